@@ -14,6 +14,8 @@ from corpus import Problem, SetupError, Status
 from process import complaint
 
 OUTPUT_AS_DATA = ("--output-mode", "dzn", "--output-objective")
+# A variable that the problem's data assigns is in the solution too: the two must then be equal.
+CONFIRMING = ("-G", "std", "--allow-multiple-assignments")
 TIMEOUT_SECONDS = 300
 
 
@@ -100,7 +102,7 @@ class MiniZinc:
             data = Path(scratch, "solution.dzn")
             data.write_text(solution)
             try:
-                output = _minizinc("-G", "std", *OUTPUT_AS_DATA, *problem.sources, data)
+                output = _minizinc(*CONFIRMING, *OUTPUT_AS_DATA, *problem.sources, data)
                 verdict = read_minizinc(output)
             except RunError as error:
                 return f"MiniZinc cannot confirm the solution: {error}"

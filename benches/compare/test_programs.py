@@ -50,6 +50,15 @@ class MiniZincTest(unittest.TestCase):
         self.assertIn("unsatisfiable", minizinc.objection(problem, "x = 2; y = 2;", 2))
         self.assertIsNotNone(minizinc.objection(problem, "x = 2; y = 4;", 2))
 
+    def test_a_solution_may_repeat_the_data_but_not_change_it(self) -> None:
+        sources = (
+            self.write("m.mzn", "array[1..2] of var int: d;"),
+            self.write("d.dzn", "d = [1, 2];"),
+        )
+        problem, minizinc = Problem("m", sources, Status.SATISFIABLE), MiniZinc(self.folder)
+        self.assertIsNone(minizinc.objection(problem, "d = [1, 2];", None))
+        self.assertIn("unsatisfiable", minizinc.objection(problem, "d = [1, 3];", None))
+
     def test_a_peer_is_checked_against_the_expected_optimum(self) -> None:
         self.write("m.mzn", "var 1..3: x; solve maximize x;")
         for objective, status in ((3, 0), (4, 1)):
