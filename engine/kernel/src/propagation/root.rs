@@ -1,0 +1,123 @@
+//! Propagation at the root, as a transaction: its work is committed, or undone and put back on the agenda.
+//!
+//! So a conflict, an error or a time limit at the root leaves a state that can be edited and propagated again.
+
+use super::ClauseRef;
+use crate::state::Reason;
+use crate::{Halt, Limits, Solver, Var};
+
+/// Root work that is due, beside the queued propagators.
+#[derive(Default)]
+pub(crate) struct Agenda {
+    /// Clauses that are new, or whose true watch was taken back.
+    pub clauses: Vec<ClauseRef>,
+    /// Variables whose bounds and value literals may be out of step.
+    pub variables: Vec<Var>,
+}
+
+/// The trail is committed when it grows to this, so that a long propagation runs in flat memory.
+const EVENTS_PER_COMMIT: u32 = 1 << 18;
+/// A sweep that follows this many others looks for a cycle first, as does each later one numbered by a power of two.
+const SWEEPS_BEFORE_SUSPICION: u64 = 8;
+
+impl Solver {
+    /// Runs all clauses and propagators to a fixed point.
+    pub fn propagate(&mut self, limits: &Limits) -> Result<(), Halt> {
+        self.limits.clone_from(limits);
+        self.propagate_root()
+    }
+
+    pub(crate) fn propagate_root(&mut self) -> Result<(), Halt> {
+        if self.failed {
+            return Err(Halt::Conflict);
+        }
+        if !self.is_editable() {
+            // What was made true while posting has no clause to bring it back after a roll-back.
+            self.failed = self.spread::<true>().is_err();
+            if self.failed {
+                return Err(Halt::Conflict);
+            }
+            self.domains.commit();
+            self.scheduler.commit();
+        }
+        let keeps_reasons = std::mem::replace(&mut self.keeps_reasons, true);
+        let mut due: Vec<u32> = self.scheduler.queued().collect();
+        let result = self.sweep(&mut due);
+        self.keeps_reasons = keeps_reasons;
+        self.failed = matches!(result, Err(Halt::Conflict));
+        if result.is_ok() {
+            self.commit();
+        } else {
+            self.undo_to(1, 1, 0);
+            due.into_iter().for_each(|propagator| self.scheduler.refresh(propagator));
+        }
+        result
+    }
+
+    /// Runs the propagators in sweeps, oldest first and newest first by turns: along a chain of precedences, lower
+    /// bounds travel one way and upper bounds the other. `due` holds the propagators queued at the last commit.
+    fn sweep(&mut self, due: &mut Vec<u32>) -> Result<(), Halt> {
+        self.work_off_agenda()?;
+        for sweep in 0u64.. {
+            self.spread::<false>()?;
+            let is_full = self.domains.trail.end() > EVENTS_PER_COMMIT;
+            if is_full || (sweep >= SWEEPS_BEFORE_SUSPICION && sweep.is_power_of_two()) {
+                self.refute_cycle()?;
+            }
+            if is_full {
+                self.commit();
+                *due = self.scheduler.queued().collect();
+            }
+            let waiting = self.scheduler.sort(sweep % 2 == 0);
+            if waiting == 0 {
+                break;
+            }
+            for _ in 0..waiting {
+                self.step::<false>()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn work_off_agenda(&mut self) -> Result<(), Halt> {
+        self.watches.grow(&self.domains);
+        let Agenda { clauses, variables } = &mut self.agenda;
+        variables.sort_unstable();
+        variables.dedup();
+        variables.iter().for_each(|&var| self.domains.realign(var));
+        clauses.retain(|&clause| !self.clauses.is_deleted(clause));
+        clauses.sort_unstable();
+        clauses.dedup();
+        (0..clauses.len()).try_for_each(|index| self.rewatch(self.agenda.clauses[index]))
+    }
+
+    /// Lets `clause` watch its two best literals, and propagates it if it is unit.
+    fn rewatch(&mut self, clause: ClauseRef) -> Result<(), Halt> {
+        let literals = self.clauses.literals(clause);
+        if literals[..2].iter().any(|&lit| self.domains.is_true(lit)) {
+            return Ok(());
+        }
+        if literals[..2].iter().any(|&lit| self.domains.is_false(lit)) && literals.len() > 2 {
+            self.watches.detach(&self.clauses, clause);
+            self.clauses.open(clause).0.sort_by_key(|&lit| -self.domains.trail.truth(lit));
+            self.watches.attach(&self.clauses, clause);
+        }
+        let watched = &self.clauses.literals(clause)[..2];
+        match (self.domains.trail.truth(watched[0]), self.domains.trail.truth(watched[1])) {
+            (-1, -1) => return Err(Halt::Conflict),
+            (0, -1) => self.domains.assign(watched[0], Reason::Clause(clause)),
+            (-1, 0) => self.domains.assign(watched[1], Reason::Clause(clause)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Makes the trail part of the root. No news may be waiting.
+    fn commit(&mut self) {
+        self.record_facts();
+        self.domains.commit();
+        self.scheduler.commit();
+        self.agenda.clauses.clear();
+        self.agenda.variables.clear();
+    }
+}

@@ -1,0 +1,111 @@
+//! The decisions that the solver makes by itself.
+
+use super::VariableChoice;
+use super::levels::Cursors;
+use super::run::Run;
+use super::schedule::Mode;
+use crate::state::Meaning;
+use crate::view::Base;
+use crate::{Atom, Lit, Solver, Var, View};
+
+/// Choosing by weight looks at no more variables than this over their number, so that a huge easy problem is solved
+/// in linear time.
+const SCAN_BUDGET: usize = 20_000_000;
+/// A domain with more values than this is halved, once trying single values has met a conflict.
+const MAX_WALKED_SIZE: u64 = 256;
+/// A least value below this stands for "unbounded", and is no natural first choice.
+const UNBOUNDED_BELOW: i64 = -(1 << 40);
+
+impl Solver {
+    /// The next decision, unless every variable is fixed.
+    pub(super) fn next_decision(&mut self, run: &mut Run<'_>) -> Option<Atom> {
+        let mut cursors = self.cursors();
+        let preferred = match run.schedule.mode() {
+            Mode::Guided => self.guided_decision(&run.search.guide, &mut cursors, &mut run.rng),
+            Mode::Activity => None,
+            Mode::Weighted => self.weighted_decision(run.outputs(), &mut cursors.outputs, run),
+        };
+        let decision = preferred
+            .or_else(|| if run.schedule.mode() == Mode::Weighted { None } else { self.active_decision() })
+            .or_else(|| self.weighted_decision(&run.search.focus, &mut cursors.focus, run))
+            .or_else(|| self.first_open(&mut cursors).map(|x| self.default_decision(x, run)));
+        if let Some(level) = self.levels.last_mut() {
+            level.cursors = cursors;
+        }
+        decision
+    }
+
+    fn active_decision(&mut self) -> Option<Atom> {
+        let trail = &self.domains.trail;
+        let is_open = |lit: Lit| trail.truth(lit) == 0 && trail.booleans[lit.variable()].meaning() != Meaning::Free;
+        let lit = self.order.most_active(is_open)?;
+        Some(lit.is(self.preferences.agrees_with(self.domains.meaning(lit)).unwrap_or(true)).into())
+    }
+
+    fn weighted_decision(&mut self, views: &[View], cursor: &mut u32, run: &mut Run<'_>) -> Option<Atom> {
+        let open = self.skip_fixed(views, cursor);
+        let window = &open[..open.len().min(1 + SCAN_BUDGET / (views.len() + 1))];
+        self.work += window.len() as u64 / 8;
+        self.choose_variable(window, VariableChoice::DomOverWdeg, &mut run.rng).map(|x| self.default_decision(x, run))
+    }
+
+    fn first_open(&self, cursors: &mut Cursors) -> Option<View> {
+        while (cursors.all as usize) < self.variable_count() {
+            match self.variable(cursors.all as usize) {
+                Some(x) if !self.domains.is_fixed(x) => return Some(x),
+                _ => cursors.all += 1,
+            }
+        }
+        None
+    }
+
+    fn default_decision(&self, x: View, run: &Run<'_>) -> Atom {
+        let (min, max) = (self.domains.min(x), self.domains.max(x));
+        let preference = self.preferences.of(x);
+        let value = match (run.objective(), preference.value) {
+            (Some(objective), _) if objective.base == x.base => min,
+            (Some(objective), _) if (-objective).base == x.base => max,
+            (_, Some(value)) if self.domains.contains(x, value) => value,
+            (_, Some(value)) if self.domains.size(x) > MAX_WALKED_SIZE => self.nearest_value(x, value),
+            _ if min < UNBOUNDED_BELOW => self.nearest_value(x, 0),
+            _ => min,
+        };
+        if preference.last_conflict == 0 || self.domains.size(x) <= MAX_WALKED_SIZE {
+            return self.towards(x, value);
+        }
+        let middle = min + (max.abs_diff(min) / 2) as i64;
+        if value <= middle { x.le(middle) } else { x.ge(middle + 1) }
+    }
+
+    /// A decision that leads the open `x` to `value`, and needs no new literal. It may take two to get there.
+    pub(super) fn towards(&self, x: View, value: i64) -> Atom {
+        match x.base {
+            Base::Side(side) if self.domains.is_dense(side.var()) => x.eq(value),
+            _ if value == self.domains.min(x) => x.le(value),
+            _ => x.ge(value),
+        }
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        self.domains.integer_count() + self.domains.boolean_count()
+    }
+
+    /// The integers come first, then the Booleans. Those that stand for atoms or are free are left out.
+    pub(crate) fn variable(&self, index: usize) -> Option<View> {
+        match index.checked_sub(self.domains.integer_count()) {
+            None => Some(Var(index as u32).plus().into()),
+            Some(index) => {
+                (self.domains.trail.booleans[index].meaning() == Meaning::Plain).then(|| Lit::positive(index).into())
+            }
+        }
+    }
+
+    /// Makes the current solution the one that later decisions lean towards.
+    pub(super) fn remember_solution(&mut self) {
+        for index in 0..self.variable_count() {
+            if let Some(x) = self.variable(index) {
+                self.preferences.prefer(x, self.domains.min(x));
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Decisions, restarts, enumeration and optimisation.
+
+mod branching;
+mod enumeration;
+mod guide;
+mod levels;
+mod optimisation;
+mod options;
+mod order;
+mod preferences;
+mod run;
+mod schedule;
+
+pub use guide::{Phase, ValueChoice, VariableChoice};
+pub(crate) use levels::Level;
+pub use options::{Ending, Goal, Restarts, Search, Strategy};
+pub(crate) use order::Order;
+pub(crate) use preferences::Preferences;

@@ -1,0 +1,204 @@
+//! The main loop: propagate, then decide or learn.
+
+use std::ops::ControlFlow;
+
+use super::enumeration::Outputs;
+use super::optimisation::Probe;
+use super::schedule::{Mode, Schedule};
+use super::{Ending, Goal, Search};
+use crate::learning::Nogood;
+use crate::retraction::Signature;
+use crate::{Atom, Domains, Fault, Halt, Solver, View};
+
+/// The state of one call to [`Solver::solve`].
+pub(super) struct Run<'a> {
+    pub search: &'a Search,
+    pub schedule: Schedule,
+    pub rng: fastrand::Rng,
+    /// The decisions up to this level record which solutions were reported, so search may not jump back over them.
+    pub floor: usize,
+    pub probe: Probe,
+    core: Vec<usize>,
+    last_conflict: u64,
+}
+
+impl<'a> Run<'a> {
+    pub fn outputs(&self) -> &'a [View] {
+        if let Goal::Enumerate(outputs) = &self.search.goal { outputs } else { &[] }
+    }
+
+    pub fn objective(&self) -> Option<View> {
+        if let Goal::Minimize(objective) = self.search.goal { Some(objective) } else { None }
+    }
+
+    /// The number of levels that the assumptions take.
+    pub fn base(&self) -> usize {
+        self.search.assumptions.len()
+    }
+}
+
+impl Solver {
+    /// Searches, and shows each solution to `found`. An editable solver keeps what it learned, and is otherwise left
+    /// as it was.
+    pub fn solve(
+        &mut self,
+        search: &Search,
+        found: &mut dyn FnMut(&Domains) -> ControlFlow<()>,
+    ) -> Result<Ending, Fault> {
+        self.limits.clone_from(&search.limits);
+        search.hints.iter().for_each(|&(x, value)| self.preferences.prefer(x, value));
+        let mut run = Run {
+            search,
+            schedule: Schedule::new(search, self.work),
+            rng: fastrand::Rng::with_seed(search.seed),
+            floor: 0,
+            probe: Probe::default(),
+            core: Vec::new(),
+            last_conflict: search.max_conflicts.map_or(u64::MAX, |max| self.statistics.conflicts.saturating_add(max)),
+        };
+        if search.seed != 0 {
+            search.focus.iter().for_each(|&x| self.weigh(x, run.rng.f32() / 2.0));
+        }
+        let result = self.temporarily(|solver| {
+            let result = solver.report_solutions(&mut run, found);
+            solver.backtrack(0);
+            result
+        });
+        match result {
+            Ok(()) => Ok(Ending::Stopped),
+            Err(Halt::Conflict) => Ok(Ending::Exhausted { core: run.core }),
+            Err(Halt::Interrupted) => Ok(Ending::Interrupted),
+            Err(Halt::Fault(fault)) => Err(fault),
+        }
+    }
+
+    /// Here and below, [`Halt::Conflict`] says that the search is exhausted.
+    fn report_solutions(
+        &mut self,
+        run: &mut Run<'_>,
+        found: &mut dyn FnMut(&Domains) -> ControlFlow<()>,
+    ) -> Result<(), Halt> {
+        let mut outputs = None;
+        loop {
+            self.find_solution(run)?;
+            if outputs.is_none() {
+                self.remember_solution();
+            }
+            if found(&self.domains).is_break() {
+                return Ok(());
+            }
+            self.work += run.search.focus.len() as u64;
+            match run.objective() {
+                Some(objective) => self.demand_better(objective, run),
+                None => {
+                    self.move_past_solution(outputs.get_or_insert_with(|| Outputs::new(self, run.outputs())), run)?
+                }
+            }
+        }
+    }
+
+    fn find_solution(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
+        loop {
+            self.poll()?;
+            self.keeps_reasons = run.schedule.mode() != Mode::Weighted || self.levels.len() <= run.base();
+            if self.levels.is_empty() {
+                self.propagate_root()?;
+                self.collect_literals();
+            } else {
+                match self.propagate_in_search() {
+                    Err(Halt::Conflict) => {
+                        self.handle_conflict(run)?;
+                        continue;
+                    }
+                    other => other?,
+                }
+            }
+            if let Some(&assumption) = run.search.assumptions.get(self.levels.len()) {
+                self.assume(assumption, run)?;
+            } else if run.schedule.is_restart_due() {
+                self.restart(run);
+            } else if let Some(decision) = run.probe.take(&self.domains).or_else(|| self.next_decision(run)) {
+                self.decide(decision, false);
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn assume(&mut self, assumption: Atom, run: &mut Run<'_>) -> Result<(), Halt> {
+        if self.domains.holds(!assumption) {
+            run.core = vec![self.levels.len()];
+            run.core.extend(self.decisions_behind(!assumption).into_iter().map(|level| level as usize - 1));
+            run.core.sort_unstable();
+            run.core.dedup();
+            return Err(Halt::Conflict);
+        }
+        self.decide(assumption, false);
+        Ok(())
+    }
+
+    fn handle_conflict(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
+        self.statistics.conflicts += 1;
+        if self.statistics.conflicts > run.last_conflict {
+            return Err(Halt::Interrupted);
+        }
+        run.schedule.count_conflict();
+        self.preferences.blame(&self.domains, &self.conflict.atoms, self.statistics.conflicts);
+        let learns = run.schedule.mode() != Mode::Weighted;
+        let level = if learns { self.conflict_level() as usize } else { self.levels.len() };
+        if !learns || level <= run.floor {
+            self.backtrack(level);
+            return self.leave_branch(run);
+        }
+        let nogood = self.analyse(level as u32);
+        self.work += nogood.literals.len() as u64;
+        self.backtrack(run.floor.max(nogood.level as usize));
+        self.learn(&nogood);
+        self.order.decay();
+        self.reduce_nogoods();
+        Ok(())
+    }
+
+    /// Moves on from a branch that has no further solutions.
+    pub(super) fn leave_branch(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
+        let depth = self.levels.len();
+        if depth <= run.base() || !self.next_branch(run.base()) {
+            run.core = (0..depth.min(run.base())).collect();
+            return Err(Halt::Conflict);
+        }
+        run.floor = run.floor.min(self.levels.len());
+        Ok(())
+    }
+
+    fn restart(&mut self, run: &mut Run<'_>) {
+        self.statistics.restarts += 1;
+        let was_weighted = run.schedule.mode() == Mode::Weighted;
+        run.schedule.next_turn(self.work);
+        run.probe.give_up();
+        match (run.floor, was_weighted) {
+            (0, true) => self.backtrack_and_record(),
+            // Units wait on the agenda for the root.
+            (0, false) if self.agenda.clauses.is_empty() => self.backtrack(run.base()),
+            (floor, _) => self.backtrack(floor),
+        }
+    }
+
+    /// Returns to the root, and keeps a nogood for each branch that search without learning has exhausted, so that it
+    /// is never searched again (Lecoutre, Saïs, Tabary and Vidal, "Nogood recording from restarts").
+    pub(super) fn backtrack_and_record(&mut self) {
+        let path: Vec<_> = self.levels.iter().map(|level| (level.decision, level.is_last_branch)).collect();
+        self.backtrack(0);
+        let mut taken = Vec::new();
+        for (decision, is_last_branch) in path {
+            let lit = self.unpinned_literal(decision);
+            if is_last_branch {
+                let mut literals: Vec<_> = taken.iter().copied().chain([lit]).rev().collect();
+                literals.retain(|&lit| lit != crate::Lit::FALSE);
+                let glue = literals.len() as u32;
+                self.learn(&Nogood { literals, level: 0, glue, support: Signature::TEMPORARY });
+            } else if !taken.contains(&!lit) {
+                taken.push(!lit);
+            }
+        }
+    }
+}
