@@ -1,0 +1,84 @@
+//! `x = y`, on the bounds, and on the holes too when the domains are small.
+
+use tenon_kernel::{Atom, Context, Lazy, Lit, Outcome, Past, Propagator, Solver, Subscriptions, View};
+
+/// Holes are copied between domains that share at most this many values.
+const MAX_COMPARED_SPAN: u64 = 1024;
+
+/// Posts that `condition` implies `x = y`.
+pub(crate) fn post(solver: &mut Solver, condition: Lit, x: View, y: View) {
+    let ((x_min, x_max), (y_min, y_max)) = (solver.bounds(x), solver.bounds(y));
+    let copies_holes = x_max.min(y_max).abs_diff(x_min.max(y_min)) < MAX_COMPARED_SPAN;
+    solver.post_if(condition, Equal { x, y, copies_holes });
+}
+
+struct Equal {
+    x: View,
+    y: View,
+    copies_holes: bool,
+}
+
+impl Equal {
+    /// Each bound of the first view is a bound of the second.
+    fn directions(&self) -> [(View, View); 4] {
+        [(self.x, self.y), (self.y, self.x), (-self.x, -self.y), (-self.y, -self.x)]
+    }
+
+    fn refute(&self, context: &mut Context<'_>) -> Outcome {
+        for (x, y) in [(self.x, self.y), (self.y, self.x)] {
+            let min = context.min(x);
+            if min > context.max(y) {
+                return context.fail([x.ge(min), y.le(min - 1)]);
+            }
+            if min == context.max(x) && !context.contains(y, min) {
+                return context.fail([x.eq(min), y.ne(min)]);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for Equal {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        for x in [self.x, self.y] {
+            if self.copies_holes { on.change(x) } else { on.bounds(x) }
+        }
+        on.while_undecided();
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
+        if !context.is_enforced() {
+            return self.refute(context);
+        }
+        for (from, to) in [(self.x, self.y), (self.y, self.x)] {
+            if let Some(value) = context.value(from).filter(|_| self.copies_holes) {
+                context.set(to.eq(value), [from.eq(value)])?;
+                return context.retire();
+            }
+        }
+        for (index, (from, to)) in self.directions().into_iter().enumerate() {
+            context.set(to.ge(context.min(from)), Lazy(index as u32))?;
+        }
+        if self.copies_holes {
+            for first in (context.min(self.x)..=context.max(self.x)).step_by(64) {
+                let mut differing = context.word(self.x, first) ^ context.word(self.y, first);
+                while differing != 0 {
+                    let value = first + i64::from(differing.trailing_zeros());
+                    let (from, to) = if context.contains(self.x, value) { (self.y, self.x) } else { (self.x, self.y) };
+                    context.set(to.ne(value), [from.ne(value)])?;
+                    differing &= differing - 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(&self, past: Past<'_>, atom: Atom, hint: u32, reason: &mut Vec<Atom>) {
+        let (from, to) = self.directions()[hint as usize];
+        reason.push(from.ge(to.bound_in(atom).unwrap_or_else(|| past.min(from))));
+    }
+
+    fn is_difference(&self, _: Atom, _: Atom) -> bool {
+        true
+    }
+}

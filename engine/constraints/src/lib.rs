@@ -1,0 +1,19 @@
+//! The constraint library of Tenon: one file a constraint.
+//!
+//! Each file has a `post` function for typed callers, and registers a [`Definition`] by name for front ends and for
+//! the test harness. Every `post` takes a condition: the constraint holds when that literal is true, and says nothing
+//! otherwise. That is how any constraint is negated and reified. This crate is internal: applications use `tenon`.
+
+mod arguments;
+mod registry;
+
+pub mod clause;
+pub mod comparison;
+pub mod equal;
+pub mod linear;
+pub mod member;
+pub mod not_equal;
+pub mod table;
+
+pub use arguments::{Argument, Arguments, Rows};
+pub use registry::{Definition, Kind, Parameter};
