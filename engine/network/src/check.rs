@@ -1,0 +1,114 @@
+//! Evaluating expressions on a complete assignment. It shares no code with lowering or propagation.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use tenon_constraints::linear::Relation;
+
+use crate::expr::{Node, Op, Term};
+use crate::value::Interned;
+use crate::{Error, MAX_INT, Result, procedure};
+
+pub(crate) struct Evaluator<'a> {
+    /// By the index of the variable.
+    values: &'a [i64],
+    interned: &'a Interned,
+    shared: FxHashMap<usize, Option<i128>>,
+    /// The last intermediate result that no variable could hold.
+    huge: Option<i128>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(values: &'a [i64], interned: &'a Interned) -> Self {
+        Self { values, interned, shared: FxHashMap::default(), huge: None }
+    }
+
+    /// The error for an intermediate result that was out of range, if there was one. Search cannot judge a constraint
+    /// on such a result, so that is the cause if the constraint turns out not to hold.
+    pub fn overflow(&self) -> Option<Error> {
+        self.huge.map(|value| Error::OutOfRange(format!("the intermediate result {value}")))
+    }
+
+    pub fn holds(&mut self, term: &Term) -> Result<bool> {
+        Ok(self.value(term)? == Some(1))
+    }
+
+    /// The exact value, unless it is undefined.
+    #[inline]
+    pub fn value(&mut self, term: &Term) -> Result<Option<i128>> {
+        match (term, term.shared()) {
+            (Term::Constant(value), _) => Ok(Some((*value).into())),
+            (Term::Variable(index, _), _) => Ok(Some(self.values[*index as usize].into())),
+            (Term::Node(node), None) => self.node(node),
+            (Term::Node(node), Some(identity)) => {
+                if let Some(&known) = self.shared.get(&identity) {
+                    return Ok(known);
+                }
+                self.node(node).inspect(|&value| _ = self.shared.insert(identity, value))
+            }
+        }
+    }
+
+    fn node(&mut self, node: &Node) -> Result<Option<i128>> {
+        if let Op::And | Op::Or = node.op {
+            let decisive = matches!(node.op, Op::Or);
+            for argument in &node.arguments {
+                if self.holds(argument)? == decisive {
+                    return Ok(Some(decisive.into()));
+                }
+            }
+            return Ok(Some((!decisive).into()));
+        }
+        let mut arguments: SmallVec<[i128; 4]> = SmallVec::with_capacity(node.arguments.len());
+        for argument in &node.arguments {
+            match self.value(argument)? {
+                Some(value) => arguments.push(value),
+                None if node.op.is_boolean() => return Ok(Some(0)),
+                None => return Ok(None),
+            }
+        }
+        let value = self.apply(&node.op, &arguments)?;
+        self.huge = value.filter(|value| value.unsigned_abs() > MAX_INT as u128).or(self.huge);
+        Ok(value)
+    }
+
+    fn apply(&self, op: &Op, arguments: &[i128]) -> Result<Option<i128>> {
+        let too_large = || Error::OutOfRange("an intermediate result".into());
+        let value = match op {
+            Op::Symbol(symbol) => self.interned.code(symbol).map_or(-1, i128::from),
+            Op::Slot(slot, _) => self.interned.slot(arguments[0] as i64, *slot as usize).into(),
+            Op::Add => arguments.iter().try_fold(0i128, |sum, &x| sum.checked_add(x)).ok_or_else(too_large)?,
+            Op::Negate => arguments[0].checked_neg().ok_or_else(too_large)?,
+            Op::Weighted(weights) => {
+                let mut products = weights.iter().zip(arguments).map(|(&weight, x)| x.checked_mul(weight.into()));
+                products.try_fold(0i128, |sum, product| sum.checked_add(product?)).ok_or_else(too_large)?
+            }
+            Op::Function(function) => return function.evaluate(arguments),
+            Op::Compare(relation) => i128::from(match relation {
+                Relation::Eq => arguments[0] == arguments[1],
+                Relation::Ne => arguments[0] != arguments[1],
+                Relation::Le => arguments[0] <= arguments[1],
+                Relation::Lt => arguments[0] < arguments[1],
+                Relation::Ge => arguments[0] >= arguments[1],
+                Relation::Gt => arguments[0] > arguments[1],
+            }),
+            Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
+            Op::Not => 1 - arguments[0],
+            Op::And | Op::Or => unreachable!("they stop at the first decisive argument"),
+            Op::Library(definition, shape) => {
+                let mut values = in_range(arguments)?.into_iter();
+                (definition.holds)(&shape.map(|()| values.next().unwrap_or_default())).into()
+            }
+            Op::Procedure(user) => procedure::accepts(user.as_ref(), &in_range(arguments)?)?.into(),
+        };
+        Ok(Some(value))
+    }
+}
+
+/// The values as integers that a variable could hold.
+pub(crate) fn in_range(values: &[i128]) -> Result<SmallVec<[i64; 8]>> {
+    values.iter().map(|&value| narrow(value)).collect()
+}
+
+pub(crate) fn narrow(value: i128) -> Result<i64> {
+    if value.unsigned_abs() <= MAX_INT as u128 { Ok(value as i64) } else { Err(Error::OutOfRange(value.to_string())) }
+}

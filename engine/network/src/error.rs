@@ -1,0 +1,52 @@
+//! What can go wrong.
+
+use tenon_domains::MAX_INT;
+
+/// The result of a call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. A call that fails leaves the network as it was, and usable.
+///
+/// A network with no solution is no error: that is an answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A handle outlived its variable, or belongs to another network.
+    #[error("the variable was removed, or belongs to another network")]
+    UnknownVariable,
+    /// A handle outlived its constraint, or belongs to another network.
+    #[error("the constraint was retracted, or belongs to another network")]
+    UnknownConstraint,
+    /// A variable or a constraint already has this name.
+    #[error("the name `{0}` is already in use")]
+    NameInUse(String),
+    /// An integer is beyond what a variable can hold.
+    #[error("{0} is outside the supported range of integers, -{MAX_INT}..{MAX_INT}")]
+    OutOfRange(String),
+    /// An expression nests deeper than the limit that this holds.
+    #[error("an expression nests more than {0} levels deep")]
+    TooDeep(usize),
+    /// An argument does not fit what it was passed to.
+    #[error("{0}")]
+    Invalid(String),
+    /// A [`Procedure`](crate::Procedure) failed or panicked.
+    #[error("the procedure `{name}` failed: {message}")]
+    #[non_exhaustive]
+    Procedure {
+        /// The procedure's name.
+        name: String,
+        /// What it said.
+        message: String,
+    },
+    /// Search found an assignment that violates the constraint named here. It is a fault in Tenon, or in user code
+    /// that does not give the same result for the same input.
+    #[error("search found an assignment that violates {0}, and it was withheld")]
+    WrongSolution(String),
+}
+
+impl Error {
+    /// Recovers an error that travelled through the kernel.
+    pub(crate) fn from_fault(fault: tenon_kernel::Fault) -> Self {
+        fault.downcast().map_or_else(|other| Self::Invalid(other.to_string()), |error| *error)
+    }
+}

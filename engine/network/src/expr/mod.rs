@@ -1,0 +1,109 @@
+//! Expressions: typed for the caller, and untyped [`Term`]s inside.
+
+mod boolean;
+mod integer;
+mod symbolic;
+mod term;
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use tenon_constraints::linear::Relation;
+pub(crate) use term::{Function, MAX_DEPTH, Node, Op, Term};
+
+use crate::Var;
+
+/// An expression of type `T` over the variables of a network. An `Expr<bool>` can be posted as a constraint.
+///
+/// Variables and constants convert into expressions, and have the same methods and operators. Cloning is cheap.
+///
+/// An integer expression may be undefined, as a division by zero is. That makes the nearest comparison false.
+pub struct Expr<T> {
+    pub(crate) term: Term,
+    kind: PhantomData<fn() -> T>,
+}
+
+impl<T> Expr<T> {
+    pub(crate) fn new(term: Term) -> Self {
+        Self { term, kind: PhantomData }
+    }
+
+    pub(crate) fn apply(op: Op, arguments: impl IntoIterator<Item = Term>) -> Self {
+        Self::new(Term::apply(op, arguments))
+    }
+
+    fn compare(&self, relation: Relation, other: impl Into<Self>) -> Expr<bool> {
+        Expr::apply(Op::Compare(relation), [self.term.clone(), other.into().term])
+    }
+}
+
+impl<T> Clone for Expr<T> {
+    fn clone(&self) -> Self {
+        Self::new(self.term.clone())
+    }
+}
+
+impl<T> fmt::Debug for Expr<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Expr").finish_non_exhaustive()
+    }
+}
+
+impl<T> From<Var<T>> for Expr<T> {
+    fn from(var: Var<T>) -> Self {
+        Self::new(Term::variable(var.key))
+    }
+}
+
+impl<T> From<&Var<T>> for Expr<T> {
+    fn from(var: &Var<T>) -> Self {
+        (*var).into()
+    }
+}
+
+impl<T> From<&Self> for Expr<T> {
+    fn from(expr: &Self) -> Self {
+        expr.clone()
+    }
+}
+
+/// Defines methods on both `Expr<$type>` and `Var<$type>`. In each body, `$this` is the receiver as an expression.
+macro_rules! methods {
+    (impl$(<$generic:ident>)? for $type:ty { $($(#[$meta:meta])* fn $name:ident($this:ident $(, $argument:ident: $kind:ty)*) -> $result:ty $body:block)* }) => {
+        impl$(<$generic>)? $crate::Expr<$type> {$(
+            $(#[$meta])*
+            pub fn $name(&self $(, $argument: $kind)*) -> $result {
+                let $this = self;
+                $body
+            }
+        )*}
+
+        impl$(<$generic>)? $crate::Var<$type> {$(
+            $(#[$meta])*
+            pub fn $name(&self $(, $argument: $kind)*) -> $result {
+                $crate::Expr::<$type>::from(self).$name($($argument),*)
+            }
+        )*}
+    };
+}
+use methods;
+
+methods! {
+    impl<T> for T {
+        /// `self = other`.
+        #[allow(clippy::should_implement_trait, reason = "it states a constraint, and compares nothing")]
+        fn eq(this, other: impl Into<Expr<T>>) -> Expr<bool> {
+            this.compare(Relation::Eq, other)
+        }
+
+        /// `self ≠ other`.
+        fn ne(this, other: impl Into<Expr<T>>) -> Expr<bool> {
+            this.compare(Relation::Ne, other)
+        }
+    }
+}
+
+/// The terms of a list of anything that converts into expressions.
+pub(crate) fn terms<T>(items: impl IntoIterator<Item: Into<Expr<T>>>) -> impl Iterator<Item = Term> {
+    items.into_iter().map(|item| item.into().term)
+}

@@ -1,0 +1,126 @@
+//! Expressions without their types. Booleans are 0 and 1, and symbols and tuples are their codes.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use tenon_constraints::linear::Relation;
+use tenon_constraints::{Arguments, Definition};
+use tenon_domains::IntSet;
+use tenon_kernel::{Lit, Solver, View};
+
+use crate::slab::Key;
+use crate::{Procedure, Result, Value};
+
+/// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
+pub(crate) const MAX_DEPTH: usize = 400;
+
+#[derive(Clone)]
+pub(crate) enum Term {
+    Constant(i64),
+    /// The fields of a [`Key`], apart so that a term takes two words.
+    Variable(u32, u64),
+    Node(Arc<Node>),
+}
+
+pub(crate) struct Node {
+    pub op: Op,
+    pub arguments: SmallVec<[Term; 2]>,
+    pub depth: u32,
+}
+
+pub(crate) enum Op {
+    Symbol(Box<Value>),
+    /// One slot of a tuple, and whether it is read as a symbol.
+    Slot(u32, bool),
+    Add,
+    Negate,
+    /// The sum of the arguments, each times its weight.
+    Weighted(Box<[i64]>),
+    Function(Arc<dyn Function>),
+    Compare(Relation),
+    In(Box<IntSet>),
+    Not,
+    And,
+    Or,
+    /// The arguments fill the variable places of the shape, in order.
+    Library(&'static Definition, Box<Arguments<()>>),
+    Procedure(Arc<dyn Procedure>),
+}
+
+/// An integer function that brings its own checker and its own propagators. It may be undefined for some arguments.
+pub(crate) trait Function: Send + Sync {
+    /// The value, if it is defined. It checks solutions, so it shares no code with [`lower`](Self::lower).
+    fn evaluate(&self, arguments: &[i128]) -> Result<Option<i128>>;
+
+    /// A view that equals the value wherever that is defined, and a literal that is true exactly there.
+    fn lower(&self, solver: &mut Solver, arguments: &[View]) -> (View, Lit);
+}
+
+impl Term {
+    pub fn variable(key: Key) -> Self {
+        Self::Variable(key.index, key.stamp)
+    }
+
+    pub fn apply(op: Op, arguments: impl IntoIterator<Item = Self>) -> Self {
+        let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
+        let depth = 1 + arguments.iter().map(Self::depth).max().unwrap_or(0);
+        Self::Node(Arc::new(Node { op, arguments, depth }))
+    }
+
+    /// `self op other` for an associative `op`. A chain of these makes one node, however long it is.
+    pub fn join(self, op: Op, other: Self) -> Self {
+        let (mut host, guest) = if self.is_own(&op) || !other.is_own(&op) { (self, other) } else { (other, self) };
+        if host.is_own(&op)
+            && let Self::Node(node) = &mut host
+            && let Some(node) = Arc::get_mut(node)
+        {
+            node.depth = node.depth.max(guest.depth() + 1);
+            node.arguments.push(guest);
+            return host;
+        }
+        Self::apply(op, [host, guest])
+    }
+
+    /// Whether this is a node of the same operator as `op` that nothing else holds.
+    fn is_own(&self, op: &Op) -> bool {
+        let same = |node: &Node| std::mem::discriminant(&node.op) == std::mem::discriminant(op);
+        matches!(self, Self::Node(node) if same(node) && Arc::strong_count(node) == 1)
+    }
+
+    pub fn depth(&self) -> u32 {
+        if let Self::Node(node) = self { node.depth } else { 0 }
+    }
+
+    /// What identifies a node that may occur more than once. A walk that remembers these takes linear time.
+    pub fn shared(&self) -> Option<usize> {
+        match self {
+            Self::Node(node) if Arc::strong_count(node) > 1 => Some(Arc::as_ptr(node).addr()),
+            _ => None,
+        }
+    }
+}
+
+impl Drop for Node {
+    /// An expression too deep to post must still be dropped without overflowing the stack.
+    fn drop(&mut self) {
+        if self.depth as usize > MAX_DEPTH {
+            let mut pending = std::mem::take(&mut self.arguments).into_vec();
+            while let Some(term) = pending.pop() {
+                if let Term::Node(node) = term
+                    && let Some(mut node) = Arc::into_inner(node)
+                {
+                    pending.extend(node.arguments.drain(..));
+                }
+            }
+        }
+    }
+}
+
+impl Op {
+    pub fn is_boolean(&self) -> bool {
+        matches!(
+            self,
+            Self::Compare(_) | Self::In(_) | Self::Not | Self::And | Self::Or | Self::Library(..) | Self::Procedure(_)
+        )
+    }
+}

@@ -1,0 +1,30 @@
+//! The typed, editable model of Tenon. This crate is internal: applications use `tenon`, which re-exports its
+//! stable part.
+//!
+//! A [`Network`] keeps what the user stated as expressions (`model`, `expr`). `lower` turns those into the kernel's
+//! clauses and propagators, either edit by edit in a `live` solver, or all at once with presolve. `solving` runs the
+//! search, and `check` evaluates each solution against the expressions before anyone sees it.
+
+mod check;
+mod error;
+mod expr;
+mod handles;
+mod library;
+mod live;
+mod lower;
+mod model;
+mod network;
+mod procedure;
+mod slab;
+mod solving;
+mod value;
+
+pub use error::{Error, Result};
+pub use expr::Expr;
+pub use handles::{AnyVar, Constraint, Var};
+pub use library::{Argument, constraint, forbidden, table};
+pub use network::Network;
+pub use procedure::{Failure, Procedure, Scope, procedure};
+pub use solving::{Answer, Cancel, Consistency, Options, Solution, Statistics, Status, Strategy};
+pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
+pub use value::{Domain, Symbol, Tuple, Type, Value};

@@ -1,0 +1,152 @@
+//! Lowering integer terms, to sums where they are linear and to views elsewhere.
+
+use tenon_constraints::linear::Sum;
+use tenon_constraints::{Rows, table};
+use tenon_kernel::{HUGE, Lit, View};
+
+use super::{Lowered, Lowering};
+use crate::expr::{Node, Op, Term};
+
+/// A sum is not multiplied out beyond this weight, which keeps the products of weights and values within 128 bits.
+const MAX_WEIGHT: u128 = 1 << 63;
+
+impl Lowering<'_> {
+    /// A view that equals `term` wherever that is defined and in range.
+    pub(super) fn view(&mut self, term: &Term) -> View {
+        let node = match term {
+            Term::Constant(value) => return View::constant(*value),
+            Term::Variable(index, _) => return self.views[*index as usize],
+            Term::Node(node) => node,
+        };
+        let Some(identity) = term.shared() else { return self.node_view(node) };
+        if let Some(known) = self.shared.get(&identity) {
+            self.defined.extend(&known.defined);
+            self.overflows.extend(&known.overflows);
+            return known.view;
+        }
+        let outer = (std::mem::take(&mut self.defined), std::mem::take(&mut self.overflows));
+        let view = self.node_view(node);
+        let (mut defined, mut overflows) =
+            (std::mem::replace(&mut self.defined, outer.0), std::mem::replace(&mut self.overflows, outer.1));
+        // One literal stands for each list, or the lists would double at each level of sharing.
+        if defined.len() > 1 {
+            defined = vec![tenon_constraints::clause::all(self.solver, defined)];
+        }
+        if overflows.len() > 2 {
+            overflows = vec![tenon_constraints::clause::any(self.solver, overflows).into()];
+        }
+        self.shared.insert(identity, Lowered { view, defined, overflows });
+        self.view(term)
+    }
+
+    fn node_view(&mut self, node: &Node) -> View {
+        match &node.op {
+            Op::Symbol(symbol) => View::constant(self.interned.code(symbol).expect("posting interns symbols")),
+            Op::Slot(slot, _) => {
+                let tuple = self.view(&node.arguments[0]);
+                self.slot(tuple, *slot as usize)
+            }
+            Op::Add | Op::Negate | Op::Weighted(_) => {
+                let mut sum = Sum::default();
+                self.add_node(&mut sum, 1, node);
+                self.make_fit(&mut sum);
+                self.sum_view(sum)
+            }
+            Op::Function(function) => {
+                let arguments: Vec<View> = node.arguments.iter().map(|argument| self.view(argument)).collect();
+                let (view, defined) = function.lower(self.solver, &arguments);
+                self.defined.extend(Some(defined).filter(|&lit| self.solver.truth(lit) != Some(true)));
+                self.note_overflow(view)
+            }
+            _ => {
+                let plan = self.prepare_node(node, true);
+                self.reify(plan).into()
+            }
+        }
+    }
+
+    fn slot(&mut self, tuple: View, slot: usize) -> View {
+        let pairs: Vec<[i64; 2]> =
+            self.solver.values(tuple).iter().map(|code| [code, self.interned.slot(code, slot)]).collect();
+        let value = self.solver.new_int(&pairs.iter().map(|pair| pair[1]).collect());
+        table::post(self.solver, Lit::TRUE, &[tuple, value], &Rows::new(2, pairs.concat()));
+        value
+    }
+
+    /// Makes `sum` equal `left - right`.
+    pub(super) fn add_comparison(&mut self, sum: &mut Sum, left: &Term, right: &Term) {
+        let overflows = self.overflows.len();
+        self.add(sum, 1, left);
+        self.add(sum, -1, right);
+        self.make_fit(sum);
+        // If one term that overflows outweighs all the rest, the comparison comes out as it would exactly.
+        if let [first, .., last] | [first @ last] = self.overflows[overflows..] {
+            let is_it = |x: View| [first, last].iter().all(|atom| [x.ge(HUGE), x.le(-HUGE)].contains(atom));
+            let position =
+                sum.terms.iter().position(|term| is_it(term.1)).filter(|_| self.overflows.len() <= overflows + 2);
+            if let Some(position) = position {
+                let mut rest = sum.clone();
+                let (weight, x) = rest.terms.remove(position);
+                let (min, max) = rest.bounds(self.solver);
+                let is_outweighed = min.abs().max(max.abs()) < weight.abs() * i128::from(HUGE);
+                if is_outweighed && rest.terms.iter().all(|term| term.1 != x) {
+                    self.overflows.truncate(overflows);
+                }
+            }
+        }
+    }
+
+    /// Adds `weight * term` to `sum`.
+    fn add(&mut self, sum: &mut Sum, weight: i128, term: &Term) {
+        match term {
+            Term::Node(node)
+                if node.is_linear() && (term.shared().is_none() || node.depth <= 2) && node.can_scale(weight) =>
+            {
+                self.add_node(sum, weight, node);
+            }
+            _ => sum.terms.push((weight, self.view(term))),
+        }
+    }
+
+    fn add_node(&mut self, sum: &mut Sum, weight: i128, node: &Node) {
+        for (index, argument) in node.arguments.iter().enumerate() {
+            let factor = match &node.op {
+                Op::Negate => -1,
+                Op::Weighted(weights) => weights[index].into(),
+                _ => 1,
+            };
+            self.add(sum, weight * factor, argument);
+        }
+    }
+
+    /// Gives each product a variable of its own, if the sum could otherwise overflow 128 bits.
+    fn make_fit(&mut self, sum: &mut Sum) {
+        if !sum.fits(self.solver) {
+            for term in &mut sum.terms {
+                *term = (1, self.sum_view(Sum::default().plus(term.0, term.1)));
+            }
+        }
+    }
+
+    fn sum_view(&mut self, sum: Sum) -> View {
+        let view = sum.into_view(self.solver);
+        self.note_overflow(view)
+    }
+
+    fn note_overflow(&mut self, x: View) -> View {
+        self.overflows
+            .extend([x.ge(HUGE), x.le(-HUGE)].into_iter().filter(|&atom| self.solver.truth(atom) != Some(false)));
+        x
+    }
+}
+
+impl Node {
+    fn is_linear(&self) -> bool {
+        matches!(self.op, Op::Add | Op::Negate | Op::Weighted(_))
+    }
+
+    fn can_scale(&self, weight: i128) -> bool {
+        let fits = |factor: &i64| (weight * i128::from(*factor)).unsigned_abs() <= MAX_WEIGHT;
+        if let Op::Weighted(weights) = &self.op { weights.iter().all(fits) } else { true }
+    }
+}

@@ -1,0 +1,84 @@
+//! From expressions to clauses and propagators. Every front end goes through here.
+//!
+//! Lowering never fails. An intermediate result that may leave the range of integers gets a variable that stops at
+//! ±[`HUGE`](tenon_kernel::HUGE), and its constraint is waived while the variable is there. So overflow never loses
+//! a solution: the checker, which computes exactly, has the last word on such an assignment.
+
+mod boolean;
+mod cliques;
+mod fixed;
+mod integer;
+
+use rustc_hash::FxHashMap;
+use tenon_kernel::{Atom, Lit, Solver, View};
+
+pub(crate) use fixed::Compiled;
+
+use crate::expr::{Op, Term};
+use crate::value::Interned;
+
+/// Lowers the terms of one constraint, or of all the constraints of a fixed solver.
+pub(crate) struct Lowering<'a> {
+    solver: &'a mut Solver,
+    /// By the index of the variable.
+    views: &'a [View],
+    interned: &'a Interned,
+    /// What the nodes that occur more than once became.
+    shared: FxHashMap<usize, Lowered>,
+    /// Literals that say that the integer terms under the nearest comparison are defined.
+    defined: Vec<Lit>,
+    /// Atoms that say that an intermediate result of this constraint is out of range.
+    overflows: Vec<Atom>,
+}
+
+#[derive(Clone)]
+struct Lowered {
+    view: View,
+    defined: Vec<Lit>,
+    overflows: Vec<Atom>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(solver: &'a mut Solver, views: &'a [View], interned: &'a Interned) -> Self {
+        Self { solver, views, interned, shared: FxHashMap::default(), defined: Vec::new(), overflows: Vec::new() }
+    }
+
+    /// Posts that `condition` implies `term`.
+    pub fn post(&mut self, condition: Lit, term: &Term) {
+        self.post_conjunct(condition, term, true);
+    }
+
+    fn post_conjunct(&mut self, condition: Lit, term: &Term, holds: bool) {
+        if let (Term::Node(node), true) = (term, term.shared().is_none() || term.depth() <= 3) {
+            match (&node.op, holds) {
+                (Op::Not, _) => return self.post_conjunct(condition, &node.arguments[0], !holds),
+                (Op::And, true) | (Op::Or, false) => {
+                    return node.arguments.iter().for_each(|argument| self.post_conjunct(condition, argument, holds));
+                }
+                _ => {}
+            }
+        }
+        self.overflows.clear();
+        let plan = self.prepare(term, holds);
+        let condition = self.unless_overflowing(condition);
+        self.enforce(condition, plan);
+    }
+
+    /// A literal that is true when `condition` is and nothing overflows.
+    fn unless_overflowing(&mut self, condition: Lit) -> Lit {
+        if self.overflows.is_empty() {
+            return condition;
+        }
+        tenon_constraints::clause::all(
+            self.solver,
+            self.overflows.drain(..).map(|atom| !atom).chain([condition.into()]),
+        )
+    }
+
+    /// A view of the objective, which is required to be defined.
+    pub fn objective(&mut self, term: &Term) -> View {
+        let view = self.view(term);
+        self.defined.drain(..).for_each(|defined| self.solver.add_clause([defined]));
+        view
+    }
+}

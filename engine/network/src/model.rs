@@ -1,0 +1,154 @@
+//! What the user has stated: variables, constraints and an objective. It holds no solver state.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use tenon_domains::IntSet;
+
+use crate::expr::{MAX_DEPTH, Op, Term};
+use crate::slab::{Key, Slab};
+use crate::value::{Interned, Sort, check_range};
+use crate::{Error, Result};
+
+pub(crate) struct Variable {
+    pub name: Option<Arc<str>>,
+    pub sort: Sort,
+    pub domain: IntSet,
+    /// The constraints that mention it.
+    pub constraints: SmallVec<[u32; 4]>,
+}
+
+pub(crate) struct Statement {
+    pub name: Option<Arc<str>>,
+    pub term: Term,
+}
+
+#[derive(Clone)]
+pub(crate) struct Objective {
+    pub term: Term,
+    pub maximize: bool,
+}
+
+/// What a name stands for, by its index.
+#[derive(Clone, Copy)]
+pub(crate) enum Named {
+    Variable(u32),
+    Constraint(u32),
+}
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub variables: Slab<Variable>,
+    pub constraints: Slab<Statement>,
+    pub objective: Option<Objective>,
+    pub names: FxHashMap<Arc<str>, Named>,
+    /// Solutions share it, and it is copied only if it grows while they live.
+    pub interned: Arc<Interned>,
+}
+
+impl Model {
+    pub fn variable(&self, key: Key) -> Result<&Variable> {
+        self.variables.get(key).ok_or(Error::UnknownVariable)
+    }
+
+    pub fn add_variable(&mut self, name: &str, sort: Sort, domain: IntSet) -> Result<Key> {
+        let name = self.unused(name)?;
+        let key = self.variables.insert(Variable { name: name.clone(), sort, domain, constraints: SmallVec::new() });
+        self.names.extend(name.map(|name| (name, Named::Variable(key.index))));
+        Ok(key)
+    }
+
+    /// No constraint may mention the variable.
+    pub fn remove_variable(&mut self, index: u32) {
+        self.variables.remove(index).name.inspect(|name| _ = self.names.remove(name));
+        if self.objective.as_ref().is_some_and(|objective| variables_of(&objective.term).contains(&index)) {
+            self.objective = None;
+        }
+    }
+
+    pub fn add_constraint(&mut self, name: &str, term: Term) -> Result<Key> {
+        let name = self.unused(name)?;
+        let variables = self.admit(&term)?;
+        let key = self.constraints.insert(Statement { name: name.clone(), term });
+        self.names.extend(name.map(|name| (name, Named::Constraint(key.index))));
+        variables.into_iter().for_each(|variable| self.variables[variable].constraints.push(key.index));
+        Ok(key)
+    }
+
+    pub fn remove_constraint(&mut self, index: u32) {
+        let statement = self.constraints.remove(index);
+        statement.name.inspect(|name| _ = self.names.remove(name));
+        for variable in variables_of(&statement.term) {
+            let constraints = &mut self.variables[variable].constraints;
+            constraints.iter().rposition(|&other| other == index).map(|at| constraints.swap_remove(at));
+        }
+    }
+
+    /// How messages call a constraint.
+    pub fn describe(&self, constraint: u32) -> String {
+        self.constraints[constraint].name.as_ref().map_or("an unnamed constraint".into(), |name| format!("`{name}`"))
+    }
+
+    /// The empty name is no name, and is always free.
+    fn unused(&self, name: &str) -> Result<Option<Arc<str>>> {
+        if self.names.contains_key(name) {
+            return Err(Error::NameInUse(name.into()));
+        }
+        Ok((!name.is_empty()).then(|| name.into()))
+    }
+
+    /// Checks that `term` makes sense in this model, interns its symbols, and returns its variables.
+    pub fn admit(&mut self, term: &Term) -> Result<SmallVec<[u32; 8]>> {
+        if term.depth() as usize > MAX_DEPTH {
+            return Err(Error::TooDeep(MAX_DEPTH));
+        }
+        let mut variables = SmallVec::new();
+        walk(term, &mut FxHashSet::default(), &mut |term| match term {
+            Term::Constant(value) => check_range(*value),
+            &Term::Variable(index, stamp) => self.variable(Key { stamp, index }).map(|_| variables.push(index)),
+            Term::Node(node) => match (&node.op, &node.arguments[..]) {
+                (Op::Symbol(symbol), _) if self.interned.code(symbol).is_none() => {
+                    Arc::make_mut(&mut self.interned).intern((**symbol).clone());
+                    Ok(())
+                }
+                (&Op::Slot(slot, is_symbol), &[Term::Variable(index, _)]) => match &self.variables[index].sort {
+                    Sort::Tuple(shape) if shape.get(slot as usize) == Some(&is_symbol) => Ok(()),
+                    _ => {
+                        let kind = if is_symbol { "symbols" } else { "integers" };
+                        Err(Error::Invalid(format!("the tuple has no slot {slot} that holds {kind}")))
+                    }
+                },
+                _ => Ok(()),
+            },
+        })?;
+        Ok(distinct(variables))
+    }
+}
+
+/// The indices of the variables of an admitted term, each once.
+pub(crate) fn variables_of(term: &Term) -> SmallVec<[u32; 8]> {
+    let mut variables = SmallVec::new();
+    let Ok(()) = walk::<std::convert::Infallible>(term, &mut FxHashSet::default(), &mut |term| {
+        variables.extend(if let Term::Variable(index, _) = term { Some(*index) } else { None });
+        Ok(())
+    });
+    distinct(variables)
+}
+
+fn distinct(mut indices: SmallVec<[u32; 8]>) -> SmallVec<[u32; 8]> {
+    indices.sort_unstable();
+    indices.dedup();
+    indices
+}
+
+/// Visits each node after its arguments, and a shared one once.
+fn walk<E>(term: &Term, seen: &mut FxHashSet<usize>, visit: &mut impl FnMut(&Term) -> Result<(), E>) -> Result<(), E> {
+    if let Term::Node(node) = term {
+        if term.shared().is_some_and(|identity| !seen.insert(identity)) {
+            return Ok(());
+        }
+        node.arguments.iter().try_for_each(|argument| walk(argument, seen, visit))?;
+    }
+    visit(term)
+}

@@ -1,0 +1,159 @@
+//! What solving tells.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::slab::Key;
+use crate::value::{Interned, Sort};
+use crate::{AnyVar, Error, Result, Type, Value, Var};
+
+/// What propagation found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Consistency {
+    /// No constraint removes another value, and no domain is empty.
+    Consistent,
+    /// There is no solution. The network can still be edited back to health.
+    Unsatisfiable,
+    /// A limit came first.
+    Unknown,
+}
+
+/// What search found. It displays as its name in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a solution.
+    Satisfiable,
+    /// The last solution is proved to be the best.
+    Optimal,
+    /// It is proved that there is no solution.
+    Unsatisfiable,
+    /// A limit came before any solution.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Satisfiable => "satisfiable",
+            Self::Optimal => "optimal",
+            Self::Unsatisfiable => "unsatisfiable",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// The work of one search.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Decisions made.
+    pub decisions: u64,
+    /// Conflicts met.
+    pub conflicts: u64,
+    /// Runs of propagators.
+    pub propagations: u64,
+    /// Restarts made.
+    pub restarts: u64,
+    /// Nogoods learned.
+    pub nogoods: u64,
+    /// Time taken, presolve included.
+    pub time: Duration,
+}
+
+/// The result of a search.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub(crate) status: Status,
+    pub(crate) complete: bool,
+    pub(crate) count: u64,
+    pub(crate) objective: Option<i64>,
+    pub(crate) solutions: Vec<Solution>,
+    pub(crate) statistics: Statistics,
+}
+
+impl Answer {
+    /// What was found.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether the search was exhausted, so that there are no further solutions, or no better ones.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// How many solutions were found.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The best value found for the objective.
+    pub fn objective(&self) -> Option<i64> {
+        self.objective
+    }
+
+    /// The first of [`solutions`](Self::solutions).
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solutions.first()
+    }
+
+    /// The solutions that were kept. Each was checked against the constraints as they were stated.
+    pub fn solutions(&self) -> &[Solution] {
+        &self.solutions
+    }
+
+    /// The work that it took.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+}
+
+/// What the solutions of one search share.
+pub(super) struct Legend {
+    /// By the index of the variable: its stamp, or 0, and its sort.
+    pub variables: Vec<(u64, Sort)>,
+    pub interned: Arc<Interned>,
+}
+
+/// A value for each variable. It stays valid when the network changes.
+#[derive(Clone)]
+pub struct Solution {
+    /// By the index of the variable.
+    pub(super) values: Vec<i64>,
+    pub(super) objective: Option<i64>,
+    pub(super) legend: Arc<Legend>,
+}
+
+impl Solution {
+    /// The value of `var`, which must have been in the network when it was solved.
+    pub fn get<T: Type>(&self, var: Var<T>) -> Result<T::Value> {
+        self.sort(var.key)?;
+        Ok(T::value(self.values[var.key.index as usize], &self.legend.interned))
+    }
+
+    /// The value of a variable of any type.
+    pub fn value(&self, var: impl Into<AnyVar>) -> Result<Value> {
+        let key = var.into().0;
+        Ok(self.legend.interned.decode(self.sort(key)?, self.values[key.index as usize]))
+    }
+
+    /// The value of the objective, if there is one.
+    pub fn objective(&self) -> Option<i64> {
+        self.objective
+    }
+
+    fn sort(&self, key: Key) -> Result<&Sort> {
+        let known = self.legend.variables.get(key.index as usize).filter(|known| known.0 == key.stamp);
+        known.map(|known| &known.1).ok_or(Error::UnknownVariable)
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variables = self.legend.variables.iter().zip(&self.values).filter(|(known, _)| known.0 != 0);
+        f.debug_list().entries(variables.map(|(known, &code)| self.legend.interned.decode(&known.1, code))).finish()
+    }
+}

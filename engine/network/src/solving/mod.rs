@@ -1,0 +1,90 @@
+//! Propagating and solving a network.
+
+mod answer;
+mod options;
+mod search;
+
+use std::ops::ControlFlow;
+
+pub use answer::{Answer, Consistency, Solution, Statistics, Status};
+pub use options::{Cancel, Options, Strategy};
+use search::Request;
+use tenon_domains::IntSet;
+use tenon_kernel::Halt;
+
+use crate::live::Live;
+use crate::lower::Compiled;
+use crate::{Error, Network, Result, Type, Var};
+
+impl Network {
+    /// Narrows the domains until no constraint removes another value. It does not search, so a consistent network may
+    /// still have no solution.
+    pub fn propagate(&mut self) -> Result<Consistency> {
+        self.propagate_with(&Options::new())
+    }
+
+    /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
+    pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
+        let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
+        match live.solver.propagate(&options.limits()) {
+            Ok(()) => Ok(Consistency::Consistent),
+            Err(Halt::Conflict) => Ok(Consistency::Unsatisfiable),
+            Err(Halt::Interrupted) => Ok(Consistency::Unknown),
+            Err(Halt::Fault(fault)) => Err(Error::from_fault(fault)),
+        }
+    }
+
+    /// The values that `var` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
+    pub fn domain<T: Type>(&mut self, var: Var<T>) -> Result<T::Set> {
+        self.model.variable(var.key)?;
+        let codes = match (self.propagate()?, &self.live) {
+            (Consistency::Unsatisfiable, _) | (_, None) => IntSet::new(),
+            (_, Some(live)) => live.solver.report(live.views[var.key.index as usize]),
+        };
+        Ok(T::set(codes, &self.model.interned))
+    }
+
+    /// Finds one solution, or a best one if there is an objective.
+    pub fn solve(&mut self) -> Result<Answer> {
+        self.solve_with(&Options::new())
+    }
+
+    /// Finds the solutions that `options` asks for, and keeps them in the answer. With an objective, it keeps the best.
+    pub fn solve_with(&mut self, options: &Options) -> Result<Answer> {
+        let (mut solutions, is_optimising) = (Vec::new(), self.model.objective.is_some());
+        let answer = self.for_each_solution(options, |solution| {
+            if is_optimising {
+                solutions.clear();
+            }
+            solutions.push(solution.clone());
+            ControlFlow::Continue(())
+        })?;
+        Ok(Answer { solutions, ..answer })
+    }
+
+    /// Counts all solutions, and ignores the objective. The other settings of `options` apply.
+    pub fn count(&mut self, options: &Options) -> Result<Answer> {
+        let objective = self.model.objective.take();
+        let answer = self.for_each_solution(&options.clone().all(), |_| ControlFlow::Continue(()));
+        self.model.objective = objective;
+        answer
+    }
+
+    /// Shows each solution to `found` as it comes, and keeps none, so that memory stays flat. With an objective, each
+    /// is better than the one before, and their number is not limited.
+    pub fn for_each_solution(
+        &mut self,
+        options: &Options,
+        mut found: impl FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        let request = Request::new(&self.model, options)?;
+        if !options.presolve {
+            let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
+            return request.run(&mut live.solver, &live.views, &mut found);
+        }
+        match Compiled::new(&self.model, request.one_is_enough(), &request.limits) {
+            Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut found),
+            None => Ok(request.unanswered()),
+        }
+    }
+}

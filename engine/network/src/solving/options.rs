@@ -1,0 +1,141 @@
+//! How to solve.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use tenon_kernel::Limits;
+
+use crate::AnyVar;
+
+/// The settings of one search. The default asks for one solution, with no time limit.
+///
+/// ```
+/// # use tenon_network::Options;
+/// let options = Options::new().all().time_limit(std::time::Duration::from_secs(10));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) solutions: u64,
+    pub(crate) outputs: Option<Vec<AnyVar>>,
+    pub(crate) strategy: Strategy,
+    pub(crate) seed: u64,
+    pub(crate) presolve: bool,
+    time_limit: Option<Duration>,
+    cancel: Option<Cancel>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            solutions: 1,
+            outputs: None,
+            strategy: Strategy::Auto,
+            seed: 0,
+            presolve: false,
+            time_limit: None,
+            cancel: None,
+        }
+    }
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks for all solutions.
+    pub fn all(self) -> Self {
+        self.solutions(u64::MAX)
+    }
+
+    /// Asks for at most `count` solutions.
+    pub fn solutions(self, count: u64) -> Self {
+        Self { solutions: count, ..self }
+    }
+
+    /// Tells solutions apart by these variables alone. The default is all.
+    pub fn outputs(self, vars: impl IntoIterator<Item: Into<AnyVar>>) -> Self {
+        Self { outputs: Some(vars.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Ends the call after `limit`, with what it has found.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends the call, with what it has found, once `cancel` is triggered.
+    pub fn cancel_on(self, cancel: &Cancel) -> Self {
+        Self { cancel: Some(cancel.clone()), ..self }
+    }
+
+    /// Chooses how to search.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Varies the search. The same network, edits and seed give the same result.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Solves a simplified copy of the network, which is faster for a problem that is solved once. Nothing that
+    /// earlier searches learned is used, and nothing is kept for later ones.
+    pub fn presolve(self, presolve: bool) -> Self {
+        Self { presolve, ..self }
+    }
+
+    /// The limits of a call that starts now.
+    pub(crate) fn limits(&self) -> Limits {
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Limits { deadline, cancel: self.cancel.as_ref().map(|cancel| cancel.0.clone()) }
+    }
+}
+
+/// How search decides, and whether it learns. All strategies find the same solutions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Chooses from the kinds of constraint, and may use the others by turns.
+    #[default]
+    Auto,
+    /// Learns a nogood from each conflict, decides by activity, and restarts.
+    Learning,
+    /// Decides by domain size over weighted degree (dom/wdeg), and learns nothing from conflicts.
+    WeightedDegree,
+}
+
+/// Ends a search from another thread, or from a signal handler. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not triggered.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends every call that was given this flag, now and until [`reset`](Self::reset).
+    pub fn trigger(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets calls run again.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether it is triggered.
+    pub fn is_triggered(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Uses a flag that something else sets.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}

@@ -1,0 +1,189 @@
+//! One search: from the options to the kernel's terms, and from the kernel's assignments to checked solutions.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Instant;
+
+use tenon_kernel::{Domains, Ending, Goal, Limits, Search, Solver, View};
+
+use super::answer::Legend;
+use super::{Answer, Options, Solution, Statistics, Status, Strategy};
+use crate::check::{Evaluator, narrow};
+use crate::expr::{Op, Term};
+use crate::lower::Lowering;
+use crate::model::Model;
+use crate::slab::Key;
+use crate::value::Sort;
+use crate::{Error, Result};
+
+/// The share of the time that search without learning gets on a problem of binary tables, in percent.
+const WEIGHTED_SHARE_ON_TABLES: u8 = 95;
+const WEIGHTED_SHARE_ON_DISEQUALITIES: u8 = 50;
+
+pub(super) struct Request<'a> {
+    model: &'a Model,
+    options: &'a Options,
+    variables: Vec<Key>,
+    constraints: Vec<Key>,
+    pub limits: Limits,
+    began: Instant,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(model: &'a Model, options: &'a Options) -> Result<Self> {
+        let (began, limits) = (Instant::now(), options.limits());
+        options.outputs.iter().flatten().try_for_each(|var| model.variable(var.0).map(drop))?;
+        Ok(Self {
+            model,
+            options,
+            variables: model.variables.keys(),
+            constraints: model.constraints.keys(),
+            limits,
+            began,
+        })
+    }
+
+    pub fn one_is_enough(&self) -> bool {
+        self.options.solutions == 1 || self.model.objective.is_some()
+    }
+
+    pub fn unanswered(&self) -> Answer {
+        let statistics = Statistics { time: self.began.elapsed(), ..Statistics::default() };
+        Answer {
+            status: Status::Unknown,
+            complete: false,
+            count: 0,
+            objective: None,
+            solutions: Vec::new(),
+            statistics,
+        }
+    }
+
+    pub fn run(
+        &self,
+        solver: &mut Solver,
+        views: &[View],
+        found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        let mut answer = self.unanswered();
+        if self.options.solutions == 0 {
+            return Ok(answer);
+        }
+        let before = solver.statistics();
+        let (group, search) = solver.group(|solver| self.prepare(solver, views));
+        let (mut solution, mut error) = (self.blank_solution(), None);
+        let ending = solver.solve(&search, &mut |domains| {
+            if let Err(cause) = self.read_and_check(domains, views, &mut solution) {
+                error = Some(cause);
+                return ControlFlow::Break(());
+            }
+            (answer.count, answer.objective) = (answer.count + 1, solution.objective);
+            found(&solution)?;
+            let is_enough = solution.objective.is_none() && answer.count >= self.options.solutions;
+            if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if solver.is_editable() {
+            solver.retract(group);
+        }
+        answer.complete = matches!(ending.map_err(Error::from_fault)?, Ending::Exhausted { .. });
+        answer.status = match (answer.count, answer.complete) {
+            (0, true) => Status::Unsatisfiable,
+            (0, false) => Status::Unknown,
+            (_, true) if answer.objective.is_some() => Status::Optimal,
+            _ => Status::Satisfiable,
+        };
+        let after = solver.statistics();
+        answer.statistics = Statistics {
+            decisions: after.decisions - before.decisions,
+            conflicts: after.conflicts - before.conflicts,
+            propagations: after.propagations - before.propagations,
+            restarts: after.restarts - before.restarts,
+            nogoods: after.nogoods - before.nogoods,
+            time: self.began.elapsed(),
+        };
+        error.map_or(Ok(answer), Err)
+    }
+
+    fn prepare(&self, solver: &mut Solver, views: &[View]) -> Search {
+        let focus: Vec<View> = self.variables.iter().map(|key| views[key.index as usize]).collect();
+        let goal = match (&self.model.objective, &self.options.outputs) {
+            (Some(objective), _) => {
+                let view = Lowering::new(solver, views, &self.model.interned).objective(&objective.term);
+                Goal::Minimize(if objective.maximize { -view } else { view })
+            }
+            _ if self.options.solutions == 1 => Goal::default(),
+            (None, Some(outputs)) => Goal::Enumerate(outputs.iter().map(|var| views[var.0.index as usize]).collect()),
+            (None, None) => Goal::Enumerate(focus.clone()),
+        };
+        Search {
+            goal,
+            focus,
+            strategy: self.strategy(),
+            seed: self.options.seed,
+            limits: self.limits.clone(),
+            ..Search::default()
+        }
+    }
+
+    /// Nogoods over dense binary relations cost more than they save.
+    fn strategy(&self) -> tenon_kernel::Strategy {
+        match self.options.strategy {
+            Strategy::Learning => return tenon_kernel::Strategy::Learning,
+            Strategy::WeightedDegree => return tenon_kernel::Strategy::Weighted,
+            Strategy::Auto => {}
+        }
+        let (mut tables, mut disequalities) = (0, 0);
+        for key in &self.constraints {
+            let Term::Node(node) = &self.model.constraints[key.index].term else { continue };
+            match (&node.op, &node.arguments[..]) {
+                (Op::Library(definition, _), [_, _]) if matches!(definition.name, "table" | "forbidden") => tables += 1,
+                (Op::Compare(tenon_constraints::linear::Relation::Ne), [Term::Variable(..), Term::Variable(..)]) => {
+                    disequalities += 1
+                }
+                _ => {}
+            }
+        }
+        match 10 * (tables + disequalities) > 9 * self.constraints.len() {
+            true if tables >= disequalities => tenon_kernel::Strategy::Alternating(WEIGHTED_SHARE_ON_TABLES),
+            true => tenon_kernel::Strategy::Alternating(WEIGHTED_SHARE_ON_DISEQUALITIES),
+            false => tenon_kernel::Strategy::Learning,
+        }
+    }
+
+    fn blank_solution(&self) -> Solution {
+        let mut variables = vec![(0, Sort::Int); self.model.variables.places()];
+        for key in &self.variables {
+            variables[key.index as usize] = (key.stamp, self.model.variables[key.index].sort.clone());
+        }
+        let values = vec![0; variables.len()];
+        Solution {
+            values,
+            objective: None,
+            legend: Arc::new(Legend { variables, interned: self.model.interned.clone() }),
+        }
+    }
+
+    fn read_and_check(&self, domains: &Domains, views: &[View], solution: &mut Solution) -> Result<()> {
+        for key in &self.variables {
+            let value = domains.min(views[key.index as usize]);
+            if !self.model.variables[key.index].domain.contains(value) {
+                return Err(Error::WrongSolution("a declared domain".into()));
+            }
+            solution.values[key.index as usize] = value;
+        }
+        let mut evaluator = Evaluator::new(&solution.values, &self.model.interned);
+        for key in &self.constraints {
+            if !evaluator.holds(&self.model.constraints[key.index].term)? {
+                return Err(evaluator
+                    .overflow()
+                    .unwrap_or_else(|| Error::WrongSolution(self.model.describe(key.index))));
+            }
+        }
+        if let Some(objective) = &self.model.objective {
+            let value =
+                evaluator.value(&objective.term)?.ok_or_else(|| Error::WrongSolution("the objective".into()))?;
+            solution.objective = Some(narrow(value)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,30 @@
+//! Tenon is a constraint engine that learns from conflicts like a closed solver, and stays open: your own code acts
+//! as constraints, and variables, values and constraints come and go while it runs.
+//!
+//! ```
+//! use tenon::{Consistency, Network, Status};
+//!
+//! let mut net = Network::new();
+//! let design = net.int("design", 0..=30)?;
+//! let build = net.int("build", 0..=30)?;
+//! net.post((design + 5).le(build))?;
+//! net.post(design.ge(4))?;
+//!
+//! let rush = net.post(build.le(8))?;
+//! assert_eq!(net.propagate()?, Consistency::Unsatisfiable);
+//! net.retract(rush)?;
+//!
+//! net.minimize(build)?;
+//! let answer = net.solve()?;
+//! assert_eq!((answer.status(), answer.objective()), (Status::Optimal, Some(9)));
+//! # Ok::<(), tenon::Error>(())
+//! ```
+//!
+//! Start at [`Network`]. Constraints are [`Expr`]essions, entries of the library ([`constraint`]), or a [`Procedure`]
+//! of your own.
+
+pub use tenon_network::{
+    Answer, AnyVar, Argument, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, IntSet, MAX_INT, MIN_INT,
+    Network, Options, Procedure, Result, Scope, Solution, Statistics, Status, Strategy, Symbol, Tuple, Type, Value,
+    Var, constraint, forbidden, procedure, table,
+};
