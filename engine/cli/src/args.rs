@@ -1,0 +1,93 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// A constraint engine
+#[derive(Parser)]
+#[command(name = "tenon", version)]
+pub(crate) struct Tenon {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find one solution, several, or their number
+    Solve(Solve),
+    /// Read and validate a file without solving it
+    Check(Check),
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    /// The problem, or - for standard input
+    pub file: PathBuf,
+    /// List every solution
+    #[arg(short, long, group = "amount")]
+    pub all: bool,
+    /// List up to N solutions
+    #[arg(short, value_name = "N", group = "amount", value_parser = solutions)]
+    pub n: Option<u64>,
+    /// Count the solutions without listing them
+    #[arg(long, group = "amount")]
+    pub count: bool,
+    /// Short for --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// How to write the answer
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Style::Text)]
+    format: Style,
+    /// Stop after this long, reading included, and report what was found
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Seed the search: one seed gives one result
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Report the time taken and the size of the search
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// The file, or - for standard input
+    pub file: PathBuf,
+    /// Write the verdict as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// How an answer is written.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Style {
+    Text,
+    Json,
+    Ccl,
+}
+
+impl Solve {
+    pub fn style(&self) -> Style {
+        if self.json { Style::Json } else { self.format }
+    }
+
+    /// The number of solutions after which to stop.
+    pub fn solution_limit(&self) -> u64 {
+        if self.all || self.count { u64::MAX } else { self.n.unwrap_or(1) }
+    }
+}
+
+fn solutions(text: &str) -> Result<u64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&count| count > 0)
+        .ok_or("expected a whole number from 1 up; for every solution, use --all")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

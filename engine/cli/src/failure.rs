@@ -1,0 +1,82 @@
+//! How the command ends, when it ends badly.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+use tenon_text::Diagnostic;
+
+/// The exit status of the process.
+#[derive(Clone, Copy)]
+pub(crate) enum Exit {
+    Answer = 0,
+    Failure = 1,
+    BadInput = 2,
+    NoAnswer = 3,
+}
+
+pub(crate) enum Failure {
+    /// The user's file is at fault.
+    Input(Box<Diagnostic>),
+    /// The user's flags are at fault.
+    Usage(&'static str),
+    /// Standard output cannot be written.
+    Output(io::Error),
+    /// The disk, the system or Tenon is at fault.
+    Runtime(String),
+}
+
+impl Failure {
+    /// Tells the user on standard error.
+    pub fn report(&self) -> Exit {
+        let (exit, message) = match self {
+            // Whoever was reading has all that they wanted.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Answer,
+            Self::Input(diagnostic) => (Exit::BadInput, diagnostic.to_string()),
+            Self::Usage(_) => (Exit::BadInput, self.cause()),
+            Self::Output(_) | Self::Runtime(_) => (Exit::Failure, self.cause()),
+        };
+        note(&format!("error: {message}"));
+        exit
+    }
+
+    /// The `error` of an answer in JSON.
+    pub fn to_json(&self) -> Value {
+        let mut error = json!({"message": self.cause()});
+        if let Self::Input(diagnostic) = self {
+            error["file"] = json!(diagnostic.file);
+            if let Some(position) = diagnostic.position {
+                (error["line"], error["column"]) = (json!(position.line), json!(position.column));
+            }
+            if let Some(mend) = &diagnostic.mend {
+                error["help"] = json!(mend);
+            }
+        }
+        error
+    }
+
+    fn cause(&self) -> String {
+        match self {
+            Self::Input(diagnostic) => diagnostic.cause.clone(),
+            Self::Usage(cause) => (*cause).to_owned(),
+            Self::Output(error) => format!("the answer cannot be written: {error}"),
+            Self::Runtime(cause) => cause.clone(),
+        }
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Input(Box::new(diagnostic))
+    }
+}
+
+impl From<tenon_network::Error> for Failure {
+    fn from(error: tenon_network::Error) -> Self {
+        Self::Runtime(error.to_string())
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub(crate) fn note(line: &str) {
+    _ = writeln!(io::stderr(), "{line}");
+}

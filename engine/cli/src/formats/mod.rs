@@ -1,0 +1,69 @@
+//! The languages that the command reads. A further one is a module here and a line in [`FORMATS`].
+
+mod ccl;
+
+use std::ffi::OsStr;
+use std::io::{self, BufRead};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use tenon_network::{Answer, Options};
+use tenon_text::{Diagnostic, Input, ReadError};
+
+use crate::failure::Failure;
+use crate::print::Binding;
+
+const FORMATS: &[Format] = &[ccl::FORMAT];
+
+pub(crate) struct Format {
+    name: &'static str,
+    /// In lower case.
+    extensions: &'static [&'static str],
+    /// Whether a text that starts so, after any white space, is in this format.
+    recognises: fn(&str) -> bool,
+    /// Validates a file, and says in a few words what it holds.
+    pub check: fn(Input) -> Result<String, ReadError>,
+    /// Reads a problem.
+    pub load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
+}
+
+/// A solution, put into words only if it is to be printed.
+pub(crate) type Solution<'s, 'a> = &'s dyn Fn() -> Vec<Binding<'a>>;
+
+/// A problem that has been read.
+pub(crate) trait Model {
+    /// What the problem calls itself; empty if it has no name.
+    fn name(&self) -> &str;
+
+    /// Passes each solution to `found`, after checking it against the problem as the user stated it.
+    fn solve(&self, options: Options, found: &mut dyn FnMut(Solution) -> ControlFlow<()>) -> Result<Answer, Failure>;
+}
+
+/// Opens `path`, or standard input for `-`, and gives it to `reader` with its format.
+pub(crate) fn read<T>(path: &Path, reader: impl FnOnce(&Format, Input) -> Result<T, ReadError>) -> Result<T, Failure> {
+    let from_pipe = path == Path::new("-");
+    let mut input = if from_pipe { Input::new("<stdin>", io::stdin()) } else { Input::open(path)? };
+    let name = input.name().to_owned();
+    format_of(path, &mut input).and_then(|format| reader(format, input)).map_err(|error| match error {
+        ReadError::Io(error) => Failure::Runtime(format!("{name} cannot be read: {error}")),
+        // Only a plain file can be read a second time, for the line to show.
+        ReadError::Invalid(diagnostic) => match (!from_pipe && path.is_file()).then(|| Input::open(path)) {
+            Some(Ok(source)) => diagnostic.with_source(source).into(),
+            _ => diagnostic.into(),
+        },
+    })
+}
+
+fn format_of(path: &Path, input: &mut Input) -> Result<&'static Format, ReadError> {
+    let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default().to_ascii_lowercase();
+    if let Some(format) = FORMATS.iter().find(|format| format.extensions.contains(&&*extension)) {
+        return Ok(format);
+    }
+    let head = String::from_utf8_lossy(input.fill_buf()?).into_owned();
+    FORMATS.iter().find(|format| (format.recognises)(head.trim_start())).ok_or_else(|| {
+        let known: Vec<_> =
+            FORMATS.iter().map(|format| format!("{} (.{})", format.name, format.extensions.join(", ."))).collect();
+        let fault = Diagnostic::new(input.name(), "the format cannot be told from the name or the content");
+        fault.with_mend(format!("Tenon reads {}", known.join(", "))).into()
+    })
+}

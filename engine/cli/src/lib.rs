@@ -1,0 +1,24 @@
+//! The `tenon` command.
+
+mod args;
+mod check;
+mod failure;
+mod formats;
+mod print;
+mod solve;
+mod watchdog;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::{Command, Tenon};
+
+/// Runs the command with the arguments of the process. A time limit or Ctrl-C may end the process from within.
+pub fn main() -> ExitCode {
+    let exit = match Tenon::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
+    };
+    ExitCode::from(exit as u8)
+}

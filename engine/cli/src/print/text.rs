@@ -1,0 +1,39 @@
+//! Answers for people.
+
+use std::io::{self, Write};
+
+use super::{Binding, Summary, Value, Writer};
+use crate::failure::Failure;
+
+pub(super) struct Text;
+
+impl Writer for Text {
+    fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()> {
+        for Binding { name, value: Value::Terms(terms) } in bindings {
+            let (open, close) = if terms.len() == 1 { ("", "\n") } else { ("(", ")\n") };
+            write!(out, "{name} = {open}")?;
+            for (index, term) in terms.iter().enumerate() {
+                let separator = if index == 0 { "" } else { ", " };
+                // Quoted where it could be taken for several terms, or for none.
+                if term.is_empty() || term.contains(|c: char| c.is_control() || matches!(c, ',' | '(' | ')' | '"')) {
+                    write!(out, "{separator}{term:?}")?;
+                } else {
+                    write!(out, "{separator}{term}")?;
+                }
+            }
+            out.write_all(close.as_bytes())?;
+        }
+        if bindings.is_empty() { Ok(()) } else { writeln!(out) }
+    }
+
+    fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
+        writeln!(out, "{}", summary.sentence())?;
+        out.flush()?;
+        summary.note_statistics();
+        Ok(())
+    }
+
+    fn failure(&mut self, _out: &mut dyn Write, _failure: &Failure) -> io::Result<()> {
+        Ok(())
+    }
+}

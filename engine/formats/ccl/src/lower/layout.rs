@@ -1,0 +1,95 @@
+//! Which slots share a [`Line`] of codes, and which share a variable of the network.
+
+use super::line::{Line, Scale};
+use super::sources::Sources;
+use crate::order::{Kind, Rule};
+use crate::problem::Slot;
+use crate::{Problem, Relation, RelationKind};
+
+/// The slots of all variables, numbered end to end.
+#[derive(Debug)]
+pub(super) struct Layout<'a> {
+    pub slots: Vec<&'a Slot>,
+    /// The number of each variable's first slot.
+    pub starts: Vec<usize>,
+    lines: Vec<Line>,
+    line_of: Vec<usize>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut layout = Self { slots: Vec::new(), starts: Vec::new(), lines: Vec::new(), line_of: Vec::new() };
+        for variable in &problem.variables {
+            layout.starts.push(layout.slots.len());
+            layout.slots.extend(&variable.slots);
+        }
+        let compared = problem.relations.iter().filter(|relation| relation.kind != RelationKind::Empty);
+        layout.line_of = groups(layout.slots.len(), compared.flat_map(|relation| layout.pairs(relation)));
+        let mut members = vec![Vec::new(); layout.line_of.iter().max().map_or(0, |last| last + 1)];
+        layout.line_of.iter().zip(&layout.slots).for_each(|(&line, &slot)| members[line].push(slot));
+        layout.lines = members.iter().map(|slots| Line::new(&problem.terms, slots)).collect();
+        layout
+    }
+
+    pub fn line(&self, slot: usize) -> &Line {
+        &self.lines[self.line_of[slot]]
+    }
+
+    /// The slots that `relation` compares.
+    pub fn pairs(&self, relation: &Relation) -> impl Iterator<Item = [usize; 2]> {
+        let [left, right] = relation.variables.map(|variable| self.starts[variable]);
+        relation.slots.iter().map(move |[i, j]| [left + i, right + j])
+    }
+
+    /// The scale on which plain integers compare as the terms of two slots do.
+    pub fn scale(&self, kind: RelationKind, [left, right]: [usize; 2]) -> Scale {
+        let kinds = self.slots[left].kinds.union(self.slots[right].kinds);
+        match kinds.rule() {
+            Rule::Number | Rule::Clock => Scale::Value,
+            Rule::Text if kind.is_order() && kinds.has(Kind::Clock) => Scale::Text,
+            Rule::Text => Scale::Spelling,
+        }
+    }
+
+    /// For each slot, the number of its variable in the network; numbers first appear in ascending order.
+    ///
+    /// CCL states a table as a tuple variable whose slots equal other variables. Where such an equality always holds,
+    /// and means that two codes are the same, both slots get one variable. The tuple variable's domain then is a
+    /// table over the others, and its value can still be read from its slots.
+    pub fn shared_variables(&self, problem: &Problem, sources: &Sources) -> Vec<usize> {
+        let links = problem.relations.iter().filter(|relation| {
+            relation.kind == RelationKind::Equal
+                && relation.variables.iter().any(|&variable| problem.variables[variable].arity() > 1)
+                && sources.among(&relation.tags).is_empty()
+        });
+        let by_code = |&pair: &[usize; 2]| {
+            let scale = self.scale(RelationKind::Equal, pair);
+            pair.into_iter().all(|slot| {
+                !self.slots[slot].kinds.has(Kind::Unused) && self.line(slot).moved(self.slots[slot], scale).is_empty()
+            })
+        };
+        groups(self.slots.len(), links.flat_map(|relation| self.pairs(relation)).filter(by_code))
+    }
+}
+
+/// The connected component of each of `0..count`, numbered in the order of their least members.
+fn groups(count: usize, links: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
+    // Union-find in which a parent is always less than its child.
+    let mut parents: Vec<usize> = (0..count).collect();
+    for link in links {
+        let [a, b] = link.map(|mut member| {
+            while parents[member] != member {
+                parents[member] = parents[parents[member]];
+                member = parents[member];
+            }
+            member
+        });
+        parents[a.max(b)] = a.min(b);
+    }
+    let (mut numbers, mut next) = (Vec::with_capacity(count), 0);
+    for (member, &parent) in parents.iter().enumerate() {
+        numbers.push(if parent == member { next } else { numbers[parent] });
+        next += usize::from(parent == member);
+    }
+    numbers
+}

@@ -1,0 +1,133 @@
+//! A choice problem as its document states it.
+
+use tenon_domains::IntSet;
+use tenon_text::Position;
+
+use crate::order::Kinds;
+use crate::{TermId, Terms};
+
+/// A `CSP` element. The reader has made sure that all its names, indices and numbers of slots agree.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The name of the input that it came from.
+    pub file: String,
+    /// Its `CSP-ref`.
+    pub reference: Option<String>,
+    /// In the document's order, each with a name of its own.
+    pub variables: Vec<Variable>,
+    /// In the document's order.
+    pub relations: Vec<Relation>,
+    /// In the document's order.
+    pub exclusions: Vec<Exclusion>,
+    /// The spellings of its terms and tags.
+    pub terms: Terms,
+}
+
+/// A choice to be made. Its value is a tuple with one term for each slot.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Variable {
+    /// Its name.
+    pub name: String,
+    /// One for each slot.
+    pub types: Vec<String>,
+    /// The parts that it plays.
+    pub roles: Vec<String>,
+    /// Its domain is the union of these. None is empty.
+    pub offers: Vec<Offer>,
+    /// Where it is declared.
+    pub position: Position,
+    pub(crate) slots: Vec<Slot>,
+}
+
+impl Variable {
+    /// The number of slots: at least one.
+    pub fn arity(&self) -> usize {
+        self.slots.len()
+    }
+}
+
+/// All that a variable's offers put into one of its slots.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Slot {
+    /// Each once.
+    pub listed: Vec<TermId>,
+    pub ranged: IntSet,
+    pub kinds: Kinds,
+}
+
+/// Values of a variable that carry the same tags.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Offer {
+    /// The values.
+    pub values: Values,
+    /// The tags on each of them.
+    pub tags: Vec<TermId>,
+}
+
+/// Some values of a variable.
+#[derive(Debug)]
+pub enum Values {
+    /// Tuples laid end to end.
+    Listed(Vec<TermId>),
+    /// Every combination of whole numbers from one `(low, high)` range for each slot.
+    Ranges(Vec<(i64, i64)>),
+}
+
+/// A constraint between slots of two variables.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Relation {
+    /// Indices into [`Problem::variables`].
+    pub variables: [usize; 2],
+    /// How the slots must compare.
+    pub kind: RelationKind,
+    /// Pairs of a slot of the first variable and a slot of the second, counted from 0. It must hold for each.
+    pub slots: Vec<[usize; 2]>,
+    /// Its tags.
+    pub tags: Vec<TermId>,
+    /// Where it is stated.
+    pub position: Position,
+}
+
+/// How the first variable of a [`Relation`] must compare with the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RelationKind {
+    /// `=`
+    Equal,
+    /// `≠`
+    NotEqual,
+    /// `>`
+    Greater,
+    /// `<`
+    Less,
+    /// `≥`
+    GreaterOrEqual,
+    /// `≤`
+    LessOrEqual,
+    /// No two terms will do.
+    Empty,
+}
+
+impl RelationKind {
+    /// Whether it needs to know which of two terms comes first.
+    pub(crate) fn is_order(self) -> bool {
+        !matches!(self, Self::Equal | Self::NotEqual | Self::Empty)
+    }
+}
+
+/// Values that a variable may not take.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Exclusion {
+    /// An index into [`Problem::variables`].
+    pub variable: usize,
+    /// Tuples laid end to end.
+    pub values: Vec<TermId>,
+    /// Its tags.
+    pub tags: Vec<TermId>,
+    /// Where it is stated.
+    pub position: Position,
+}
