@@ -49,7 +49,6 @@ impl View {
 
     /// `self = value`.
     #[inline]
-    #[expect(clippy::should_implement_trait, reason = "it makes a statement, and compares nothing")]
     pub fn eq(&self, value: i64) -> Atom {
         match (self.base, value.saturating_sub(self.offset)) {
             (Base::Side(side), value) => Atom::Equal(side.var(), side.orient(value)),

@@ -113,7 +113,7 @@ impl Network {
         let domain = &mut self.model.variables[var.key.index].domain;
         let old = std::mem::replace(domain, combine(domain, &values));
         if let Some(live) = self.live.as_mut().filter(|_| old != *domain) {
-            live.change_domain(&self.model, var.key.index, &old);
+            live.change_domain(&self.model, var.key.index);
         }
         Ok(())
     }

@@ -3,6 +3,8 @@
 use super::levels::Cursors;
 use crate::{Atom, Solver, View};
 
+const MAX_TRIED_SIZE: u64 = 1 << 16;
+
 /// One step of a model's search: fix all these variables, then go on to the next step.
 #[derive(Clone, Debug)]
 pub struct Phase {
@@ -114,12 +116,14 @@ impl Solver {
     fn choose_value(&self, x: View, choice: ValueChoice, rng: &mut fastrand::Rng) -> Atom {
         let (min, max) = (self.domains.min(x), self.domains.max(x));
         let middle = min + (max.abs_diff(min) / 2) as i64;
+        // Refuting the values of a huge domain one by one would never end.
+        let inner = |value| if self.domains.size(x) > MAX_TRIED_SIZE { self.towards(x, value) } else { x.eq(value) };
         match choice {
             ValueChoice::Min => self.towards(x, min),
             ValueChoice::Max => self.towards(x, max),
-            ValueChoice::Median => x.eq(self.nth_value(x, (self.domains.size(x) - 1) / 2)),
-            ValueChoice::Middle => x.eq(self.nearest_value(x, middle)),
-            ValueChoice::Random => x.eq(self.nth_value(x, rng.u64(..self.domains.size(x)))),
+            ValueChoice::Median => inner(self.nth_value(x, (self.domains.size(x) - 1) / 2)),
+            ValueChoice::Middle => inner(self.nearest_value(x, middle)),
+            ValueChoice::Random => inner(self.nth_value(x, rng.u64(..self.domains.size(x)))),
             ValueChoice::Split => x.le(middle),
             ValueChoice::ReverseSplit => x.ge(middle + 1),
             ValueChoice::NotMin => x.ge(min + 1),

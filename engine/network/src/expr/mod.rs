@@ -91,7 +91,6 @@ use methods;
 methods! {
     impl<T> for T {
         /// `self = other`.
-        #[allow(clippy::should_implement_trait, reason = "it states a constraint, and compares nothing")]
         fn eq(this, other: impl Into<Expr<T>>) -> Expr<bool> {
             this.compare(Relation::Eq, other)
         }

@@ -1,0 +1,19 @@
+//! Arguments for the constraints that random ones would seldom put to work. Half the cases come from here.
+
+use tenon_constraints::{Argument, Rows};
+
+use crate::case::{Operand, Sampler};
+
+pub fn special(name: &str, sampler: &mut Sampler<'_>) -> Option<Vec<Argument<Operand>>> {
+    match name {
+        "table" | "forbidden" => Some(wide_matrix(sampler)),
+        _ => None,
+    }
+}
+
+/// A variable of more than one word, which takes the path of residual supports.
+fn wide_matrix(sampler: &mut Sampler<'_>) -> Vec<Argument<Operand>> {
+    let xs = vec![sampler.over((-5..=90).into()), sampler.over((0..=4).into())];
+    let cells = (0..sampler.rng.usize(..200)).flat_map(|_| [sampler.rng.i64(-5..=90), sampler.small()]).collect();
+    vec![Argument::Many(xs), Argument::Rows(Rows::new(2, cells))]
+}

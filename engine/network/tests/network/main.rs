@@ -1,0 +1,6 @@
+//! The network against brute force, and against itself built afresh.
+
+mod api;
+mod edits;
+mod formula;
+mod hard;
