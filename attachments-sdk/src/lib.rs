@@ -43,8 +43,8 @@
 //! # What a method promises
 //!
 //! It has no side effects, gives the same answer to the same arguments, and never answers narrower arguments with a
-//! wider result. It may be called from several threads at once. A panic can only be reported if the plugin is built
-//! with `panic = "unwind"`, the default.
+//! wider result. It never rules out a value that another method computes. It may be called from several threads at
+//! once. A panic can only be reported if the plugin is built with `panic = "unwind"`, the default.
 //!
 //! # Mistakes that do not compile
 //!

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use tenon_abi::{Datum, Form, Kind};
+use tenon_abi::{Datum, Form, Kind, Promises};
 
 use crate::{Answer, Interval};
 
@@ -34,6 +34,8 @@ pub trait Output {
     const KIND: Kind;
     /// The shape of the result.
     const FORM: Form;
+    /// What the type rules out.
+    const PROMISES: Promises = Promises::ALWAYS_ANSWERS;
 
     /// Prepares the result for the host.
     fn encode(self) -> Outcome;
@@ -99,6 +101,7 @@ scalar!(bool, Kind::BOOL, |word| word != 0);
 impl<T: Output> Output for Answer<T> {
     const KIND: Kind = T::KIND;
     const FORM: Form = T::FORM;
+    const PROMISES: Promises = Promises::NONE;
 
     fn encode(self) -> Outcome {
         match self {
@@ -113,6 +116,7 @@ impl<T: Output> Output for Answer<T> {
 impl<T: Output, E: Display> Output for Result<T, E> {
     const KIND: Kind = T::KIND;
     const FORM: Form = T::FORM;
+    const PROMISES: Promises = T::PROMISES;
 
     fn encode(self) -> Outcome {
         self.map_err(|error| error.to_string())?.encode()

@@ -6,7 +6,7 @@ use std::any::Any;
 use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use tenon_abi::{Datum, Host, Method, Port, Slice, Status};
+use tenon_abi::{Datum, Host, Method, Port, Promises, Slice, Status};
 
 use crate::Answer;
 use crate::signature::Outcome;
@@ -18,9 +18,14 @@ pub trait Function {
 }
 
 /// The table entry for `F`.
-pub const fn method<F: Function>(name: &'static str, reads: &'static [Port], gives: Port) -> Method {
+pub const fn method<F: Function>(
+    name: &'static str,
+    reads: &'static [Port],
+    gives: Port,
+    promises: Promises,
+) -> Method {
     // SAFETY: `call` is a safe function, and ignores its context.
-    unsafe { Method::new(name, reads, gives, std::ptr::null(), call::<F>) }
+    unsafe { Method::new(name, reads, gives, promises, std::ptr::null(), call::<F>) }
 }
 
 extern "C" fn call<F: Function>(_context: *const c_void, arguments: Slice<Datum>, host: &mut Host) -> Status {

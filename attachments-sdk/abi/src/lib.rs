@@ -39,7 +39,7 @@ pub use call::{Call, Datum, Host, Status};
 pub use inventory as __inventory;
 pub use library::{Header, Library, MAGIC, Registration, SYMBOL, VERSION, linked};
 pub use slice::{Slice, Text};
-pub use tables::{Form, Kind, Method, Plugin, Port, Relation, Variable};
+pub use tables::{Form, Kind, Method, Plugin, Port, Promises, Relation, Variable};
 
 #[cfg(all(test, target_pointer_width = "64"))]
 mod layout;

@@ -50,6 +50,8 @@ pub struct Method {
     pub reads: Slice<'static, Port>,
     /// What it computes.
     pub gives: Port,
+    /// What else the host may rely on.
+    pub promises: Promises,
     pub(crate) context: *const c_void,
     pub(crate) call: Call,
 }
@@ -70,10 +72,28 @@ impl Method {
         name: &'static str,
         reads: &'static [Port],
         gives: Port,
+        promises: Promises,
         context: *const c_void,
         call: Call,
     ) -> Self {
-        Self { name: Text::new(name), reads: Slice::new(reads), gives, context, call }
+        Self { name: Text::new(name), reads: Slice::new(reads), gives, promises, context, call }
+    }
+}
+
+/// A set of bits, each a fact about a method. A host ignores those that it does not know.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Promises(pub u32);
+
+impl Promises {
+    /// The empty set.
+    pub const NONE: Self = Self(0);
+    /// The method never ends with "no value" or "cannot tell".
+    pub const ALWAYS_ANSWERS: Self = Self(1);
+
+    /// Whether all of `other` are made.
+    pub const fn include(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
     }
 }
 

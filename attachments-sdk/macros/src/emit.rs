@@ -80,7 +80,7 @@ fn method(relation: &Relation, method: &Method) -> TokenStream {
                 #result::encode(#function(#(#arguments),*))
             }
         }
-        ::tenon_sdk::__private::method::<__Function>(#name, &[#(#ports),*], #gives)
+        ::tenon_sdk::__private::method::<__Function>(#name, &[#(#ports),*], #gives, #result::PROMISES)
     }}
 }
 
