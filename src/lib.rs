@@ -24,7 +24,7 @@
 //! of your own.
 
 pub use tenon_network::{
-    Answer, AnyVar, Argument, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, IntSet, MAX_INT, MIN_INT,
-    Network, Options, Procedure, Result, Scope, Solution, Statistics, Status, Strategy, Symbol, Tuple, Type, Value,
-    Var, constraint, forbidden, procedure, table,
+    Answer, AnyVar, Argument, Arguments, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, IntSet,
+    MAX_INT, MIN_INT, Network, Options, Plugin, PluginError, Procedure, Result, Scalar, Scope, Solution, Statistics,
+    Status, Strategy, Symbol, Tuple, Type, Value, Var, constraint, forbidden, procedure, table,
 };

@@ -5,6 +5,7 @@
 //! clauses and propagators, either edit by edit in a `live` solver, or all at once with presolve. `solving` runs the
 //! search, and `check` evaluates each solution against the expressions before anyone sees it.
 
+mod attachments;
 mod check;
 mod error;
 mod expr;
@@ -19,6 +20,7 @@ mod slab;
 mod solving;
 mod value;
 
+pub use attachments::{Arguments, Plugin, PluginError, Scalar};
 pub use error::{Error, Result};
 pub use expr::Expr;
 pub use handles::{AnyVar, Constraint, Var};

@@ -53,7 +53,9 @@ pub(crate) trait Function: Send + Sync {
     fn evaluate(&self, arguments: &[i128]) -> Result<Option<i128>>;
 
     /// A view that equals the value wherever that is defined, and a literal that is true exactly there.
-    fn lower(&self, solver: &mut Solver, arguments: &[View]) -> (View, Lit);
+    ///
+    /// The arguments are defined where all of `given` are true. Elsewhere their views mean nothing.
+    fn lower(&self, solver: &mut Solver, arguments: &[View], given: &[Lit]) -> (View, Lit);
 }
 
 impl Term {

@@ -53,8 +53,9 @@ impl Lowering<'_> {
                 self.sum_view(sum)
             }
             Op::Function(function) => {
+                let given = self.defined.len();
                 let arguments: Vec<View> = node.arguments.iter().map(|argument| self.view(argument)).collect();
-                let (view, defined) = function.lower(self.solver, &arguments);
+                let (view, defined) = function.lower(self.solver, &arguments, &self.defined[given..]);
                 self.defined.extend(Some(defined).filter(|&lit| self.solver.truth(lit) != Some(true)));
                 self.note_overflow(view)
             }

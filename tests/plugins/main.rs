@@ -1,0 +1,8 @@
+//! Plugins, loaded and linked, through the public interface.
+
+mod brute_force;
+mod failures;
+mod loading;
+#[expect(dead_code, reason = "the tests stand in for its `main`")]
+#[path = "../../examples/planner.rs"]
+mod planner;
