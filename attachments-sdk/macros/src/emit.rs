@@ -14,6 +14,7 @@ pub fn plugin(name: &Ident, attributes: &[Attribute], relations: &[Relation]) ->
     let doc = doc(attributes);
     let relations = relations.iter().map(relation);
     quote! {
+        #[allow(clippy::eq_op, reason = "the checks that types agree compare equal things when all is well")]
         const _: () = {
             use ::tenon_sdk::__private::abi as __abi;
             static __PLUGIN: __abi::Plugin = __abi::Plugin {
