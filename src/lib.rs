@@ -28,3 +28,7 @@ pub use tenon_network::{
     MAX_INT, MIN_INT, Network, Options, Plugin, PluginError, Procedure, Result, Scalar, Scope, Solution, Statistics,
     Status, Strategy, Symbol, Tuple, Type, Value, Var, constraint, forbidden, procedure, table,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

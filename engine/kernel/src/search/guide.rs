@@ -3,7 +3,7 @@
 use super::levels::Cursors;
 use crate::{Atom, Solver, View};
 
-const MAX_TRIED_SIZE: u64 = 1 << 16;
+const MAX_TRIED_SIZE: u64 = 2048;
 
 /// One step of a model's search: fix all these variables, then go on to the next step.
 #[derive(Clone, Debug)]
@@ -18,6 +18,7 @@ pub struct Phase {
 
 /// Which open variable comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum VariableChoice {
     /// The first.
     InOrder,
@@ -41,6 +42,7 @@ pub enum VariableChoice {
 
 /// Which decision on a variable comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ValueChoice {
     /// Its least value.
     Min,

@@ -59,6 +59,7 @@ pub enum Strategy {
 
 /// After how many conflicts each restart comes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub enum Restarts {
     /// Never.
     #[default]

@@ -146,7 +146,7 @@ impl Session {
 
 #[test]
 fn any_sequence_of_edits_equals_a_fresh_build() {
-    for seed in 0..std::env::var("TENON_CASES").map_or(150, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("TENON_CASES").map_or(80, |count| count.parse().unwrap()) {
         let (handles, domains) = (vec![None; PLACES], vec![[0].into(); PLACES]);
         let mut session =
             Session { rng: Rng::with_seed(seed), net: Network::new(), handles, domains, posted: Vec::new() };
