@@ -25,8 +25,9 @@
 
 pub use tenon_network::{
     Answer, AnyVar, Argument, Arguments, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, IntSet,
-    MAX_INT, MIN_INT, Network, Options, Plugin, PluginError, Procedure, Result, Scalar, Scope, Solution, Statistics,
-    Status, Strategy, Symbol, Tuple, Type, Value, Var, constraint, forbidden, procedure, table,
+    MAX_INT, MIN_INT, Network, Options, Phase, Plugin, PluginError, Procedure, Restarts, Result, Scalar, Scope,
+    Solution, Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, constraint,
+    forbidden, procedure, table,
 };
 
 #[cfg(doctest)]

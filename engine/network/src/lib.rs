@@ -27,6 +27,7 @@ pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
-pub use solving::{Answer, Cancel, Consistency, Options, Solution, Statistics, Status, Strategy};
+pub use solving::{Answer, Cancel, Consistency, Options, Phase, Solution, Statistics, Status, Strategy};
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
+pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};
 pub use value::{Domain, Symbol, Tuple, Type, Value};

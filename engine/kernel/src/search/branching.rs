@@ -11,6 +11,8 @@ use crate::{Atom, Lit, Solver, Var, View};
 /// Choosing by weight looks at no more variables than this over their number, so that a huge easy problem is solved
 /// in linear time.
 const SCAN_BUDGET: usize = 20_000_000;
+/// While learning, it only chooses among variables that have been in no conflict, and is not worth a long scan.
+const MAX_SCAN_WHILE_LEARNING: usize = 256;
 /// A domain with more values than this is halved, once trying single values has met a conflict.
 const MAX_WALKED_SIZE: u64 = 256;
 /// A least value below this stands for "unbounded", and is no natural first choice.
@@ -27,6 +29,13 @@ impl Solver {
         };
         let decision = preferred
             .or_else(|| if run.schedule.mode() == Mode::Weighted { None } else { self.active_decision() })
+            .or_else(|| {
+                if run.schedule.mode() == Mode::Activity {
+                    self.guided_decision(&run.search.guide, &mut cursors, &mut run.rng)
+                } else {
+                    None
+                }
+            })
             .or_else(|| self.weighted_decision(&run.search.focus, &mut cursors.focus, run))
             .or_else(|| self.first_open(&mut cursors).map(|x| self.default_decision(x, run)));
         if let Some(level) = self.levels.last_mut() {
@@ -44,7 +53,8 @@ impl Solver {
 
     fn weighted_decision(&mut self, views: &[View], cursor: &mut u32, run: &mut Run<'_>) -> Option<Atom> {
         let open = self.skip_fixed(views, cursor);
-        let window = &open[..open.len().min(1 + SCAN_BUDGET / (views.len() + 1))];
+        let limit = if run.schedule.mode() == Mode::Weighted { usize::MAX } else { MAX_SCAN_WHILE_LEARNING };
+        let window = &open[..open.len().min(limit).min(1 + SCAN_BUDGET / (views.len() + 1))];
         self.work += window.len() as u64 / 8;
         self.choose_variable(window, VariableChoice::DomOverWdeg, &mut run.rng).map(|x| self.default_decision(x, run))
     }

@@ -28,6 +28,10 @@ impl Disequalities {
         self.neighbours[y as usize].push(x);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.neighbours.is_empty()
+    }
+
     /// `is_entangled` tells, by variable, whether its values may not be renamed.
     pub fn post(mut self, solver: &mut Solver, views: &[View], is_entangled: &[bool], limits: &Limits) {
         for (x, neighbours) in self.neighbours.iter_mut().enumerate() {
@@ -39,7 +43,9 @@ impl Disequalities {
         for component in self.components() {
             let domain = |x: u32| solver.values(views[x as usize]);
             let values = domain(component[0]);
-            let is_symmetric = component.iter().all(|&x| !is_entangled[x as usize] && domain(x) == values);
+            // Presolve may have made the two sides of a disequality between Booleans one variable.
+            let is_plain = |x: u32| !is_entangled[x as usize] && domain(x) == values;
+            let is_symmetric = values.len() > 2 && component.iter().all(|&x| is_plain(x));
             let (mut largest, mut seen) = (Vec::new(), FxHashSet::default());
             for &seed in component.iter().take_while(|_| !limits.reached()) {
                 let degree = self.neighbours[seed as usize].len();

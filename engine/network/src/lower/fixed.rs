@@ -7,6 +7,7 @@ use tenon_kernel::{Limits, Lit, Solver, View};
 
 use super::Lowering;
 use super::cliques::Disequalities;
+use super::presolve::presolve;
 use crate::expr::{Op, Term};
 use crate::model::{Model, variables_of};
 
@@ -28,60 +29,68 @@ impl Compiled {
     /// If `one_is_enough`, solutions that only rename values may be left out. Gives up at a limit.
     pub fn new(model: &Model, one_is_enough: bool, limits: &Limits) -> Option<Self> {
         let mut solver = Solver::fixed();
-        let mut views = vec![View::constant(0); model.variables.places()];
-        for key in model.variables.keys() {
-            views[key.index as usize] = solver.new_int(&model.variables[key.index].domain);
-        }
+        let conjuncts = conjuncts(model);
+        let (views, rest) = presolve(model, &conjuncts, &mut solver, limits)?;
         let mut binary = Binary::default();
         let mut lowering = Lowering::new(&mut solver, &views, &model.interned);
-        // By variable: whether anything but a disequality tells its values apart.
-        let mut is_entangled = vec![!one_is_enough; views.len()];
-        let mut entangle = |term| variables_of(term).into_iter().for_each(|index| is_entangled[index as usize] = true);
-        model.objective.iter().for_each(|objective| entangle(&objective.term));
-        let mut pending: Vec<&Term> =
-            model.constraints.keys().iter().rev().map(|key| &model.constraints[key.index].term).collect();
-        let mut count = 0u32;
-        while let Some(term) = pending.pop() {
-            count += 1;
-            if count.is_multiple_of(16) && limits.reached() {
+        for batch in rest.chunks(16) {
+            if limits.reached() {
                 return None;
             }
-            match term {
-                Term::Node(node) if matches!(node.op, Op::And) && term.shared().is_none() => {
-                    pending.extend(node.arguments.iter().rev());
-                }
-                _ if binary.take_disequality(term) => {}
-                _ => {
-                    if !binary.take_table(term, &mut lowering) {
-                        lowering.post(Lit::TRUE, term);
-                    }
-                    if one_is_enough {
-                        entangle(term);
-                    }
+            for term in batch {
+                if !binary.take(term, &mut lowering) {
+                    lowering.post(Lit::TRUE, term);
                 }
             }
         }
         binary.matrices.post(&mut solver, Lit::TRUE);
-        binary.disequalities.post(&mut solver, &views, &is_entangled, limits);
+        if !binary.disequalities.is_empty() {
+            // By variable: whether anything but a disequality tells its values apart.
+            let mut is_entangled = vec![!one_is_enough; views.len()];
+            let others = conjuncts.iter().copied().filter(|term| one_is_enough && disequality(term).is_none());
+            for term in others.chain(model.objective.iter().map(|objective| &objective.term)) {
+                variables_of(term).into_iter().for_each(|index| is_entangled[index as usize] = true);
+            }
+            binary.disequalities.post(&mut solver, &views, &is_entangled, limits);
+        }
         Some(Self { solver, views })
     }
 }
 
-impl Binary {
-    fn take_disequality(&mut self, term: &Term) -> bool {
-        let Term::Node(node) = term else { return false };
-        match (&node.op, &node.arguments[..]) {
-            (Op::Compare(Relation::Ne), &[Term::Variable(x, _), Term::Variable(y, _)]) if x != y => {
-                self.disequalities.add(x, y);
-                true
+/// The constraints, with their outer conjunctions taken apart.
+fn conjuncts(model: &Model) -> Vec<&Term> {
+    let mut pending: Vec<&Term> =
+        model.constraints.keys().iter().rev().map(|key| &model.constraints[key.index].term).collect();
+    let mut conjuncts = Vec::with_capacity(pending.len());
+    while let Some(term) = pending.pop() {
+        match term {
+            Term::Node(node) if matches!(node.op, Op::And) && term.shared().is_none() => {
+                pending.extend(node.arguments.iter().rev())
             }
-            _ => false,
+            _ => conjuncts.push(term),
         }
     }
+    conjuncts
+}
 
-    fn take_table(&mut self, term: &Term, lowering: &mut Lowering<'_>) -> bool {
-        let Some((x, y, rows, allowed)) = binary_table(term) else { return false };
-        self.matrices.add(lowering.solver, lowering.views[x as usize], lowering.views[y as usize], rows, allowed)
+impl Binary {
+    /// Returns whether `term` is one of these constraints.
+    fn take(&mut self, term: &Term, lowering: &mut Lowering<'_>) -> bool {
+        let view = |index: u32| lowering.views[index as usize];
+        if let Some((x, y)) = disequality(term) {
+            self.disequalities.add(x, y);
+            return true;
+        }
+        binary_table(term)
+            .is_some_and(|(x, y, rows, allowed)| self.matrices.add(lowering.solver, view(x), view(y), rows, allowed))
+    }
+}
+
+fn disequality(term: &Term) -> Option<(u32, u32)> {
+    let Term::Node(node) = term else { return None };
+    match (&node.op, &node.arguments[..]) {
+        (Op::Compare(Relation::Ne), &[Term::Variable(x, _), Term::Variable(y, _)]) if x != y => Some((x, y)),
+        _ => None,
     }
 }
 

@@ -142,7 +142,7 @@ impl Lowering<'_> {
 }
 
 impl Node {
-    fn is_linear(&self) -> bool {
+    pub(super) fn is_linear(&self) -> bool {
         matches!(self.op, Op::Add | Op::Negate | Op::Weighted(_))
     }
 

@@ -8,6 +8,7 @@ mod boolean;
 mod cliques;
 mod fixed;
 mod integer;
+mod presolve;
 
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Atom, Lit, Solver, View};
@@ -73,6 +74,13 @@ impl<'a> Lowering<'a> {
             self.solver,
             self.overflows.drain(..).map(|atom| !atom).chain([condition.into()]),
         )
+    }
+
+    /// A view to search on. It equals `term` wherever that is defined.
+    pub fn unchecked_view(&mut self, term: &Term) -> View {
+        let view = self.view(term);
+        self.defined.clear();
+        view
     }
 
     /// A view of the objective, which is required to be defined.

@@ -7,7 +7,7 @@ mod search;
 use std::ops::ControlFlow;
 
 pub use answer::{Answer, Consistency, Solution, Statistics, Status};
-pub use options::{Cancel, Options, Strategy};
+pub use options::{Cancel, Options, Phase, Strategy};
 use search::Request;
 use tenon_domains::IntSet;
 use tenon_kernel::Halt;
@@ -77,6 +77,10 @@ impl Network {
         options: &Options,
         mut found: impl FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
+        let hinted = options.hints.iter().map(|hint| &hint.0);
+        for x in options.guide.iter().flat_map(|phase| &phase.xs).chain(hinted) {
+            self.model.admit(&x.term)?;
+        }
         let request = Request::new(&self.model, options)?;
         if !options.presolve {
             let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));

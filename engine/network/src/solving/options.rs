@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use tenon_kernel::Limits;
+use tenon_kernel::{Limits, Restarts, ValueChoice, VariableChoice};
 
-use crate::AnyVar;
+use crate::expr::terms;
+use crate::{AnyVar, Expr};
 
 /// The settings of one search. The default asks for one solution, with no time limit.
 ///
@@ -22,6 +23,9 @@ pub struct Options {
     pub(crate) strategy: Strategy,
     pub(crate) seed: u64,
     pub(crate) presolve: bool,
+    pub(crate) guide: Vec<Phase>,
+    pub(crate) restarts: Restarts,
+    pub(crate) hints: Vec<(Expr<i64>, i64)>,
     time_limit: Option<Duration>,
     cancel: Option<Cancel>,
 }
@@ -34,6 +38,9 @@ impl Default for Options {
             strategy: Strategy::Auto,
             seed: 0,
             presolve: false,
+            guide: Vec::new(),
+            restarts: Restarts::Never,
+            hints: Vec::new(),
             time_limit: None,
             cancel: None,
         }
@@ -76,6 +83,23 @@ impl Options {
         Self { strategy, ..self }
     }
 
+    /// Gives the model's own search, step by step. [`Strategy::Guided`] follows it, and the strategies that learn use it
+    /// by turns with their own.
+    pub fn guide(self, phases: impl IntoIterator<Item = Phase>) -> Self {
+        Self { guide: phases.into_iter().collect(), ..self }
+    }
+
+    /// Sets when [`Strategy::Guided`] restarts. The default is never.
+    pub fn restarts(self, restarts: Restarts) -> Self {
+        Self { restarts, ..self }
+    }
+
+    /// Adds a value for search to try first, as a warm start. It need not be part of any solution.
+    pub fn hint(mut self, x: impl Into<Expr<i64>>, value: i64) -> Self {
+        self.hints.push((x.into(), value));
+        self
+    }
+
     /// Varies the search. The same network, edits and seed give the same result.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -105,6 +129,23 @@ pub enum Strategy {
     Learning,
     /// Decides by domain size over weighted degree (dom/wdeg), and learns nothing from conflicts.
     WeightedDegree,
+    /// Decides exactly as [`Options::guide`] says, and learns a nogood from each conflict.
+    Guided,
+}
+
+/// One step of a model's own search: fix all these, then go on to the next step.
+#[derive(Clone, Debug)]
+pub struct Phase {
+    pub(crate) xs: Vec<Expr<i64>>,
+    pub(crate) variable: VariableChoice,
+    pub(crate) value: ValueChoice,
+}
+
+impl Phase {
+    /// Chooses among `xs` by `variable`, with a tie going to the earlier, and decides on the chosen one by `value`.
+    pub fn new(xs: impl IntoIterator<Item: Into<Expr<i64>>>, variable: VariableChoice, value: ValueChoice) -> Self {
+        Self { xs: terms(xs).map(Expr::new).collect(), variable, value }
+    }
 }
 
 /// Ends a search from another thread, or from a signal handler. Clones share one flag.

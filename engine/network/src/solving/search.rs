@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
 use tenon_kernel::{Domains, Ending, Goal, Limits, Search, Solver, View};
 
 use super::answer::Legend;
-use super::{Answer, Options, Solution, Statistics, Status, Strategy};
+use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
 use crate::check::{Evaluator, narrow};
 use crate::expr::{Op, Term};
 use crate::lower::Lowering;
@@ -43,8 +44,10 @@ impl<'a> Request<'a> {
         })
     }
 
+    /// Whether any one of several symmetric solutions will do.
     pub fn one_is_enough(&self) -> bool {
-        self.options.solutions == 1 || self.model.objective.is_some()
+        let is_free = self.options.strategy != Strategy::Guided && self.options.hints.is_empty();
+        is_free && (self.options.solutions == 1 || self.model.objective.is_some())
     }
 
     pub fn unanswered(&self) -> Answer {
@@ -105,21 +108,33 @@ impl<'a> Request<'a> {
     }
 
     fn prepare(&self, solver: &mut Solver, views: &[View]) -> Search {
-        let focus: Vec<View> = self.variables.iter().map(|key| views[key.index as usize]).collect();
-        let goal = match (&self.model.objective, &self.options.outputs) {
+        let options = self.options;
+        let mut seen = FxHashSet::default();
+        let stated = self.variables.iter().map(|key| views[key.index as usize]);
+        let focus: Vec<View> = stated.filter(|&x| solver.constant(x).is_none() && seen.insert(x.split().1)).collect();
+        let mut lowering = Lowering::new(solver, views, &self.model.interned);
+        let goal = match (&self.model.objective, &options.outputs) {
             (Some(objective), _) => {
-                let view = Lowering::new(solver, views, &self.model.interned).objective(&objective.term);
+                let view = lowering.objective(&objective.term);
                 Goal::Minimize(if objective.maximize { -view } else { view })
             }
-            _ if self.options.solutions == 1 => Goal::default(),
+            _ if options.solutions == 1 => Goal::default(),
             (None, Some(outputs)) => Goal::Enumerate(outputs.iter().map(|var| views[var.0.index as usize]).collect()),
             (None, None) => Goal::Enumerate(focus.clone()),
+        };
+        let phase = |phase: &Phase| tenon_kernel::Phase {
+            views: phase.xs.iter().map(|x| lowering.unchecked_view(&x.term)).collect(),
+            variable: phase.variable,
+            value: phase.value,
         };
         Search {
             goal,
             focus,
+            guide: options.guide.iter().map(phase).collect(),
+            hints: options.hints.iter().map(|(x, value)| (lowering.unchecked_view(&x.term), *value)).collect(),
+            restarts: options.restarts,
             strategy: self.strategy(),
-            seed: self.options.seed,
+            seed: options.seed,
             limits: self.limits.clone(),
             ..Search::default()
         }
@@ -130,6 +145,7 @@ impl<'a> Request<'a> {
         match self.options.strategy {
             Strategy::Learning => return tenon_kernel::Strategy::Learning,
             Strategy::WeightedDegree => return tenon_kernel::Strategy::Weighted,
+            Strategy::Guided => return tenon_kernel::Strategy::Guided,
             Strategy::Auto => {}
         }
         let (mut tables, mut disequalities) = (0, 0);

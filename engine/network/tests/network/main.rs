@@ -4,3 +4,4 @@ mod api;
 mod edits;
 mod formula;
 mod hard;
+mod presolve;
