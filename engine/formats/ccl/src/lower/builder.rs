@@ -7,6 +7,7 @@ use tenon_domains::IntSet;
 use tenon_network::{Expr, Network, Result, Var, table};
 use tenon_text::Position;
 
+use super::catalog::Catalog;
 use super::layout::Layout;
 use super::line::Scale;
 use super::sources::Sources;
@@ -43,6 +44,9 @@ impl<'a> Builder<'a> {
                 Some(domain) => *domain = domain.intersection(&codes),
                 None => domains.push(codes),
             }
+        }
+        for (&variable, catalog) in &layout.catalogs {
+            domains[shared[layout.starts[variable] + catalog.free[0]]] = (0..=catalog.last_rank()).into();
         }
         let mut network = Network::new();
         let variables: Vec<_> = domains.into_iter().map(|domain| network.int("", domain)).collect::<Result<_>>()?;
@@ -81,6 +85,9 @@ impl<'a> Builder<'a> {
 
     /// That a variable has one of its values, unless the domains of its slots say so already.
     fn domain(&mut self, index: usize) -> Result<Option<Condition>> {
+        if let Some(catalog) = self.layout.catalogs.get(&index) {
+            return self.catalog(self.layout.starts[index], catalog);
+        }
         let variable = &self.problem.variables[index];
         let mut untagged = Vec::new();
         let mut by_source: BTreeMap<usize, Vec<&Values>> = BTreeMap::new();
@@ -106,6 +113,22 @@ impl<'a> Builder<'a> {
             alternatives.push(all(by_all_chosen));
         }
         Ok(Some(any(alternatives)))
+    }
+
+    /// That the linked slots and the rank of the catalog whose first slot is `first` are those of a row.
+    fn catalog(&self, first: usize, catalog: &Catalog) -> Result<Option<Condition>> {
+        if catalog.linked.is_empty() {
+            return Ok(None);
+        }
+        // A rank that is always 0 stays out, so that a table over two variables remains one.
+        let ranked = catalog.last_rank() > 0;
+        let mut cells = Vec::new();
+        for (row, &rank) in catalog.rows.iter().zip(&catalog.ranks) {
+            let code = |&slot: &usize| self.layout.line(first + slot).listed_code(&self.problem.terms, row[slot]);
+            cells.extend(catalog.linked.iter().map(code).chain(ranked.then_some(rank)));
+        }
+        let columns = catalog.linked.iter().chain(ranked.then_some(&catalog.free[0]));
+        table(columns.map(|slot| self.codes[first + slot]), cells).map(Some)
     }
 
     /// That a variable's value is among `offers`.
@@ -139,8 +162,7 @@ impl<'a> Builder<'a> {
         for index in 0..arity {
             let (line, listed) = (self.layout.line(first + index), &self.layout.slots[first + index].listed);
             let mut look_up = |&id: &TermId| {
-                self.column[id.index()] =
-                    line.code(&self.problem.terms, id).expect("a line has all terms of its slots");
+                self.column[id.index()] = line.listed_code(&self.problem.terms, id);
             };
             // One source's share of a domain may have far fewer rows than the slot has terms.
             if cells.len() < listed.len() * arity {

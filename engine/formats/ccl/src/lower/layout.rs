@@ -1,5 +1,8 @@
 //! Which slots share a [`Line`] of codes, and which share a variable of the network.
 
+use std::collections::BTreeMap;
+
+use super::catalog::Catalog;
 use super::line::{Line, Scale};
 use super::sources::Sources;
 use crate::order::{Kind, Rule};
@@ -7,28 +10,56 @@ use crate::problem::Slot;
 use crate::{Problem, Relation, RelationKind};
 
 /// The slots of all variables, numbered end to end.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Layout<'a> {
     pub slots: Vec<&'a Slot>,
     /// The number of each variable's first slot.
     pub starts: Vec<usize>,
+    /// By the index of the variable.
+    pub catalogs: BTreeMap<usize, Catalog<'a>>,
     lines: Vec<Line>,
     line_of: Vec<usize>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mut layout = Self { slots: Vec::new(), starts: Vec::new(), lines: Vec::new(), line_of: Vec::new() };
+        let mut layout = Self::default();
         for variable in &problem.variables {
             layout.starts.push(layout.slots.len());
             layout.slots.extend(&variable.slots);
         }
+        layout.catalogs = layout.find_catalogs(problem);
         let compared = problem.relations.iter().filter(|relation| relation.kind != RelationKind::Empty);
         layout.line_of = groups(layout.slots.len(), compared.flat_map(|relation| layout.pairs(relation)));
         let mut members = vec![Vec::new(); layout.line_of.iter().max().map_or(0, |last| last + 1)];
         layout.line_of.iter().zip(&layout.slots).for_each(|(&line, &slot)| members[line].push(slot));
+        layout.free_slots().for_each(|[slot, _]| members[layout.line_of[slot]].clear());
         layout.lines = members.iter().map(|slots| Line::new(&problem.terms, slots)).collect();
         layout
+    }
+
+    fn find_catalogs(&self, problem: &'a Problem) -> BTreeMap<usize, Catalog<'a>> {
+        let mut is_linked = vec![false; self.slots.len()];
+        let slots_of =
+            |variable: usize| self.starts[variable]..self.starts[variable] + problem.variables[variable].arity();
+        problem
+            .relations
+            .iter()
+            .flat_map(|relation| self.pairs(relation))
+            .flatten()
+            .for_each(|slot| is_linked[slot] = true);
+        problem.exclusions.iter().for_each(|exclusion| is_linked[slots_of(exclusion.variable)].fill(true));
+        let variables = problem.variables.iter().enumerate();
+        variables
+            .filter_map(|(index, variable)| Some((index, Catalog::new(variable, &is_linked[slots_of(index)])?)))
+            .collect()
+    }
+
+    /// Each free slot of each catalog, with the first of them. They have no codes: their one variable is the rank.
+    fn free_slots(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.catalogs.iter().flat_map(move |(&variable, catalog)| {
+            catalog.free.iter().map(move |&slot| [slot, catalog.free[0]].map(|slot| self.starts[variable] + slot))
+        })
     }
 
     pub fn line(&self, slot: usize) -> &Line {
@@ -68,7 +99,10 @@ impl<'a> Layout<'a> {
                 !self.slots[slot].kinds.has(Kind::Unused) && self.line(slot).moved(self.slots[slot], scale).is_empty()
             })
         };
-        groups(self.slots.len(), links.flat_map(|relation| self.pairs(relation)).filter(by_code))
+        groups(
+            self.slots.len(),
+            links.flat_map(|relation| self.pairs(relation)).filter(by_code).chain(self.free_slots()),
+        )
     }
 }
 

@@ -84,12 +84,17 @@ impl Line {
         whole + self.points.partition_point(|point| point.floor < whole) as i64
     }
 
-    /// The code of a spelling, if it has one. Every term of the line's slots has.
+    /// The code of a spelling, if it has one.
     pub fn code(&self, terms: &Terms, id: TermId) -> Option<i64> {
         match terms.term(id) {
             Term::Whole(whole) if self.ranged => Some(self.whole_code(whole)),
             _ => self.by_id.get(&id).map(|&index| self.points[index].code),
         }
+    }
+
+    /// The code of a term that one of the line's slots lists.
+    pub fn listed_code(&self, terms: &Terms, id: TermId) -> i64 {
+        self.code(terms, id).expect("a line has all terms of its slots")
     }
 
     /// The term whose code is `code`.

@@ -1,9 +1,11 @@
 //! A problem as a network, and the network's solutions as terms.
 //!
 //! Each slot of each variable is an integer variable over the codes of its terms (`line`). Slots that are tied by an
-//! equality may share one (`layout`). Each source is a Boolean (`sources`), which solutions are not told apart by.
+//! equality may share one (`layout`), as do the slots of a tuple that nothing looks at (`catalog`). Each source is a
+//! Boolean (`sources`), which solutions are not told apart by.
 
 mod builder;
+mod catalog;
 mod layout;
 mod line;
 mod sources;
@@ -52,6 +54,10 @@ impl<'a> Lowered<'a> {
             terms.clear();
             for (slot, &code) in codes.iter().enumerate() {
                 terms.push(layout.line(slot).term(&problem.terms, solution.get(code)?));
+            }
+            for (&variable, catalog) in &layout.catalogs {
+                let first = layout.starts[variable];
+                catalog.complete(&problem.terms, &mut terms[first..], solution.get(codes[first + catalog.free[0]])?);
             }
             checker.check(terms).map_err(|violation| Error::WrongSolution(format!("{} ({violation})", problem.file)))
         };

@@ -23,7 +23,9 @@ const ROOTS: &[Name] = &[Name::Expression, Name::Object, Name::Action, Name::Pro
 /// ```
 /// use tenon_text::Input;
 ///
-/// let text = r#"<CSP><CSP-variable Name="day" Type="integer"><Domain><CSP-range Range="1..31"/></Domain></CSP-variable></CSP>"#;
+/// let text = r#"<CSP><CSP-variable Name="day" Type="integer">
+///     <Domain><CSP-range Range="1..31"/></Domain>
+/// </CSP-variable></CSP>"#;
 /// let problem = tenon_ccl::read(Input::new("day.ccl", text.as_bytes()))?.into_problem().unwrap();
 /// assert_eq!(problem.variables[0].name, "day");
 /// # Ok::<(), tenon_text::ReadError>(())
