@@ -45,6 +45,9 @@ pub struct Solver {
     pub(crate) agenda: Agenda,
     /// Whether the root is known to have no solution.
     pub(crate) failed: bool,
+    /// Whether the root has changed since the clauses were last simplified, and the work at which that pays again.
+    pub(crate) has_new_facts: bool,
+    pub(crate) next_simplification: u64,
 
     pub(crate) conflict: Conflict,
     pub(crate) analysis: Analysis,
@@ -78,6 +81,8 @@ impl Solver {
             scheduler: Scheduler::default(),
             agenda: Agenda::default(),
             failed: false,
+            has_new_facts: false,
+            next_simplification: 0,
             conflict: Conflict::default(),
             analysis: Analysis::default(),
             nogoods: Nogoods::new(),

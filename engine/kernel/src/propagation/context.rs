@@ -96,18 +96,18 @@ impl Deref for Context<'_> {
 
 impl Context<'_> {
     /// Makes `atom` true because of `why`, or stops with a conflict if it is false.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, atom: Atom, why: impl Why) -> Outcome {
         debug_assert!(self.is_enforced(), "a propagator narrows while its condition is undecided");
-        if self.domains.holds(atom) {
+        let (truth, direct) = self.domains.judge(atom);
+        if truth > 0 {
             return Ok(());
         }
-        if self.domains.holds(!atom) {
-            let reason = self.record(why, true);
+        let reason = self.record(why, self.keeps_reasons || truth < 0);
+        if truth < 0 {
             return self.stop(Cause::Failed(atom, reason));
         }
-        let reason = self.record(why, self.keeps_reasons);
-        self.domains.apply(atom, reason);
+        self.domains.apply(direct, reason);
         Ok(())
     }
 

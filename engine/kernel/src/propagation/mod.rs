@@ -7,6 +7,7 @@ mod fixpoint;
 mod propagator;
 mod root;
 mod scheduler;
+mod simplification;
 mod watches;
 
 pub(crate) use clauses::{ClauseRef, Clauses};

@@ -37,6 +37,7 @@ impl Solver {
             if self.failed {
                 return Err(Halt::Conflict);
             }
+            self.has_new_facts |= self.domains.trail.end() > 1;
             self.domains.commit();
             self.scheduler.commit();
         }
@@ -114,6 +115,7 @@ impl Solver {
 
     /// Makes the trail part of the root. No news may be waiting.
     fn commit(&mut self) {
+        self.has_new_facts |= self.domains.trail.end() > 1;
         self.record_facts();
         self.domains.commit();
         self.scheduler.commit();

@@ -79,6 +79,12 @@ impl Scheduler {
         self.statuses[propagator as usize].condition
     }
 
+    /// Whether nothing can wake it until domains grow.
+    pub fn is_idle(&self, domains: &Domains, propagator: u32) -> bool {
+        let status = &self.statuses[propagator as usize];
+        status.retired || domains.is_false(status.condition)
+    }
+
     /// Tells a propagator that a subscription with this payload fired, with a bound that rose by `steps`.
     #[inline]
     pub fn wake(&mut self, domains: &Domains, propagator: u32, payload: u32, steps: i64) {

@@ -104,6 +104,26 @@ impl Watches {
         }
     }
 
+    /// Drops the watchers of deleted clauses, and all that can never act again, at the root of a fixed solver.
+    pub fn purge(&mut self, domains: &Domains, clauses: &Clauses, scheduler: &Scheduler) {
+        for (index, list) in self.by_literal.iter_mut().enumerate() {
+            if domains.trail.truth[index] != 0 {
+                *list = Vec::new();
+            }
+            list.retain(|watcher| match (watcher.clause(), watcher.propagator()) {
+                (Some(clause), _) => !clauses.is_deleted(clause),
+                (_, Some(propagator)) => !scheduler.is_idle(domains, propagator),
+                _ => !domains.is_true(watcher.blocker),
+            });
+        }
+        let is_alive = |wake: &Wake| !scheduler.is_idle(domains, wake.0);
+        self.by_side.iter_mut().for_each(|list| list.retain(|wake| is_alive(wake)));
+        for lists in self.by_var.iter_mut().flatten() {
+            lists.fixed.retain(is_alive);
+            lists.change.retain(is_alive);
+        }
+    }
+
     pub fn relocate(&mut self, moved: impl Fn(ClauseRef) -> Option<ClauseRef>) {
         for watcher in self.by_literal.iter_mut().flatten() {
             if let Some(clause) = watcher.clause().and_then(&moved) {

@@ -103,6 +103,7 @@ impl Solver {
             self.keeps_reasons = run.schedule.mode() != Mode::Weighted || self.levels.len() <= run.base();
             if self.levels.is_empty() {
                 self.propagate_root()?;
+                self.simplify();
                 self.collect_literals();
             } else {
                 match self.propagate_in_search() {

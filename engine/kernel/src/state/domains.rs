@@ -80,18 +80,47 @@ impl Domains {
     }
 
     /// Whether `atom` is true for every value left.
-    #[inline]
+    #[inline(always)]
     pub fn holds(&self, atom: Atom) -> bool {
         match atom {
             Atom::Lit(lit) => self.is_true(lit),
             Atom::AtLeast(side, value) => self.lower(side) >= value,
             Atom::Equal(var, value) => self.lower(var.plus()) == value && -self.lower(var.minus()) == value,
-            Atom::NotEqual(var, value) => {
-                value < self.lower(var.plus())
-                    || value > -self.lower(var.minus())
-                    || self.encoding(var).is_some_and(|encoding| !encoding.has(&self.trail, value))
-            }
+            Atom::NotEqual(var, value) => match self.dense_literal(var, value) {
+                Some(lit) => self.is_false(lit),
+                None => self.lacks(var, value),
+            },
         }
+    }
+
+    /// 1 if `atom` is true, -1 if it is false and otherwise 0; and the form of it that is quickest to apply.
+    #[inline(always)]
+    pub(crate) fn judge(&self, atom: Atom) -> (i8, Atom) {
+        match atom {
+            Atom::Lit(lit) => (self.trail.truth(lit), atom),
+            Atom::AtLeast(side, value) if self.lower(side) >= value => (1, atom),
+            Atom::AtLeast(side, value) => (-i8::from(-self.lower(!side) < value), atom),
+            Atom::Equal(var, value) | Atom::NotEqual(var, value) => match self.dense_literal(var, value) {
+                Some(lit) => {
+                    let lit = lit.is(matches!(atom, Atom::Equal(..)));
+                    (self.trail.truth(lit), Atom::Lit(lit))
+                }
+                None => (i8::from(self.holds(atom)) - i8::from(self.holds(!atom)), atom),
+            },
+        }
+    }
+
+    /// The literal `var = value`, if `var` has a bitset.
+    #[inline(always)]
+    fn dense_literal(&self, var: Var, value: i64) -> Option<Lit> {
+        let dense = self.encoding(var)?.dense.as_ref()?;
+        Some(dense.literals.get(value.wrapping_sub(dense.base) as usize).copied().unwrap_or(Lit::FALSE))
+    }
+
+    fn lacks(&self, var: Var, value: i64) -> bool {
+        value < self.lower(var.plus())
+            || value > -self.lower(var.minus())
+            || self.encoding(var).is_some_and(|encoding| !encoding.has(&self.trail, value))
     }
 
     /// The number of values of `x`: in constant time, unless it has holes and no bitset.
