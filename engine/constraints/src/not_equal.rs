@@ -1,12 +1,32 @@
 //! `x ≠ y`: a fixed variable's value leaves the other's domain.
 
-use tenon_kernel::{Context, Lit, Outcome, Propagator, Solver, Subscriptions, View};
+use tenon_kernel::{Context, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, View};
+
+use crate::linear::Relation;
+use crate::{clause, comparison};
 
 /// Posts that `condition` implies `x ≠ y`.
 pub(crate) fn post(solver: &mut Solver, condition: Lit, x: View, y: View) {
+    let mut priority = Priority::Instant;
+    if is_wide(solver, x) && is_wide(solver, y) {
+        // Search can then refute a whole side at once, where it would otherwise try every value. The sides go
+        // first, so that conflicts name their Boolean and search takes it up.
+        priority = Priority::Linear;
+        let below = solver.new_bool();
+        for (side, relation) in [(below, Relation::Lt), (!below, Relation::Gt)] {
+            let applies = clause::all(solver, [condition, side]);
+            comparison::post(solver, applies, x, relation, y);
+        }
+    }
     solver.encode_values(x);
     solver.encode_values(y);
-    solver.post_if(condition, NotEqual { x, y });
+    solver.post_if(condition, NotEqual { x, y, priority });
+}
+
+/// Whether `x` has too many values for search to try them one by one.
+pub fn is_wide(solver: &Solver, x: View) -> bool {
+    let (min, max) = solver.bounds(x);
+    max.abs_diff(min) > 1 << 16
 }
 
 /// Posts one half of many disequalities in a fixed solver: once `x` is fixed, its value leaves all of `others`.
@@ -20,12 +40,14 @@ pub fn post_outgoing(solver: &mut Solver, x: View, others: Vec<View>) {
 struct NotEqual {
     x: View,
     y: View,
+    priority: Priority,
 }
 
 impl Propagator for NotEqual {
     fn subscribe(&self, on: &mut Subscriptions) {
         on.fixed(self.x);
         on.fixed(self.y);
+        on.priority(self.priority);
         on.while_undecided();
     }
 

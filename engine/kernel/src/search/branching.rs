@@ -76,11 +76,11 @@ impl Solver {
             (Some(objective), _) if objective.base == x.base => min,
             (Some(objective), _) if (-objective).base == x.base => max,
             (_, Some(value)) if self.domains.contains(x, value) => value,
-            (_, Some(value)) if self.domains.size(x) > MAX_WALKED_SIZE => self.nearest_value(x, value),
+            (_, Some(value)) if self.domains.rough_size(x) > MAX_WALKED_SIZE => self.nearest_value(x, value),
             _ if min < UNBOUNDED_BELOW => self.nearest_value(x, 0),
             _ => min,
         };
-        if preference.last_conflict == 0 || self.domains.size(x) <= MAX_WALKED_SIZE {
+        if preference.last_conflict == 0 || self.domains.rough_size(x) <= MAX_WALKED_SIZE {
             return self.towards(x, value);
         }
         let middle = min + (max.abs_diff(min) / 2) as i64;

@@ -109,7 +109,7 @@ impl Solver {
                 open.min_by_key(|&x| domains.values(x).nth(1).map(|second| !second.abs_diff(domains.min(x))))
             }
             VariableChoice::DomOverWdeg => {
-                open.min_by_key(|&x| (domains.size(x) as f32 / (weight(x) + 0.01)).to_bits())
+                open.min_by_key(|&x| (domains.rough_size(x) as f32 / (weight(x) + 0.01)).to_bits())
             }
             VariableChoice::Random => open.min_by_key(|_| rng.u32(..)),
         }
@@ -119,7 +119,8 @@ impl Solver {
         let (min, max) = (self.domains.min(x), self.domains.max(x));
         let middle = min + (max.abs_diff(min) / 2) as i64;
         // Refuting the values of a huge domain one by one would never end.
-        let inner = |value| if self.domains.size(x) > MAX_TRIED_SIZE { self.towards(x, value) } else { x.eq(value) };
+        let inner =
+            |value| if self.domains.rough_size(x) > MAX_TRIED_SIZE { self.towards(x, value) } else { x.eq(value) };
         match choice {
             ValueChoice::Min => self.towards(x, min),
             ValueChoice::Max => self.towards(x, max),

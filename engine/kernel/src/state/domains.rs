@@ -138,6 +138,18 @@ impl Domains {
         }
     }
 
+    /// [`size`](Self::size) for a heuristic: in constant time, and too high if `x` has many holes and no bitset.
+    #[inline]
+    pub(crate) fn rough_size(&self, x: View) -> u64 {
+        let is_ragged = |side: Side| {
+            self.encoding(side.var()).is_some_and(|e| e.dense.is_none() && e.gaps.len() + e.sparse.len() > 32)
+        };
+        match x.base {
+            Base::Side(side) if is_ragged(side) => self.max(x).abs_diff(self.min(x)) + 1,
+            _ => self.size(x),
+        }
+    }
+
     /// The least value of `x` that is at least `from`. It lets a loop walk a domain while it removes values.
     #[inline]
     pub fn next_value(&self, x: View, from: i64) -> Option<i64> {

@@ -104,8 +104,8 @@ impl Disequalities {
 }
 
 fn post_edges(solver: &mut Solver, x: View, neighbours: impl Iterator<Item = View>) {
-    let (simple, others): (Vec<View>, Vec<View>) =
-        neighbours.partition(|y| x.as_lit().is_some() || y.as_lit().is_some());
+    let is_special = |x: View| x.as_lit().is_some() || not_equal::is_wide(solver, x);
+    let (simple, others): (Vec<View>, Vec<View>) = neighbours.partition(|&y| is_special(x) || is_special(y));
     simple.into_iter().filter(|&y| x <= y).for_each(|y| comparison::post(solver, Lit::TRUE, x, Relation::Ne, y));
     if !others.is_empty() {
         not_equal::post_outgoing(solver, x, others);

@@ -4,6 +4,7 @@
 //! its integer do, become views of one. A Boolean that only names a comparison with a constant becomes the literal of
 //! that atom.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tenon_constraints::linear::{self, Relation, Sum};
 use tenon_domains::IntSet;
@@ -29,6 +30,7 @@ pub(super) fn presolve<'t>(
         links: (0..model.variables.places() as u32).map(Link::to).collect(),
         domains: Vec::new(),
         views: Vec::new(),
+        exclusions: FxHashMap::default(),
     };
     classes.domains.resize(classes.links.len(), [0].into());
     classes.views.resize(classes.links.len(), None);
@@ -38,6 +40,7 @@ pub(super) fn presolve<'t>(
     // What the first pass fixes leaves more constraints on one or two variables for the second.
     for _ in 0..2 {
         rest.retain(|term| !classes.absorb(term));
+        classes.apply_exclusions();
         if limits.reached() {
             return None;
         }
@@ -87,6 +90,8 @@ struct Classes {
     links: Vec<Link>,
     domains: Vec<IntSet>,
     views: Vec<Option<View>>,
+    /// Values to take out all at once: one by one they would cost quadratic time.
+    exclusions: FxHashMap<u32, Vec<(i64, i64)>>,
 }
 
 impl Classes {
@@ -116,6 +121,10 @@ impl Classes {
         };
         match (op, arguments) {
             (Op::Not, &[Term::Variable(index, _)]) => self.restrict(index, &[0].into()),
+            (Op::Not, [Term::Node(inner)]) => match (&inner.op, &inner.arguments[..]) {
+                (Op::In(set), &[Term::Variable(index, _)]) => self.exclude(index, set),
+                _ => false,
+            },
             (Op::In(set), &[Term::Variable(index, _)]) => self.restrict(index, set),
             (&Op::Compare(relation), [left, right]) => {
                 self.difference(left, right).is_some_and(|linear| self.absorb_linear(&linear, relation))
@@ -128,18 +137,15 @@ impl Classes {
         match (&linear.terms[..], relation) {
             (&[(weight @ (1 | -1), x)], _) => {
                 let bound = linear::saturate(-linear.constant);
-                let (below, above) = (IntSet::from(i64::MIN..=bound - 1), IntSet::from(bound + 1..=i64::MAX));
-                let allowed = match relation {
-                    Relation::Eq => [bound].into(),
-                    Relation::Ne => below.union(&above),
-                    Relation::Le => (i64::MIN..=bound).into(),
-                    Relation::Lt => below,
-                    Relation::Ge => (bound..=i64::MAX).into(),
-                    Relation::Gt => above,
-                };
-                // Holes one at a time would cost a domain with many of them quadratic time.
-                (relation != Relation::Ne || self.domains[x as usize].ranges().len() < 64)
-                    && self.restrict(x, &Link { root: x, sign: weight as i64, offset: 0 }.preimage(&allowed))
+                let values = IntSet::from(match relation {
+                    Relation::Eq | Relation::Ne => bound..=bound,
+                    Relation::Le => i64::MIN..=bound,
+                    Relation::Lt => i64::MIN..=bound - 1,
+                    Relation::Ge => bound..=i64::MAX,
+                    Relation::Gt => bound + 1..=i64::MAX,
+                });
+                let values = Link { root: x, sign: weight as i64, offset: 0 }.preimage(&values);
+                if relation == Relation::Ne { self.exclude(x, &values) } else { self.restrict(x, &values) }
             }
             (&[(a, x), (b, y)], Relation::Eq) if a.abs() == b.abs() && linear.constant % a == 0 => {
                 self.merge(x, y, -b / a, -linear.constant / a)
@@ -157,6 +163,19 @@ impl Classes {
         let domain = &mut self.domains[link.root as usize];
         *domain = domain.intersection(&link.preimage(values));
         true
+    }
+
+    fn exclude(&mut self, variable: u32, values: &IntSet) -> bool {
+        self.exclusions.entry(variable).or_default().extend(values.ranges());
+        true
+    }
+
+    fn apply_exclusions(&mut self) {
+        for (variable, runs) in std::mem::take(&mut self.exclusions) {
+            let link = self.find(variable);
+            let domain = &mut self.domains[link.root as usize];
+            *domain = domain.difference(&link.preimage(&IntSet::from_ranges(runs)));
+        }
     }
 
     /// Makes the root `x` equal `sign * y + offset`.

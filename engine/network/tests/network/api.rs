@@ -70,6 +70,17 @@ fn cycles_of_differences_are_refuted_without_creeping() {
 }
 
 #[test]
+fn huge_variables_that_are_equal_and_differ_are_refuted_without_trying_each_value() {
+    for presolve in [false, true] {
+        let mut net = Network::new();
+        let [x, y] = [(); 2].map(|()| net.int("", 1..=1 << 40).unwrap());
+        net.post(x.le(y) & y.le(x) & x.ne(y)).unwrap();
+        let options = Options::new().presolve(presolve).time_limit(Duration::from_secs(60));
+        assert_eq!(net.solve_with(&options).unwrap().status(), Status::Unsatisfiable);
+    }
+}
+
+#[test]
 fn a_wide_objective_is_not_improved_one_by_one() {
     let mut net = Network::new();
     let [x, y] = [(); 2].map(|()| net.int("", 0..=1 << 50).unwrap());
