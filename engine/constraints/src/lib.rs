@@ -5,15 +5,24 @@
 //! otherwise. That is how any constraint is negated and reified. This crate is internal: applications use `tenon`.
 
 mod arguments;
+mod function;
 mod registry;
 
+pub mod abs;
 pub mod clause;
 pub mod comparison;
+pub mod division;
+pub mod element;
 pub mod equal;
+pub mod extremum;
+pub mod if_then_else;
 pub mod linear;
 pub mod member;
 pub mod not_equal;
+pub mod pow;
 pub mod table;
+pub mod times;
+pub mod xor;
 
 pub use arguments::{Argument, Arguments, Rows};
 pub use registry::{Definition, Kind, Parameter};
