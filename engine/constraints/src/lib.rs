@@ -6,16 +6,21 @@
 
 mod arguments;
 mod function;
+mod occurrence;
 mod registry;
 
 pub mod abs;
+pub mod all_different;
 pub mod clause;
 pub mod comparison;
+pub mod count;
 pub mod division;
 pub mod element;
 pub mod equal;
 pub mod extremum;
+pub mod global_cardinality;
 pub mod if_then_else;
+pub mod inverse;
 pub mod linear;
 pub mod member;
 pub mod not_equal;

@@ -1,0 +1,75 @@
+//! All different, at three strengths. Each of the stronger two includes the first.
+
+mod value;
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use tenon_kernel::{Lit, Solver, View};
+
+use crate::clause::{implying, post_any};
+use crate::linear::Relation;
+use crate::occurrence::{all_values, is_decomposable};
+use crate::{Definition, Kind, comparison, count};
+
+macro_rules! register {
+    ($name:literal, $summary:literal, $post:ident) => {
+        inventory::submit! {
+            Definition {
+                name: $name,
+                summary: $summary,
+                parameters: &[Kind::Ints.named("xs")],
+                validate: None,
+                holds: |values| values.many(0).iter().collect::<BTreeSet<_>>().len() == values.many(0).len(),
+                post: |solver, condition, views| $post(solver, condition, views.many(0)),
+                post_negation: |solver, condition, views| post_negation(solver, condition, views.many(0)),
+            }
+        }
+    };
+}
+
+register!("all_different", "No two of `xs` are equal.", post);
+
+/// The negation lists the pairs of up to this many variables.
+const MAX_PAIRED: usize = 24;
+
+/// Posts that `condition` implies that no two of `xs` are equal.
+///
+/// A fixed variable's value leaves the others. With too few values it fails at once, and with none to spare each
+/// value must be used.
+pub fn post(solver: &mut Solver, condition: Lit, xs: &[View]) {
+    if xs.iter().collect::<BTreeSet<_>>().len() < xs.len() {
+        return solver.add_clause([!condition]);
+    }
+    match *xs {
+        [] | [_] => return,
+        [x, y] => return comparison::post(solver, condition, x, Relation::Ne, y),
+        _ => {}
+    }
+    let values = all_values(solver, xs);
+    let is_small = is_decomposable(xs.len(), values.len());
+    if is_small {
+        xs.iter().for_each(|&x| solver.encode_values(x));
+    }
+    match values.len().cmp(&(xs.len() as u64)) {
+        Ordering::Less => return solver.add_clause([!condition]),
+        Ordering::Equal if is_small => {
+            values.iter().for_each(|value| post_any(solver, condition, xs.iter().map(|x| x.eq(value))));
+        }
+        _ => {}
+    }
+    solver.post_if(condition, value::DistinctValues { xs: xs.into() });
+}
+
+/// Posts that `condition` implies that two of `xs` are equal.
+pub fn post_negation(solver: &mut Solver, condition: Lit, xs: &[View]) {
+    if xs.len() > MAX_PAIRED {
+        let repeated = solver.new_int(&all_values(solver, xs));
+        return count::post_relation(solver, condition, xs, repeated, Relation::Ge, View::constant(2));
+    }
+    let pairs = xs.iter().enumerate().flat_map(|(index, &x)| xs[..index].iter().map(move |&y| (x, y)));
+    let equalities: Vec<Lit> = pairs
+        .map(|(x, y)| implying(solver, |solver, equal| comparison::post(solver, equal, x, Relation::Eq, y)))
+        .collect();
+    post_any(solver, condition, equalities);
+}

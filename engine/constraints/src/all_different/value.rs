@@ -1,0 +1,53 @@
+//! A fixed variable's value leaves all the others, in one pass for each variable that is fixed.
+
+use tenon_kernel::{Context, Domains, Outcome, Propagator, Subscriptions, View};
+
+/// With more variables than this, the limits are checked before each pass.
+const LONG_PASS: usize = 512;
+
+pub(super) struct DistinctValues {
+    pub xs: Box<[View]>,
+}
+
+impl DistinctValues {
+    fn spread(&self, context: &mut Context<'_>, index: usize) -> Outcome {
+        let x = self.xs[index];
+        let Some(value) = context.value(x) else { return Ok(()) };
+        if self.xs.len() > LONG_PASS {
+            context.check_limits()?;
+        }
+        let mut others = self.xs[..index].iter().chain(&self.xs[index + 1..]);
+        others.try_for_each(|other| context.set(other.ne(value), [x.eq(value)]))
+    }
+
+    /// Other constraints may have left fewer values than were declared.
+    fn check_room(&self, context: &mut Context<'_>) -> Outcome {
+        let (min, max) = self
+            .xs
+            .iter()
+            .fold((i64::MAX, i64::MIN), |(min, max), &x| (min.min(context.min(x)), max.max(context.max(x))));
+        if max.abs_diff(min) + 1 >= self.xs.len() as u64 {
+            return Ok(());
+        }
+        context.fail(|_: &Domains, reason: &mut Vec<_>| {
+            reason.extend(self.xs.iter().flat_map(|x| [x.ge(min), x.le(max)]));
+        })
+    }
+}
+
+impl Propagator for DistinctValues {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        self.xs.iter().enumerate().for_each(|(index, &x)| on.tagged(index, |on| on.fixed(x)));
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
+        if context.is_fresh() {
+            self.check_room(context)?;
+            return (0..self.xs.len()).try_for_each(|index| self.spread(context, index));
+        }
+        while let Some(index) = context.next_tag() {
+            self.spread(context, index)?;
+        }
+        Ok(())
+    }
+}
