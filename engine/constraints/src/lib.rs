@@ -21,12 +21,15 @@ pub mod extremum;
 pub mod global_cardinality;
 pub mod if_then_else;
 pub mod inverse;
+pub mod lex;
 pub mod linear;
 pub mod member;
+pub mod n_value;
 pub mod not_equal;
 pub mod pow;
 pub mod table;
 pub mod times;
+pub mod value_precede;
 pub mod xor;
 
 pub use arguments::{Argument, Arguments, Rows};

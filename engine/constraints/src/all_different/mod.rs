@@ -1,5 +1,8 @@
 //! All different, at three strengths. Each of the stronger two includes the first.
 
+mod bounds;
+mod domain;
+mod graph;
 mod value;
 
 use std::cmp::Ordering;
@@ -29,9 +32,17 @@ macro_rules! register {
 }
 
 register!("all_different", "No two of `xs` are equal.", post);
+register!("all_different_bounds", "No two of `xs` are equal, with reasoning on ranges of values.", post_bounds);
+register!("all_different_domain", "No two of `xs` are equal, with reasoning on sets of values.", post_domain);
 
 /// The negation lists the pairs of up to this many variables.
 const MAX_PAIRED: usize = 24;
+/// With more variables than this, the limits are checked before each pass over them.
+const LONG_PASS: usize = 512;
+/// A variable with more values than this stays out of the matching.
+const MAX_MATCHED_VALUES: u64 = 1024;
+/// With more edges than this, there is no matching.
+const MAX_EDGES: u64 = 1 << 20;
 
 /// Posts that `condition` implies that no two of `xs` are equal.
 ///
@@ -59,6 +70,30 @@ pub fn post(solver: &mut Solver, condition: Lit, xs: &[View]) {
         _ => {}
     }
     solver.post_if(condition, value::DistinctValues { xs: xs.into() });
+}
+
+/// Like [`post`], and bounds also leave the ranges that other variables fill.
+pub fn post_bounds(solver: &mut Solver, condition: Lit, xs: &[View]) {
+    post(solver, condition, xs);
+    if xs.len() > 2 {
+        solver.post_if(condition, bounds::HallIntervals::new(xs));
+    }
+}
+
+/// Like [`post`], and every value that is left is part of a solution. Huge domains get [`post_bounds`] instead.
+pub fn post_domain(solver: &mut Solver, condition: Lit, xs: &[View]) {
+    let size = |x: &View| solver.values(*x).len();
+    let (narrow, wide): (Vec<View>, Vec<View>) = xs.iter().partition(|x| size(x) <= MAX_MATCHED_VALUES);
+    let is_affordable = narrow.iter().map(size).sum::<u64>() <= MAX_EDGES;
+    if is_affordable && wide.is_empty() {
+        post(solver, condition, xs)
+    } else {
+        post_bounds(solver, condition, xs)
+    }
+    if is_affordable && xs.len() > 2 && narrow.len() > 1 {
+        let values = all_values(solver, &narrow).iter().collect();
+        solver.post_if(condition, domain::Matching::new(narrow, wide, values));
+    }
 }
 
 /// Posts that `condition` implies that two of `xs` are equal.

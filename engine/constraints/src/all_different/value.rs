@@ -2,8 +2,7 @@
 
 use tenon_kernel::{Context, Domains, Outcome, Propagator, Subscriptions, View};
 
-/// With more variables than this, the limits are checked before each pass.
-const LONG_PASS: usize = 512;
+use super::LONG_PASS;
 
 pub(super) struct DistinctValues {
     pub xs: Box<[View]>,

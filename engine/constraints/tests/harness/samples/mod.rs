@@ -1,5 +1,7 @@
 //! Arguments for the constraints that random ones would seldom put to work. Half the cases come from here.
 
+mod counting;
+
 use tenon_constraints::{Argument, Rows};
 
 use crate::case::{Operand, Sampler};
@@ -7,7 +9,7 @@ use crate::case::{Operand, Sampler};
 pub fn special(name: &str, sampler: &mut Sampler<'_>) -> Option<Vec<Argument<Operand>>> {
     match name {
         "table" | "forbidden" => Some(wide_matrix(sampler)),
-        _ => None,
+        _ => counting::special(name, sampler),
     }
 }
 
