@@ -3,6 +3,7 @@
 //!
 //! `TENON_CONSTRAINT=name,name` picks constraints, and `TENON_CASES=n` sets the number of cases for each.
 
+mod arithmetic;
 mod case;
 mod counting;
 mod properties;

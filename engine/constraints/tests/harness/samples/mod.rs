@@ -1,5 +1,6 @@
 //! Arguments for the constraints that random ones would seldom put to work. Half the cases come from here.
 
+mod arithmetic;
 mod counting;
 
 use tenon_constraints::{Argument, Rows};
@@ -9,6 +10,7 @@ use crate::case::{Operand, Sampler};
 pub fn special(name: &str, sampler: &mut Sampler<'_>) -> Option<Vec<Argument<Operand>>> {
     match name {
         "table" | "forbidden" => Some(wide_matrix(sampler)),
+        "times" | "div" | "mod" | "pow" | "element" | "xor" => arithmetic::special(name, sampler),
         _ => counting::special(name, sampler),
     }
 }
