@@ -58,6 +58,11 @@ impl<'a> Evaluator<'a> {
             }
             return Ok(Some((!decisive).into()));
         }
+        if let Op::Element = node.op {
+            let position = self.value(&node.arguments[0])?.and_then(|index| usize::try_from(index).ok());
+            let chosen = position.filter(|&position| position > 0).and_then(|position| node.arguments.get(position));
+            return chosen.map_or(Ok(None), |entry| self.value(entry));
+        }
         let mut arguments: SmallVec<[i128; 4]> = SmallVec::with_capacity(node.arguments.len());
         for argument in &node.arguments {
             match self.value(argument)? {
@@ -93,7 +98,7 @@ impl<'a> Evaluator<'a> {
             }),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
             Op::Not => 1 - arguments[0],
-            Op::And | Op::Or => unreachable!("they stop at the first decisive argument"),
+            Op::And | Op::Or | Op::Element => unreachable!("they evaluate only the arguments that they need"),
             Op::Library(definition, shape) => {
                 let mut values = in_range(arguments)?.into_iter();
                 (definition.holds)(&shape.map(|()| values.next().unwrap_or_default())).into()

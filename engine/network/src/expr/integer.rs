@@ -1,10 +1,11 @@
 //! Arithmetic and comparisons.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 
+use super::arithmetic::Arithmetic;
 use super::{Expr, Op, Term, methods, terms};
 use crate::Var;
 
@@ -24,6 +25,12 @@ impl Expr<i64> {
     pub fn weighted_sum<X: Into<Self>>(pairs: impl IntoIterator<Item = (i64, X)>) -> Self {
         let (weights, xs): (Vec<i64>, Vec<Term>) = pairs.into_iter().map(|(weight, x)| (weight, x.into().term)).unzip();
         Self::apply(Op::Weighted(weights.into()), xs)
+    }
+
+    /// How many of `xs` equal `value`.
+    pub fn count<T>(xs: impl IntoIterator<Item: Into<Expr<T>>>, value: impl Into<Expr<T>>) -> Self {
+        let value = value.into();
+        Self::sum(xs.into_iter().map(|x| x.into().eq(&value).to_int()))
     }
 }
 
@@ -82,11 +89,48 @@ macro_rules! operators {
             }
         }
 
-        impl Mul<i64> for $type {
+        impl<Other: Into<Expr<i64>>> Mul<Other> for $type {
             type Output = Expr<i64>;
 
-            fn mul(self, weight: i64) -> Expr<i64> {
-                Expr::weighted_sum([(weight, self)])
+            fn mul(self, other: Other) -> Expr<i64> {
+                match (Expr::<i64>::from(self).term, other.into().term) {
+                    (x, Term::Constant(weight)) | (Term::Constant(weight), x) => {
+                        Expr::apply(Op::Weighted([weight].into()), [x])
+                    }
+                    (x, y) => Arithmetic::Product.of([x, y]),
+                }
+            }
+        }
+
+        /// Rounds toward zero. It is undefined for a divisor of zero.
+        impl<Other: Into<Expr<i64>>> Div<Other> for $type {
+            type Output = Expr<i64>;
+
+            fn div(self, divisor: Other) -> Expr<i64> {
+                Arithmetic::Quotient.of([Expr::<i64>::from(self).term, divisor.into().term])
+            }
+        }
+
+        /// Has the sign of the dividend. It is undefined for a divisor of zero.
+        impl<Other: Into<Expr<i64>>> Rem<Other> for $type {
+            type Output = Expr<i64>;
+
+            fn rem(self, divisor: Other) -> Expr<i64> {
+                Arithmetic::Remainder.of([Expr::<i64>::from(self).term, divisor.into().term])
+            }
+        }
+
+        constant_on_the_left!($type: Add add, Sub sub, Mul mul, Div div, Rem rem);
+    )*};
+}
+
+macro_rules! constant_on_the_left {
+    ($type:ty: $($operator:ident $method:ident),*) => {$(
+        impl $operator<$type> for i64 {
+            type Output = Expr<i64>;
+
+            fn $method(self, other: $type) -> Expr<i64> {
+                Expr::<i64>::from(self).$method(other)
             }
         }
     )*};

@@ -1,6 +1,8 @@
 //! Expressions: typed for the caller, and untyped [`Term`]s inside.
 
+mod arithmetic;
 mod boolean;
+mod choice;
 mod integer;
 mod symbolic;
 mod term;

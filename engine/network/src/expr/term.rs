@@ -37,6 +37,8 @@ pub(crate) enum Op {
     /// The sum of the arguments, each times its weight.
     Weighted(Box<[i64]>),
     Function(Arc<dyn Function>),
+    /// The first argument picks one of the others, from 1. Only that one has to be defined.
+    Element,
     Compare(Relation),
     In(Box<IntSet>),
     Not,
@@ -56,6 +58,11 @@ pub(crate) trait Function: Send + Sync {
     ///
     /// The arguments are defined where all of `given` are true. Elsewhere their views mean nothing.
     fn lower(&self, solver: &mut Solver, arguments: &[View], given: &[Lit]) -> (View, Lit);
+
+    /// Whether the view is still right when the argument at `position` has stopped at the end of the range.
+    fn tolerates_overflow(&self, _position: usize) -> bool {
+        false
+    }
 }
 
 impl Term {

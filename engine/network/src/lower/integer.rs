@@ -1,7 +1,7 @@
 //! Lowering integer terms, to sums where they are linear and to views elsewhere.
 
 use tenon_constraints::linear::Sum;
-use tenon_constraints::{Rows, table};
+use tenon_constraints::{Rows, clause, element, table};
 use tenon_kernel::{HUGE, Lit, View};
 
 use super::{Lowered, Lowering};
@@ -30,10 +30,10 @@ impl Lowering<'_> {
             (std::mem::replace(&mut self.defined, outer.0), std::mem::replace(&mut self.overflows, outer.1));
         // One literal stands for each list, or the lists would double at each level of sharing.
         if defined.len() > 1 {
-            defined = vec![tenon_constraints::clause::all(self.solver, defined)];
+            defined = vec![clause::all(self.solver, defined)];
         }
         if overflows.len() > 2 {
-            overflows = vec![tenon_constraints::clause::any(self.solver, overflows).into()];
+            overflows = vec![clause::any(self.solver, overflows).into()];
         }
         self.shared.insert(identity, Lowered { view, defined, overflows });
         self.view(term)
@@ -54,16 +54,62 @@ impl Lowering<'_> {
             }
             Op::Function(function) => {
                 let given = self.defined.len();
-                let arguments: Vec<View> = node.arguments.iter().map(|argument| self.view(argument)).collect();
+                let lower = |(position, argument)| {
+                    if function.tolerates_overflow(position) {
+                        self.clamped_view(argument)
+                    } else {
+                        self.view(argument)
+                    }
+                };
+                let arguments: Vec<View> = node.arguments.iter().enumerate().map(lower).collect();
                 let (view, defined) = function.lower(self.solver, &arguments, &self.defined[given..]);
-                self.defined.extend(Some(defined).filter(|&lit| self.solver.truth(lit) != Some(true)));
+                self.note_defined(defined);
                 self.note_overflow(view)
             }
+            Op::Element => self.element(&node.arguments[0], &node.arguments[1..]),
             _ => {
                 let plan = self.prepare_node(node, true);
                 self.reify(plan).into()
             }
         }
+    }
+
+    /// A view of `term` for a caller that stays right when the view has stopped at the end of the range.
+    fn clamped_view(&mut self, term: &Term) -> View {
+        let start = self.overflows.len();
+        let x = self.view(term);
+        for own in [x.le(-HUGE), x.ge(HUGE)] {
+            if self.overflows[start..].last() == Some(&own) {
+                self.overflows.pop();
+            }
+        }
+        x
+    }
+
+    /// An entry that is undefined or overflows counts only where it is chosen.
+    fn element(&mut self, index: &Term, entries: &[Term]) -> View {
+        let index = self.clamped_view(index);
+        let mut views = Vec::with_capacity(entries.len());
+        for (position, entry) in (1..).zip(entries) {
+            let (defined, overflows) = (self.defined.len(), self.overflows.len());
+            views.push(self.clamped_view(entry));
+            if self.defined.len() > defined {
+                let is_defined = clause::all(self.solver, self.defined.drain(defined..));
+                let is_harmless = clause::any(self.solver, [index.ne(position), is_defined.into()]);
+                self.note_defined(is_harmless);
+            }
+            if self.overflows.len() > overflows {
+                let overflows = clause::any(self.solver, self.overflows.drain(overflows..));
+                self.overflows.push(clause::all(self.solver, [index.eq(position), overflows.into()]).into());
+            }
+        }
+        let (view, is_in_range) = element::define(self.solver, index, &views);
+        self.note_defined(is_in_range);
+        self.note_overflow(view)
+    }
+
+    fn note_defined(&mut self, defined: Lit) {
+        self.defined.extend(Some(defined).filter(|&lit| self.solver.truth(lit) != Some(true)));
     }
 
     fn slot(&mut self, tuple: View, slot: usize) -> View {

@@ -74,7 +74,7 @@ impl Session {
                 .flat_map(|known: &Vec<i64>| domain.iter().map(|value| [&known[..], &[value]].concat()))
                 .collect();
         }
-        all.retain(|values| self.posted.iter().all(|posted| (posted.formula.evaluate)(values)));
+        all.retain(|values| self.posted.iter().all(|posted| (posted.formula.evaluate)(values) == Some(true)));
         all
     }
 
@@ -105,8 +105,9 @@ impl Session {
         self.net.maximize((objective.build)(&self.handles)).unwrap();
         let options = self.options();
         let answer = self.net.solve_with(&options).unwrap();
-        assert_eq!(answer.objective(), solutions.iter().map(|values| (objective.evaluate)(values)).max());
-        assert_eq!(answer.status(), if solutions.is_empty() { Status::Unsatisfiable } else { Status::Optimal });
+        let best = solutions.iter().filter_map(|values| (objective.evaluate)(values)).max();
+        assert_eq!(answer.objective(), best, "{}", objective.text);
+        assert_eq!(answer.status(), if best.is_none() { Status::Unsatisfiable } else { Status::Optimal });
         self.net.clear_objective();
     }
 

@@ -7,7 +7,8 @@ use tenon_network::{Expr, Failure, IntSet, Procedure, Scope, Var, forbidden, pro
 
 /// Values and handles are both indexed by the variable's place in the test.
 type Build<T> = Rc<dyn Fn(&[Option<Var<i64>>]) -> Expr<T>>;
-type Evaluate<T> = Rc<dyn Fn(&[i64]) -> T>;
+/// Gives nothing where an integer is undefined. A condition always has a value.
+type Evaluate<T> = Rc<dyn Fn(&[i64]) -> Option<T>>;
 
 #[derive(Clone)]
 pub struct Formula<T> {
@@ -19,22 +20,54 @@ pub struct Formula<T> {
 fn leaf<T>(
     text: String,
     build: impl Fn(&[Option<Var<i64>>]) -> Expr<T> + 'static,
-    evaluate: impl Fn(&[i64]) -> T + 'static,
+    evaluate: impl Fn(&[i64]) -> Option<T> + 'static,
 ) -> Formula<T> {
     Formula { build: Rc::new(build), evaluate: Rc::new(evaluate), text }
 }
 
 fn binary<A: 'static, T>(
-    (a, b): (Formula<A>, Formula<A>),
+    operands: (Formula<A>, Formula<A>),
     name: &str,
     build: impl Fn(Expr<A>, Expr<A>) -> Expr<T> + 'static,
     evaluate: impl Fn(A, A) -> T + 'static,
+) -> Formula<T> {
+    partial(operands, name, build, move |a, b| Some(evaluate(a, b)))
+}
+
+fn partial<A: 'static, T>(
+    (a, b): (Formula<A>, Formula<A>),
+    name: &str,
+    build: impl Fn(Expr<A>, Expr<A>) -> Expr<T> + 'static,
+    evaluate: impl Fn(A, A) -> Option<T> + 'static,
 ) -> Formula<T> {
     let text = format!("({} {name} {})", a.text, b.text);
     leaf(
         text,
         move |xs| build((a.build)(xs), (b.build)(xs)),
-        move |values| evaluate((a.evaluate)(values), (b.evaluate)(values)),
+        move |values| evaluate((a.evaluate)(values)?, (b.evaluate)(values)?),
+    )
+}
+
+fn power(base: i64, exponent: i64) -> Option<i64> {
+    let value = base.pow(exponent.unsigned_abs() as u32);
+    if exponent < 0 { 1i64.checked_div(value) } else { Some(value) }
+}
+
+fn element<T: Clone + 'static>(index: Formula<i64>, entries: Vec<Formula<T>>) -> Formula<T> {
+    let text = format!("{:?}[{}]", entries.iter().map(|entry| &entry.text).collect::<Vec<_>>(), index.text);
+    let copies = entries.clone();
+    leaf(
+        text,
+        move |xs| Expr::element((index.build)(xs), entries.iter().map(|entry| (entry.build)(xs))),
+        move |values| (copies.get(usize::try_from((index.evaluate)(values)? - 1).ok()?)?.evaluate)(values),
+    )
+}
+
+fn if_else<T: 'static>(test: Formula<bool>, (a, b): (Formula<T>, Formula<T>)) -> Formula<T> {
+    leaf(
+        format!("(if {} then {} else {})", test.text, a.text, b.text),
+        move |xs| (test.build)(xs).if_else((a.build)(xs), (b.build)(xs)),
+        move |values| if (test.evaluate)(values)? { (a.evaluate)(values) } else { (b.evaluate)(values) },
     )
 }
 
@@ -74,11 +107,11 @@ impl Generator<'_> {
 
     pub fn integer(&mut self, depth: u32) -> Formula<i64> {
         let constant = self.rng.i64(-2..=4);
-        match self.rng.u8(..if depth == 0 { 4 } else { 9 }) {
-            0 => leaf(constant.to_string(), move |_| constant.into(), move |_| constant),
+        match self.rng.u8(..if depth == 0 { 4 } else { 18 }) {
+            0 => leaf(constant.to_string(), move |_| constant.into(), move |_| Some(constant)),
             1..=3 => {
                 let place = self.place();
-                leaf(format!("x{place}"), move |xs| xs[place].unwrap().into(), move |values| values[place])
+                leaf(format!("x{place}"), move |xs| xs[place].unwrap().into(), move |values| Some(values[place]))
             }
             4 => binary(self.integers(depth - 1), "+", |a, b| a + b, |a, b| a + b),
             5 => binary(self.integers(depth - 1), "-", |a, b| a - b, |a, b| a - b),
@@ -89,6 +122,21 @@ impl Generator<'_> {
                 move |a, b| a + b * constant,
             ),
             7 => binary(self.integers(depth - 1), "twice, less", |a, b| &a + &a - b, |a, b| a + a - b),
+            8 => binary(self.integers(depth - 1), "*", |a, b| a * b, |a, b| a * b),
+            9 => partial(self.integers(depth - 1), "/", |a, b| a / b, i64::checked_div),
+            10 => partial(self.integers(depth - 1), "%", |a, b| a % b, i64::checked_rem),
+            11 => partial(self.integers(0), "small power", |a, b| a.pow(b % 5) % 7, |a, b| Some(power(a, b % 5)? % 7)),
+            12 => binary(self.integers(depth - 1), "distance", |a, b| (a - b).abs(), |a, b| (a - b).abs()),
+            13 if constant > 0 => binary(self.integers(depth - 1), "min", |a, b| Expr::min([a, b]), i64::min),
+            13 => binary(self.integers(depth - 1), "max", |a, b| Expr::max([a, b]), i64::max),
+            14 => element(self.integer(depth - 1), (0..self.rng.u8(..5)).map(|_| self.integer(depth - 1)).collect()),
+            15 => if_else(self.condition(depth - 1), self.integers(depth - 1)),
+            16 => binary(
+                self.integers(0),
+                "occurs",
+                |a, b| Expr::count([&a, &(3 - &a)], b),
+                |a, b| i64::from(a == b) + i64::from(3 - a == b),
+            ),
             _ => binary(
                 self.conditions(depth - 1),
                 "count",
@@ -103,8 +151,14 @@ impl Generator<'_> {
     }
 
     pub fn condition(&mut self, depth: u32) -> Formula<bool> {
+        let formula = self.partial_condition(depth);
+        let evaluate = formula.evaluate;
+        Formula { evaluate: Rc::new(move |values| evaluate(values).or(Some(false))), ..formula }
+    }
+
+    fn partial_condition(&mut self, depth: u32) -> Formula<bool> {
         let below = depth.saturating_sub(1);
-        match self.rng.u8(..if depth == 0 { 9 } else { 16 }) {
+        match self.rng.u8(..if depth == 0 { 9 } else { 18 }) {
             0 => binary(self.integers(depth), "==", |a, b| a.eq(b), |a, b| a == b),
             1 | 2 => binary(self.integers(below), "!=", |a, b| a.ne(b), |a, b| a != b),
             3 => binary(self.integers(depth), "<=", |a, b| a.le(b), |a, b| a <= b),
@@ -125,6 +179,8 @@ impl Generator<'_> {
             10..=12 => binary(self.conditions(below), "or", |a, b| a | b, |a, b| a || b),
             13 => binary(self.conditions(below), "xor", |a, b| a ^ b, |a, b| a != b),
             14 => binary(self.conditions(below), "iff, shared", |a, b| (&a & &b) | (!&a & !&b), |a, b| a == b),
+            15 => element(self.integer(below), (0..3).map(|_| self.condition(below)).collect()),
+            16 => if_else(self.condition(below), self.conditions(below)),
             _ => binary(self.conditions(below), "implies", |a, b| a.implies(b), |a, b| !a || b),
         }
     }
@@ -141,7 +197,7 @@ impl Generator<'_> {
                 if allowed { table(xs, cells.clone()) } else { forbidden(xs, cells.clone()) }.unwrap()
             },
             move |values| {
-                rows.chunks(scope.len()).any(|row| scope.iter().map(|&place| &values[place]).eq(row)) == allowed
+                Some(rows.chunks(scope.len()).any(|row| scope.iter().map(|&place| &values[place]).eq(row)) == allowed)
             },
         )
     }

@@ -1,6 +1,7 @@
 //! The network against brute force, and against itself built afresh.
 
 mod api;
+mod arithmetic;
 mod edits;
 mod formula;
 mod hard;
