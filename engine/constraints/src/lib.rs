@@ -5,15 +5,20 @@
 //! otherwise. That is how any constraint is negated and reified. This crate is internal: applications use `tenon`.
 
 mod arguments;
+mod boxes;
 mod function;
+mod no_overlap;
 mod occurrence;
 mod registry;
+mod regular;
 
 pub mod abs;
 pub mod all_different;
 pub mod clause;
 pub mod comparison;
 pub mod count;
+pub mod cumulative;
+pub mod disjunctive;
 pub mod division;
 pub mod element;
 pub mod equal;
