@@ -12,12 +12,11 @@ pub fn special(name: &str, sampler: &mut Sampler<'_>) -> Option<Vec<Argument<Ope
     match name {
         "table" | "forbidden" => Some(wide_matrix(sampler)),
         "times" | "div" | "mod" | "pow" | "element" | "xor" => arithmetic::special(name, sampler),
-        _ => counting::special(name, sampler),
         "cumulative" => Some(scheduling::cumulative(sampler)),
         "disjunctive" | "disjunctive_strict" => Some(scheduling::boxes(sampler, 1)),
         "no_overlap_2d" | "no_overlap_2d_nonstrict" => Some(scheduling::boxes(sampler, 2)),
         "regular" => Some(scheduling::regular(sampler)),
-        _ => None,
+        _ => counting::special(name, sampler),
     }
 }
 
