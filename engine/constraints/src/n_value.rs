@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use tenon_kernel::{Atom, Context, Domains, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, View};
+use tenon_kernel::{Atom, Context, Domains, Lazy, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, View};
 
 use crate::clause::{any, post_all};
 use crate::linear::{self, Relation, Sum};
@@ -37,7 +37,8 @@ pub fn post(solver: &mut Solver, condition: Lit, xs: &[View], total: View) {
         let used = Sum::of(values.iter().map(|value| any(solver, xs.iter().map(|x| x.eq(value)))));
         linear::post(solver, condition, used.plus(-1, total), Relation::Eq);
     }
-    solver.post_if(condition, Ranges { xs: xs.into(), total, apart: Vec::new(), repeats: Vec::new() });
+    solver
+        .post_if(condition, Ranges { xs: xs.into(), total, apart: Vec::new(), repeats: Vec::new(), taken: Vec::new() });
 }
 
 /// Posts that `condition` implies that `xs` do not take exactly `total` different values.
@@ -56,6 +57,8 @@ struct Ranges {
     apart: Vec<(View, i64)>,
     /// The atoms that fix variables to the same values.
     repeats: Vec<Atom>,
+    /// The values of fixed variables, ascending.
+    taken: Vec<i64>,
 }
 
 impl Ranges {
@@ -101,7 +104,22 @@ impl Ranges {
             }
         }
         self.repeats.dedup();
-        context.set(self.total.le(most), &self.repeats[..])
+        self.taken.clear();
+        self.taken.extend(self.xs.iter().filter_map(|&x| context.value(x)));
+        context.set(self.total.le(most), &self.repeats[..])?;
+        if context.min(self.total) < most {
+            return Ok(());
+        }
+        // No more repeats are allowed, so bounds step off the values that are taken.
+        for (side, sign) in self.xs.iter().flat_map(|&x| [(x, 1), (-x, -1)]) {
+            let (min, max) = (context.min(side), context.max(side));
+            let is_taken = |bound: &i64| min < max && self.taken.binary_search(&(sign * bound)).is_ok();
+            if let Some(last) = (min..=max).take_while(is_taken).last() {
+                context.check_limits()?;
+                context.set(side.ge(last + 1), Lazy(0))?;
+            }
+        }
+        Ok(())
     }
 }
 

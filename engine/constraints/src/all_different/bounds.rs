@@ -3,18 +3,27 @@
 //! The sweep follows López-Ortiz, Quimper, Tromp and van Beek, "A fast and simple algorithm for bounds consistency of
 //! the alldifferent constraint" (2003), and the reasons Downing, Feydy and Stuckey, "Explaining alldifferent" (2012).
 
-use tenon_kernel::{Atom, Context, Domains, Outcome, Priority, Propagator, Subscriptions, View};
+use tenon_kernel::{Atom, Context, Domains, Outcome, Priority, Propagator, Stop, Subscriptions, View};
 
 use super::LONG_PASS;
+
+/// So many runs that find nothing lengthen the pause between runs by one.
+const PATIENCE: u32 = 4;
+const MAX_PAUSE: u32 = 64;
 
 pub(super) struct HallIntervals {
     /// One for the variables, and one for their negations.
     sweeps: [Sweep; 2],
+    /// Whether it sits out more and more runs while it finds nothing.
+    backs_off: bool,
+    fruitless_runs: u32,
+    runs_to_skip: u32,
 }
 
 impl HallIntervals {
-    pub fn new(xs: &[View]) -> Self {
-        Self { sweeps: [Sweep::new(xs.iter().copied()), Sweep::new(xs.iter().map(|&x| -x))] }
+    pub fn new(xs: &[View], backs_off: bool) -> Self {
+        let sweeps = [Sweep::new(xs.iter().copied()), Sweep::new(xs.iter().map(|&x| -x))];
+        Self { sweeps, backs_off, fruitless_runs: 0, runs_to_skip: 0 }
     }
 }
 
@@ -25,7 +34,19 @@ impl Propagator for HallIntervals {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        self.sweeps.iter_mut().try_for_each(|sweep| sweep.raise_minima(context))
+        if self.runs_to_skip > 0 && !context.is_fresh() {
+            self.runs_to_skip -= 1;
+            return Ok(());
+        }
+        // A conflict returns early, and counts as a find.
+        let fruitless_runs = std::mem::take(&mut self.fruitless_runs);
+        self.runs_to_skip = 0;
+        let has_raised = self.sweeps[0].raise_minima(context)? | self.sweeps[1].raise_minima(context)?;
+        if self.backs_off && !has_raised {
+            self.fruitless_runs = (fruitless_runs + 1).min(PATIENCE * MAX_PAUSE);
+            self.runs_to_skip = self.fruitless_runs / PATIENCE;
+        }
+        Ok(())
     }
 }
 
@@ -68,12 +89,14 @@ impl Sweep {
         Self { items, by_min: order.clone(), by_max: order, slots: Vec::new(), halls: Vec::new() }
     }
 
-    fn raise_minima(&mut self, context: &mut Context<'_>) -> Outcome {
+    /// Returns whether it raised any.
+    fn raise_minima(&mut self, context: &mut Context<'_>) -> Result<bool, Stop> {
         self.items.iter_mut().for_each(|item| (item.min, item.max) = (context.min(item.x), context.max(item.x)));
         self.by_min.sort_unstable_by_key(|&index| self.items[index].min);
         self.by_max.sort_unstable_by_key(|&index| self.items[index].max);
         self.lay_out_slots();
         self.halls.clear();
+        let mut has_raised = false;
         for position in 0..self.by_max.len() {
             let index = self.by_max[position];
             let Item { x, min, max, home } = self.items[index];
@@ -85,6 +108,7 @@ impl Sweep {
                 }
                 let why = |_: &Domains, reason: &mut Vec<Atom>| self.explain(x, min, last, reason);
                 context.set(x.ge(self.slots[last].value + 1), why)?;
+                has_raised = true;
             }
             let (first, end) = (self.slots[slot].block, self.first_free(slot + 1));
             (self.slots[slot].next, self.slots[slot].owner, self.slots[end].block) = (end, index, first);
@@ -93,7 +117,7 @@ impl Sweep {
                 self.halls.push((first, end - 1));
             }
         }
-        Ok(())
+        Ok(has_raised)
     }
 
     /// Which values get taken does not depend on the order of taking, so however wide the domains are, there is one

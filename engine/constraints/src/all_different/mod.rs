@@ -1,4 +1,4 @@
-//! All different, at three strengths. Each of the stronger two includes the first.
+//! All different, at three strengths. Each removes the values of fixed variables, which is what makes it correct.
 
 mod bounds;
 mod domain;
@@ -46,9 +46,18 @@ const MAX_EDGES: u64 = 1 << 20;
 
 /// Posts that `condition` implies that no two of `xs` are equal.
 ///
+/// This is the default: [`post_bounds`], except that in a fixed solver it looks at ranges seldom while that finds
+/// nothing. An editable solver always looks, since its domains must not depend on the edits that came before.
+pub fn post(solver: &mut Solver, condition: Lit, xs: &[View]) {
+    post_values(solver, condition, xs);
+    if xs.len() > 2 {
+        solver.post_if(condition, bounds::HallIntervals::new(xs, !solver.is_editable()));
+    }
+}
+
 /// A fixed variable's value leaves the others. With too few values it fails at once, and with none to spare each
 /// value must be used.
-pub fn post(solver: &mut Solver, condition: Lit, xs: &[View]) {
+fn post_values(solver: &mut Solver, condition: Lit, xs: &[View]) {
     if xs.iter().collect::<BTreeSet<_>>().len() < xs.len() {
         return solver.add_clause([!condition]);
     }
@@ -72,11 +81,11 @@ pub fn post(solver: &mut Solver, condition: Lit, xs: &[View]) {
     solver.post_if(condition, value::DistinctValues { xs: xs.into() });
 }
 
-/// Like [`post`], and bounds also leave the ranges that other variables fill.
+/// Posts that `condition` implies that no two of `xs` are equal. Bounds leave the ranges that other variables fill.
 pub fn post_bounds(solver: &mut Solver, condition: Lit, xs: &[View]) {
-    post(solver, condition, xs);
+    post_values(solver, condition, xs);
     if xs.len() > 2 {
-        solver.post_if(condition, bounds::HallIntervals::new(xs));
+        solver.post_if(condition, bounds::HallIntervals::new(xs, false));
     }
 }
 
@@ -86,7 +95,7 @@ pub fn post_domain(solver: &mut Solver, condition: Lit, xs: &[View]) {
     let (narrow, wide): (Vec<View>, Vec<View>) = xs.iter().partition(|x| size(x) <= MAX_MATCHED_VALUES);
     let is_affordable = narrow.iter().map(size).sum::<u64>() <= MAX_EDGES;
     if is_affordable && wide.is_empty() {
-        post(solver, condition, xs)
+        post_values(solver, condition, xs)
     } else {
         post_bounds(solver, condition, xs)
     }

@@ -1,6 +1,6 @@
 //! A fixed variable's value leaves all the others, in one pass for each variable that is fixed.
 
-use tenon_kernel::{Context, Domains, Outcome, Propagator, Subscriptions, View};
+use tenon_kernel::{Context, Outcome, Propagator, Subscriptions, View};
 
 use super::LONG_PASS;
 
@@ -18,20 +18,6 @@ impl DistinctValues {
         let mut others = self.xs[..index].iter().chain(&self.xs[index + 1..]);
         others.try_for_each(|other| context.set(other.ne(value), [x.eq(value)]))
     }
-
-    /// Other constraints may have left fewer values than were declared.
-    fn check_room(&self, context: &mut Context<'_>) -> Outcome {
-        let (min, max) = self
-            .xs
-            .iter()
-            .fold((i64::MAX, i64::MIN), |(min, max), &x| (min.min(context.min(x)), max.max(context.max(x))));
-        if max.abs_diff(min) + 1 >= self.xs.len() as u64 {
-            return Ok(());
-        }
-        context.fail(|_: &Domains, reason: &mut Vec<_>| {
-            reason.extend(self.xs.iter().flat_map(|x| [x.ge(min), x.le(max)]));
-        })
-    }
 }
 
 impl Propagator for DistinctValues {
@@ -41,7 +27,6 @@ impl Propagator for DistinctValues {
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
         if context.is_fresh() {
-            self.check_room(context)?;
             return (0..self.xs.len()).try_for_each(|index| self.spread(context, index));
         }
         while let Some(index) = context.next_tag() {

@@ -67,7 +67,8 @@ fn a_hall_set_leaves_an_unbounded_variable() {
 #[test]
 fn all_different_counts_its_values() {
     assert_eq!(narrowed(&vec![range(1, 30); 31], all_different::post), None);
-    let domains = [range(1, 3), range(1, 3), range(1, 3), range(1, 4)];
+    assert_eq!(narrowed(&[vec![range(1, 30); 31], vec![range(1, 99)]].concat(), all_different::post), None);
+    let domains = [[1, 3, 5].into(), [1, 3, 5].into(), [1, 3, 5].into(), range(3, 5)];
     assert_eq!(narrowed(&domains, all_different::post).unwrap()[3], [4].into());
 }
 
@@ -93,6 +94,13 @@ fn disjoint_ranges_are_different_values() {
     let domains = [range(0, 1 << 20), range(1 << 30, 1 << 40), range(MIN_INT, MAX_INT), range(0, 2)];
     let found = narrowed(&domains, |solver, condition, xs| n_value::post(solver, condition, &xs[..3], xs[3]));
     assert_eq!(found.unwrap()[2..], [range(0, 1 << 40), [2].into()]);
+}
+
+#[test]
+fn a_value_is_not_repeated_when_all_are_needed() {
+    let domains = [[0].into(), [1].into(), range(0, 1 << 40), [3].into()];
+    let found = narrowed(&domains, |solver, condition, xs| n_value::post(solver, condition, &xs[..3], xs[3]));
+    assert_eq!(found.unwrap()[2], range(2, 1 << 40));
 }
 
 #[test]
