@@ -5,6 +5,7 @@
 //! otherwise. That is how any constraint is negated and reified. This crate is internal: applications use `tenon`.
 
 mod arguments;
+mod bin_packing;
 mod boxes;
 mod function;
 mod no_overlap;
@@ -14,6 +15,7 @@ mod regular;
 
 pub mod abs;
 pub mod all_different;
+pub mod circuit;
 pub mod clause;
 pub mod comparison;
 pub mod count;

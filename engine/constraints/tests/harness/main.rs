@@ -8,6 +8,7 @@ mod case;
 mod counting;
 mod properties;
 mod samples;
+mod scheduling;
 
 use case::Case;
 use tenon_constraints::Definition;

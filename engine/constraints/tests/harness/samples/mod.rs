@@ -12,6 +12,8 @@ pub fn special(name: &str, sampler: &mut Sampler<'_>) -> Option<Vec<Argument<Ope
     match name {
         "table" | "forbidden" => Some(wide_matrix(sampler)),
         "times" | "div" | "mod" | "pow" | "element" | "xor" => arithmetic::special(name, sampler),
+        "bin_packing" => Some(scheduling::bin_packing(sampler)),
+        "circuit" | "subcircuit" => Some(scheduling::successors(sampler)),
         "cumulative" => Some(scheduling::cumulative(sampler)),
         "disjunctive" | "disjunctive_strict" => Some(scheduling::boxes(sampler, 1)),
         "no_overlap_2d" | "no_overlap_2d_nonstrict" => Some(scheduling::boxes(sampler, 2)),

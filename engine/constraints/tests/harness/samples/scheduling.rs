@@ -1,4 +1,4 @@
-//! Tasks, rectangles and automata that are neither surely right nor surely wrong.
+//! Tasks, rectangles, bins, tours and automata that are neither surely right nor surely wrong.
 
 use tenon_constraints::Argument;
 
@@ -64,4 +64,31 @@ pub fn regular(sampler: &mut Sampler<'_>) -> Vec<Argument<Operand>> {
         Argument::Constant(sampler.rng.i64(1..=states)),
         Argument::Set((1..=states).filter(|_| sampler.rng.u8(..3) > 0).collect()),
     ]
+}
+
+/// A graph around a permutation, so that it often has cycles.
+pub fn successors(sampler: &mut Sampler<'_>) -> Vec<Argument<Operand>> {
+    let count = sampler.rng.i64(2..=7);
+    let mut order: Vec<i64> = (1..=count).collect();
+    sampler.rng.shuffle(&mut order);
+    let successors = order.into_iter().map(|next| {
+        let others = (0..sampler.rng.usize(..4)).map(|_| sampler.rng.i64(1..=count));
+        let values = others.chain([next]).collect();
+        sampler.over(values)
+    });
+    vec![Argument::Many(successors.collect())]
+}
+
+pub fn bin_packing(sampler: &mut Sampler<'_>) -> Vec<Argument<Operand>> {
+    let mut weights: Vec<i64> = (0..sampler.rng.usize(2..=4)).map(|_| sampler.rng.i64(0..=3)).collect();
+    let share = weights.iter().sum::<i64>() / 2;
+    let mut loads: Vec<Operand> = (0..2).map(|_| sampler.over((share - 1..=share + 2).into())).collect();
+    let mut bins: Vec<Operand> = weights.iter().map(|_| sampler.over((1..=2).into())).collect();
+    if sampler.rng.u8(..8) == 0 {
+        // Too many items and bins for linear sums.
+        loads.extend([Operand::Constant(1); 362]);
+        bins.extend((3..365).map(Operand::Constant));
+        weights.extend([1; 362]);
+    }
+    vec![Argument::Many(loads), Argument::Many(bins), Argument::Constants(weights.into())]
 }
