@@ -1,5 +1,6 @@
 //! Random conditions, each as an expression and as a plain function.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -189,16 +190,15 @@ impl Generator<'_> {
         let places: Vec<usize> = (0..self.rng.usize(2..=3)).map(|_| self.place()).collect();
         let count = if places.len() == 2 { 20 } else { 120 };
         let cells: Vec<i64> = (0..count * places.len()).map(|_| self.rng.i64(-1..=4)).collect();
-        let (allowed, scope, rows) = (self.rng.bool(), places.clone(), cells.clone());
+        let rows: HashSet<Vec<i64>> = cells.chunks(places.len()).map(Vec::from).collect();
+        let (allowed, scope) = (self.rng.bool(), places.clone());
         leaf(
             format!("table{places:?} {allowed}"),
             move |xs| {
                 let xs = places.iter().map(|&place| xs[place].unwrap());
                 if allowed { table(xs, cells.clone()) } else { forbidden(xs, cells.clone()) }.unwrap()
             },
-            move |values| {
-                Some(rows.chunks(scope.len()).any(|row| scope.iter().map(|&place| &values[place]).eq(row)) == allowed)
-            },
+            move |values| Some(rows.contains(&scope.iter().map(|&place| values[place]).collect::<Vec<_>>()) == allowed),
         )
     }
 }
