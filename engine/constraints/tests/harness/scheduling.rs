@@ -1,8 +1,10 @@
 //! The scheduling, packing and routing constraints prune as much as they claim to, with no search.
 
+use std::ops::ControlFlow;
+
 use tenon_constraints::{Argument, Arguments, Definition};
 use tenon_domains::IntSet;
-use tenon_kernel::{Limits, Lit, Solver, View};
+use tenon_kernel::{Domains, Goal, Limits, Lit, Search, Solver, Strategy, View};
 
 /// Posts a constraint on arrays of variables with these values and on `rest`, and returns the values that are left.
 fn propagate(name: &str, arrays: &[Vec<IntSet>], rest: Option<Argument<View>>) -> Option<Vec<Vec<IntSet>>> {
@@ -89,4 +91,44 @@ fn nodes_that_the_tour_cannot_reach_or_return_from_are_left_out() {
         assert_eq!(propagate("circuit", &graph, None), None);
         assert_eq!(propagate("subcircuit", &graph, None).unwrap()[0][3..], fixed(&[4, 5, 6]));
     }
+}
+
+/// The harness's domains are too narrow to refute a reason that widens a time window too far.
+#[test]
+fn widened_reasons_hold_for_every_schedule() {
+    const HORIZON: i64 = 9;
+    let mut checked = 0;
+    for seed in 0..24 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut solver = Solver::fixed();
+        let starts: Vec<View> = (0..4).map(|_| solver.new_int(&(0..=HORIZON).into())).collect();
+        let mut sizes = |most| Argument::Many((0..4).map(|_| View::constant(rng.i64(1..=most))).collect());
+        // A capacity of 1 makes a disjunctive.
+        let (most_demand, capacity) = if seed % 2 == 0 { (1, 1) } else { (2, 3) };
+        let rest = [sizes(4), sizes(most_demand), Argument::One(View::constant(capacity))];
+        let arguments = Arguments([Argument::Many(starts.clone())].into_iter().chain(rest).collect());
+        (Definition::named("cumulative").unwrap().post)(&mut solver, Lit::TRUE, &arguments);
+        if solver.propagate(&Limits::default()).is_err() {
+            continue;
+        }
+        let mut inferences = Vec::new();
+        for _ in 0..20 {
+            let bound = |_| {
+                let (start, time) = (starts[rng.usize(..4)], rng.i64(0..=HORIZON));
+                if rng.bool() { start.ge(time) } else { start.le(time) }
+            };
+            inferences.extend(solver.replay(&(0..10).map(bound).collect::<Vec<_>>()));
+        }
+        assert!(inferences.iter().all(|inference| inference.premises_held), "seed {seed}");
+        let search = Search { goal: Goal::Enumerate(starts), strategy: Strategy::Weighted, ..Search::default() };
+        let mut bear_out = |domains: &Domains| {
+            for inference in inferences.iter().filter(|step| step.premises.iter().all(|&atom| domains.holds(atom))) {
+                assert!(domains.holds(inference.conclusion), "seed {seed}: a schedule refutes {inference:?}");
+                checked += 1;
+            }
+            ControlFlow::Continue(())
+        };
+        solver.solve(&search, &mut bear_out).unwrap();
+    }
+    assert!(checked > 0);
 }
