@@ -19,6 +19,17 @@ pub(crate) enum Command {
     Solve(Solve),
     /// Read and validate a file without solving it
     Check(Check),
+    /// Solve FlatZinc, with the flags and the output that MiniZinc expects
+    Fzn(Fzn),
+    /// Use Tenon from MiniZinc
+    #[command(subcommand)]
+    Minizinc(MiniZinc),
+}
+
+#[derive(Subcommand)]
+pub(crate) enum MiniZinc {
+    /// Write the solver configuration and library, so that `minizinc --solver tenon` works
+    Install(Install),
 }
 
 #[derive(Args)]
@@ -58,6 +69,47 @@ pub(crate) struct Check {
     /// Write the verdict as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+#[command(args_override_self = true)]
+pub(crate) struct Fzn {
+    /// The FlatZinc, as text or JSON, or - for standard input
+    pub file: PathBuf,
+    /// Print every solution, or with an objective each better one
+    #[arg(short, long)]
+    pub all_solutions: bool,
+    /// Stop after N solutions; 0 means all
+    #[arg(short, long, value_name = "N")]
+    pub num_solutions: Option<u64>,
+    /// With an objective, print each better solution
+    #[arg(short, long)]
+    pub intermediate: bool,
+    /// Take the search annotations as advice only
+    #[arg(short, long)]
+    pub free_search: bool,
+    /// Print statistics
+    #[arg(short, long)]
+    pub statistics: bool,
+    /// Report progress on standard error
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Seed the search: one seed gives one result
+    #[arg(short, long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    pub random_seed: i128,
+    /// Stop after this long, reading included, and print what was found; 0 means no limit
+    #[arg(short, long, value_name = "MILLISECONDS")]
+    pub time_limit: Option<u64>,
+    /// The threads that search may use; it uses one
+    #[arg(short, long, value_name = "N")]
+    pub parallel: Option<u32>,
+}
+
+#[derive(Args)]
+pub(crate) struct Install {
+    /// Where to write tenon.msc and the library [default: MiniZinc's solver folder for this user]
+    #[arg(long)]
+    pub dir: Option<PathBuf>,
 }
 
 /// How an answer is written.

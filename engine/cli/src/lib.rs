@@ -4,6 +4,8 @@ mod args;
 mod check;
 mod failure;
 mod formats;
+mod fzn;
+mod minizinc;
 mod print;
 mod solve;
 mod watchdog;
@@ -12,13 +14,15 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::args::{Command, Tenon};
+use crate::args::{Command, MiniZinc, Tenon};
 
 /// Runs the command with the arguments of the process. A time limit or Ctrl-C may end the process from within.
 pub fn main() -> ExitCode {
     let exit = match Tenon::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Fzn(args) => fzn::run(&args),
+        Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };
     ExitCode::from(exit as u8)
 }

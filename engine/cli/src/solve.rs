@@ -3,14 +3,13 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use serde_json::Number;
 use tenon_network::{Answer, Cancel, Options};
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
 use crate::formats;
-use crate::print::{End, Printer, Statistics};
-use crate::watchdog::Watched;
+use crate::print::{End, Printer, Statistics, seconds};
+use crate::watchdog::{Report, Watched};
 
 pub(crate) fn run(args: &Solve) -> Exit {
     if args.count && args.style() == Style::Ccl {
@@ -26,28 +25,37 @@ pub(crate) fn run(args: &Solve) -> Exit {
     unfinished.map_or(Exit::NoAnswer, |printer| printer.finish(result))
 }
 
-fn solve(args: &Solve, options: Options, watched: &Watched, start: Instant) -> Result<(End, Statistics), Failure> {
-    let model = formats::read(&args.file, |format, input| (format.load)(input))?;
+fn solve(
+    args: &Solve,
+    options: Options,
+    watched: &Watched<Printer>,
+    start: Instant,
+) -> Result<(End, Statistics), Failure> {
+    let mut model = formats::read(&args.file, |format, input| (format.load)(input))?;
+    if args.count && model.optimises() {
+        return Err(Failure::Usage("a problem with an objective has no count: leave out --count, or the objective"));
+    }
     let reading = start.elapsed();
     watched.printer().iter_mut().for_each(|printer| printer.name(model.name()));
 
-    let mut written = Ok(());
+    // Only -n cuts the search for a better solution short.
+    let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises()).unwrap_or(u64::MAX));
     let answer = model.solve(options, &mut |solution| {
         written = watched.printer().as_mut().map_or(Ok(()), |printer| printer.solution(solution));
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        left -= 1;
+        if written.is_ok() && left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     written.map_err(Failure::Output)?;
 
     let end = match watched.alarm() {
         _ if answer.is_complete() => End::Exhausted,
-        Some(alarm) if answer.count() < args.solution_limit() => alarm,
+        Some(alarm) if model.optimises() || answer.count() < args.solution_limit() => alarm,
         _ => End::Enough,
     };
     Ok((end, if args.stats { statistics(&answer, reading, start.elapsed()) } else { Vec::new() }))
 }
 
 fn statistics(answer: &Answer, reading: Duration, total: Duration) -> Statistics {
-    let seconds = |time: Duration| Number::from_f64(time.as_micros() as f64 / 1e6).expect("a duration is finite");
     let search = answer.statistics();
     vec![
         ("reading_seconds", seconds(reading)),

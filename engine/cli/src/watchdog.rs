@@ -1,41 +1,44 @@
 //! A thread that keeps the command responsive, whatever the main thread is busy with or waiting for.
 
-use std::sync::mpsc::{self, Receiver};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
-use std::{process, thread};
+use std::{io, process, thread};
 
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 use tenon_network::Cancel;
 
 use crate::failure::{Exit, Failure};
-use crate::print::{End, Printer};
+use crate::print::{End, Statistics};
 
 /// The longest that a solution waits in the buffer, and that the main thread gets to stop by itself.
 const PATIENCE: Duration = Duration::from_millis(50);
 
+/// An answer that is being written.
+pub(crate) trait Report: Send + 'static {
+    fn flush(&mut self) -> io::Result<()>;
+
+    /// Ends the answer.
+    fn finish(self, result: Result<(End, Statistics), Failure>) -> Exit;
+}
+
 /// The answer in progress, which either thread may finish.
-pub(crate) struct Watched {
+pub(crate) struct Watched<R> {
     /// `None` once it is finished.
-    printer: Mutex<Option<Printer>>,
+    printer: Mutex<Option<R>>,
     alarm: OnceLock<End>,
 }
 
-impl Watched {
-    /// Starts to watch. At `deadline` or on Ctrl-C, `cancel` is triggered; if the answer is not finished soon after, it
-    /// is finished with what it has, and the process ends.
-    pub fn start(printer: Printer, deadline: Option<Instant>, cancel: Cancel) -> Arc<Self> {
+impl<R: Report> Watched<R> {
+    /// Starts to watch. At `deadline`, on Ctrl-C or on SIGTERM, `cancel` is triggered; if the answer is not finished
+    /// soon after, it is finished with what it has, and the process ends.
+    pub fn start(printer: R, deadline: Option<Instant>, cancel: Cancel) -> Arc<Self> {
         let watched = Arc::new(Self { printer: Mutex::new(Some(printer)), alarm: OnceLock::new() });
-        let (interrupt, interrupts) = mpsc::channel();
-        let mut first = Some(interrupt.clone());
-        // Where no handler can be installed, Ctrl-C still ends the process, only without an answer.
-        _ = ctrlc::set_handler(move || match first.take() {
-            Some(interrupt) => _ = interrupt.send(()),
-            None => process::exit(Exit::NoAnswer as i32),
-        });
+        let interrupted = catch_signals();
         let shared = Arc::clone(&watched);
         thread::spawn(move || {
-            let _keeps_the_channel_open = interrupt;
-            let result = shared.wait(&interrupts, deadline).map(|end| {
+            let result = shared.wait(&interrupted, deadline).map(|end| {
                 shared.alarm.get_or_init(|| end);
                 cancel.trigger();
                 thread::sleep(PATIENCE);
@@ -50,7 +53,7 @@ impl Watched {
         watched
     }
 
-    pub fn printer(&self) -> MutexGuard<'_, Option<Printer>> {
+    pub fn printer(&self) -> MutexGuard<'_, Option<R>> {
         self.printer.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -60,10 +63,11 @@ impl Watched {
     }
 
     /// Flushes solutions until it is time to stop.
-    fn wait(&self, interrupts: &Receiver<()>, deadline: Option<Instant>) -> Result<End, Failure> {
+    fn wait(&self, interrupted: &AtomicBool, deadline: Option<Instant>) -> Result<End, Failure> {
         loop {
             let left = deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
-            if interrupts.recv_timeout(left.min(PATIENCE)).is_ok() {
+            thread::sleep(left.min(PATIENCE));
+            if interrupted.load(Ordering::Relaxed) {
                 return Ok(End::Interrupted);
             } else if left <= PATIENCE {
                 return Ok(End::TimeLimit);
@@ -72,4 +76,23 @@ impl Watched {
             }
         }
     }
+}
+
+/// A flag that Ctrl-C and SIGTERM set. If the answer then gets stuck on a full pipe, the process ends without it.
+fn catch_signals() -> Arc<AtomicBool> {
+    const LAST_CHANCE: Duration = Duration::from_secs(2);
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // Where no handler can be installed, the signal still ends the process, only without an answer.
+        _ = flag::register(signal, Arc::clone(&interrupted));
+    }
+    let seen = Arc::clone(&interrupted);
+    thread::spawn(move || {
+        while !seen.load(Ordering::Relaxed) {
+            thread::sleep(PATIENCE);
+        }
+        thread::sleep(LAST_CHANCE);
+        process::exit(Exit::NoAnswer as i32);
+    });
+    interrupted
 }

@@ -37,8 +37,14 @@ impl Model for Problem {
         self.reference.as_deref().unwrap_or_default()
     }
 
-    fn solve(&self, options: Options, found: &mut dyn FnMut(Solution) -> ControlFlow<()>) -> Result<Answer, Failure> {
-        Ok(Lowered::new(self)?.for_each_solution(options, |terms| found(&|| bindings(self, terms)))?)
+    fn solve(
+        &mut self,
+        options: Options,
+        found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
+    ) -> Result<Answer, Failure> {
+        Ok(Lowered::new(self)?.for_each_solution(options, |terms| {
+            found(Solution { bindings: &|| bindings(self, terms), objective: None })
+        })?)
     }
 }
 

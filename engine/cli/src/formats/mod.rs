@@ -1,6 +1,7 @@
 //! The languages that the command reads. A further one is a module here and a line in [`FORMATS`].
 
 mod ccl;
+pub(crate) mod flatzinc;
 
 use std::ffi::OsStr;
 use std::io::{self, BufRead};
@@ -13,7 +14,7 @@ use tenon_text::{Diagnostic, Input, ReadError};
 use crate::failure::Failure;
 use crate::print::Binding;
 
-const FORMATS: &[Format] = &[ccl::FORMAT];
+const FORMATS: &[Format] = &[ccl::FORMAT, flatzinc::FORMAT];
 
 pub(crate) struct Format {
     name: &'static str,
@@ -27,24 +28,41 @@ pub(crate) struct Format {
     pub load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
 }
 
-/// A solution, put into words only if it is to be printed.
-pub(crate) type Solution<'s, 'a> = &'s dyn Fn() -> Vec<Binding<'a>>;
+pub(crate) struct Solution<'s, 'a> {
+    /// Called only if the solution is to be printed.
+    pub bindings: &'s dyn Fn() -> Vec<Binding<'a>>,
+    pub objective: Option<i64>,
+}
 
 /// A problem that has been read.
 pub(crate) trait Model {
     /// What the problem calls itself; empty if it has no name.
     fn name(&self) -> &str;
 
+    /// Whether it has an objective, so that each solution is better than the one before.
+    fn optimises(&self) -> bool {
+        false
+    }
+
     /// Passes each solution to `found`, after checking it against the problem as the user stated it.
-    fn solve(&self, options: Options, found: &mut dyn FnMut(Solution) -> ControlFlow<()>) -> Result<Answer, Failure>;
+    fn solve(
+        &mut self,
+        options: Options,
+        found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
+    ) -> Result<Answer, Failure>;
 }
 
 /// Opens `path`, or standard input for `-`, and gives it to `reader` with its format.
 pub(crate) fn read<T>(path: &Path, reader: impl FnOnce(&Format, Input) -> Result<T, ReadError>) -> Result<T, Failure> {
+    open(path, |mut input| reader(format_of(path, &mut input)?, input))
+}
+
+/// Opens `path`, or standard input for `-`, and gives it to `reader`.
+pub(crate) fn open<T>(path: &Path, reader: impl FnOnce(Input) -> Result<T, ReadError>) -> Result<T, Failure> {
     let from_pipe = path == Path::new("-");
-    let mut input = if from_pipe { Input::new("<stdin>", io::stdin()) } else { Input::open(path)? };
+    let input = if from_pipe { Input::new("<stdin>", io::stdin()) } else { Input::open(path)? };
     let name = input.name().to_owned();
-    format_of(path, &mut input).and_then(|format| reader(format, input)).map_err(|error| match error {
+    reader(input).map_err(|error| match error {
         ReadError::Io(error) => Failure::Runtime(format!("{name} cannot be read: {error}")),
         // Only a plain file can be read a second time, for the line to show.
         ReadError::Invalid(diagnostic) => match (!from_pipe && path.is_file()).then(|| Input::open(path)) {

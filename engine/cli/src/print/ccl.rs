@@ -1,31 +1,38 @@
 //! Answers for agents. What CCL has no words for, such as a time limit, goes to standard error.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use tenon_ccl::AnswerWriter;
+use tenon_flatzinc::Assigned;
 
 use super::{Binding, End, Summary, Value, Writer};
 use crate::failure::{Failure, note};
 
 pub(super) struct Ccl {
-    as_list: bool,
     writer: AnswerWriter,
 }
 
 impl Ccl {
-    pub fn new(as_list: bool) -> Self {
-        Self { as_list, writer: AnswerWriter::single("") }
+    pub fn new(name: &str, as_list: bool) -> Self {
+        Self { writer: if as_list { AnswerWriter::list(name) } else { AnswerWriter::single(name) } }
+    }
+}
+
+fn terms<'a>(value: &'a Value) -> Cow<'a, [Cow<'a, str>]> {
+    match value {
+        Value::Terms(terms) => terms.into(),
+        Value::Typed(Assigned::Array(_, elements)) => {
+            elements.iter().map(|element| element.to_string().into()).collect()
+        }
+        Value::Typed(scalar) => vec![scalar.to_string().into()].into(),
     }
 }
 
 impl Writer for Ccl {
-    fn name(&mut self, name: &str) {
-        self.writer = if self.as_list { AnswerWriter::list(name) } else { AnswerWriter::single(name) };
-    }
-
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()> {
-        self.writer
-            .solution(out, bindings.iter().map(|Binding { name, value: Value::Terms(terms) }| (*name, terms.iter())))
+        let values: Vec<_> = bindings.iter().map(|binding| terms(&binding.value)).collect();
+        self.writer.solution(out, bindings.iter().zip(&values).map(|(binding, terms)| (binding.name, terms.iter())))
     }
 
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use tenon_flatzinc::Assigned;
+
 use super::{Binding, End, Summary, Value, Writer};
 use crate::failure::Failure;
 
@@ -24,11 +26,13 @@ impl Json {
 impl Writer for Json {
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()> {
         out.write_all(if std::mem::replace(&mut self.begun, true) { b", {" } else { b"{\"solutions\": [{" })?;
-        separated(out, bindings, |out, Binding { name, value: Value::Terms(terms) }| {
+        separated(out, bindings, |out, Binding { name, value }| {
             serde_json::to_writer(&mut *out, name)?;
-            out.write_all(b": [")?;
-            separated(out, terms, |out, term| Ok(serde_json::to_writer(out, term)?))?;
-            out.write_all(b"]")
+            out.write_all(b": ")?;
+            match value {
+                Value::Terms(terms) => list(out, terms, |out, term| Ok(serde_json::to_writer(out, term)?)),
+                Value::Typed(value) => typed(out, value),
+            }
         })?;
         out.write_all(b"}")
     }
@@ -36,6 +40,9 @@ impl Writer for Json {
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         let (status, complete, count) = (summary.status(), summary.end == End::Exhausted, summary.count);
         write!(out, r#"{}"ok": true, "status": "{status}", "complete": {complete}, "count": {count}"#, self.lead())?;
+        if let Some(objective) = summary.objective {
+            write!(out, r#", "objective": {objective}"#)?;
+        }
         if self.lists && !self.begun {
             write!(out, r#", "solutions": []"#)?;
         }
@@ -52,12 +59,41 @@ impl Writer for Json {
     }
 }
 
+/// A set is the list of its elements, and an array the list of its rows.
+fn typed(out: &mut dyn Write, value: &Assigned) -> io::Result<()> {
+    match value {
+        Assigned::Int(_) | Assigned::Bool(_) => write!(out, "{value}"),
+        Assigned::Set(set) => list(out, set.iter(), |out, element| write!(out, "{element}")),
+        Assigned::Array(index_sets, elements) => rows(out, index_sets, elements),
+    }
+}
+
+fn rows(out: &mut dyn Write, index_sets: &[(i64, i64)], elements: &[Assigned]) -> io::Result<()> {
+    match index_sets {
+        [(first, last), inner @ ..] if !inner.is_empty() && !elements.is_empty() => {
+            let length = elements.len() / (last - first + 1) as usize;
+            list(out, elements.chunks(length), |out, row| rows(out, inner, row))
+        }
+        _ => list(out, elements, typed),
+    }
+}
+
+fn list<T>(
+    out: &mut dyn Write,
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    separated(out, items, write)?;
+    out.write_all(b"]")
+}
+
 fn separated<T>(
     out: &mut dyn Write,
-    items: &[T],
-    write: impl Fn(&mut dyn Write, &T) -> io::Result<()>,
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut dyn Write, T) -> io::Result<()>,
 ) -> io::Result<()> {
-    for (index, item) in items.iter().enumerate() {
+    for (index, item) in items.into_iter().enumerate() {
         if index > 0 {
             out.write_all(b", ")?;
         }

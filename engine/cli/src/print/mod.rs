@@ -6,9 +6,14 @@ mod text;
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Stdout, Write};
+use std::time::Duration;
+
+use tenon_flatzinc::Assigned;
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
+use crate::formats::Solution;
+use crate::watchdog::Report;
 
 /// A variable's value in a solution.
 pub(crate) struct Binding<'a> {
@@ -19,6 +24,7 @@ pub(crate) struct Binding<'a> {
 pub(crate) enum Value<'a> {
     /// One term for each slot.
     Terms(Vec<Cow<'a, str>>),
+    Typed(Assigned),
 }
 
 /// Why the search ended.
@@ -33,60 +39,89 @@ pub(crate) enum End {
 /// Named figures about a run; none unless the user asked.
 pub(crate) type Statistics = Vec<(&'static str, serde_json::Number)>;
 
+pub(crate) fn seconds(time: Duration) -> serde_json::Number {
+    serde_json::Number::from_f64(time.as_micros() as f64 / 1e6).expect("a duration is finite")
+}
+
 /// All of an answer but its solutions.
 struct Summary {
     count: u64,
+    objective: Option<i64>,
     end: End,
     statistics: Statistics,
 }
 
 /// One way to write an answer. It ends with either `summary` or `failure`.
 trait Writer: Send {
-    /// Takes note of the problem's name, once that is known.
-    fn name(&mut self, _name: &str) {}
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()>;
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()>;
     /// Leaves the output well formed. The failure itself goes to standard error in any case.
     fn failure(&mut self, out: &mut dyn Write, failure: &Failure) -> io::Result<()>;
 }
 
-/// The answer on standard output. It keeps no solution, so its memory is flat.
+/// The answer on standard output. It keeps no solution but the best, so its memory is flat.
 pub(crate) struct Printer {
     out: BufWriter<Stdout>,
+    layout: Layout,
     writer: Box<dyn Writer>,
-    lists: bool,
     count: u64,
+    objective: Option<i64>,
+    /// The text of the best solution so far, which is printed at the end.
+    best: Vec<u8>,
+}
+
+struct Layout {
+    style: Style,
+    lists: bool,
+    several: bool,
+    name: String,
+}
+
+impl Layout {
+    fn writer(&self) -> Box<dyn Writer> {
+        match self.style {
+            Style::Text => Box::new(text::Text),
+            Style::Json => Box::new(json::Json::new(self.lists)),
+            Style::Ccl => Box::new(ccl::Ccl::new(&self.name, self.several)),
+        }
+    }
 }
 
 impl Printer {
     pub fn new(args: &Solve) -> Self {
-        let lists = !args.count;
-        let writer: Box<dyn Writer> = match args.style() {
-            Style::Text => Box::new(text::Text),
-            Style::Json => Box::new(json::Json::new(lists)),
-            Style::Ccl => Box::new(ccl::Ccl::new(args.all || args.n.is_some())),
-        };
-        Self { out: BufWriter::with_capacity(64 * 1024, io::stdout()), writer, lists, count: 0 }
+        let several = args.all || args.n.is_some();
+        let layout = Layout { style: args.style(), lists: !args.count, several, name: String::new() };
+        let out = BufWriter::with_capacity(64 * 1024, io::stdout());
+        Self { out, writer: layout.writer(), layout, count: 0, objective: None, best: Vec::new() }
     }
 
+    /// Takes note of the problem's name, before any solution.
     pub fn name(&mut self, name: &str) {
-        self.writer.name(name);
+        self.layout.name = name.into();
+        self.writer = self.layout.writer();
     }
 
-    pub fn solution<'a>(&mut self, bindings: impl FnOnce() -> Vec<Binding<'a>>) -> io::Result<()> {
+    pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
+        self.objective = solution.objective;
+        if solution.objective.is_some() && !self.layout.several {
+            (self.count, self.writer) = (1, self.layout.writer());
+            self.best.clear();
+            return self.writer.solution(&mut self.best, &(solution.bindings)());
+        }
         self.count += 1;
-        if self.lists { self.writer.solution(&mut self.out, &bindings()) } else { Ok(()) }
+        if self.layout.lists { self.writer.solution(&mut self.out, &(solution.bindings)()) } else { Ok(()) }
     }
+}
 
-    pub fn flush(&mut self) -> io::Result<()> {
+impl Report for Printer {
+    fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 
-    /// Ends the answer.
-    pub fn finish(mut self, result: Result<(End, Statistics), Failure>) -> Exit {
-        match result {
+    fn finish(mut self, result: Result<(End, Statistics), Failure>) -> Exit {
+        match self.out.write_all(&self.best).map_err(Failure::Output).and(result) {
             Ok((end, statistics)) => {
-                let summary = Summary { count: self.count, end, statistics };
+                let summary = Summary { count: self.count, objective: self.objective, end, statistics };
                 match self.writer.summary(&mut self.out, &summary).and_then(|()| self.flush()) {
                     Ok(()) if summary.count == 0 && end != End::Exhausted => Exit::NoAnswer,
                     Ok(()) => Exit::Answer,
@@ -107,12 +142,22 @@ impl Summary {
         match (self.count, self.end) {
             (0, End::Exhausted) => "unsatisfiable",
             (0, _) => "unknown",
+            (_, End::Exhausted) if self.objective.is_some() => "optimal",
             _ => "satisfiable",
         }
     }
 
     /// The status, with what a person would ask next.
     fn sentence(&self) -> String {
+        if let Some(objective) = self.objective {
+            let doubt = match self.end {
+                End::Exhausted => "",
+                End::Enough => "; there may be a better one",
+                End::TimeLimit => " at the time limit; there may be a better one",
+                End::Interrupted => " when interrupted; there may be a better one",
+            };
+            return format!("{}: the objective is {objective}{doubt}", self.status());
+        }
         let found = counted(self.count, "solution");
         let detail = match (self.count, self.end) {
             (0, End::Exhausted) => "there is no solution".to_owned(),

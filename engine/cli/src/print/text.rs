@@ -9,7 +9,14 @@ pub(super) struct Text;
 
 impl Writer for Text {
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()> {
-        for Binding { name, value: Value::Terms(terms) } in bindings {
+        for Binding { name, value } in bindings {
+            let terms = match value {
+                Value::Terms(terms) => terms,
+                Value::Typed(value) => {
+                    writeln!(out, "{name} = {value}")?;
+                    continue;
+                }
+            };
             let (open, close) = if terms.len() == 1 { ("", "\n") } else { ("(", ")\n") };
             write!(out, "{name} = {open}")?;
             for (index, term) in terms.iter().enumerate() {

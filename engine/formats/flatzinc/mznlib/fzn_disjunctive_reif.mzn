@@ -1,0 +1,2 @@
+predicate fzn_disjunctive_reif(array[int] of var int: starts, array[int] of var int: durations, var bool: holds);
+predicate fzn_disjunctive_imp(array[int] of var int: starts, array[int] of var int: durations, var bool: holds);

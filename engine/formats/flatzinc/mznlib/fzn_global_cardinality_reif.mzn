@@ -1,0 +1,12 @@
+predicate fzn_global_cardinality_reif(
+  array[int] of var int: xs,
+  array[int] of int: values,
+  array[int] of var int: counts,
+  var bool: holds
+);
+predicate fzn_global_cardinality_imp(
+  array[int] of var int: xs,
+  array[int] of int: values,
+  array[int] of var int: counts,
+  var bool: holds
+);

@@ -1,0 +1,1 @@
+predicate fzn_nvalue(var int: total, array[int] of var int: xs);

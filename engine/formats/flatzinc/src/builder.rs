@@ -1,0 +1,158 @@
+//! From the items of a file, in either syntax, to a [`Model`].
+
+use std::rc::Rc;
+
+use tenon_network::{IntSet, MAX_INT, MIN_INT, Network};
+use tenon_text::{Position, quoted};
+
+use crate::annotations::{Annotation, Search, Warnings};
+use crate::builtins::{self, Builtins, Call, Predicate, Strength};
+use crate::fault::{At, Fault, Result};
+use crate::model::{Model, Size};
+use crate::names::Names;
+use crate::output::Output;
+use crate::value::{Set, Value};
+
+/// The most variables that one declaration makes, so that a slip in a bound is an error and does not fill the memory.
+const MAX_EXPANSION: u64 = 1 << 22;
+
+/// The type of a scalar, with the values or the elements that it allows.
+pub(crate) enum Type {
+    Bool,
+    Int(Option<IntSet>),
+    Set(Option<IntSet>),
+}
+
+pub(crate) enum Goal {
+    Satisfy,
+    Minimize(Value),
+    Maximize(Value),
+}
+
+#[derive(Default)]
+pub(crate) struct Builder {
+    network: Network,
+    names: Names,
+    builtins: Builtins,
+    outputs: Vec<Output>,
+    size: Size,
+    pub warnings: Warnings,
+}
+
+impl Builder {
+    pub fn lookup(&self, name: &str, at: Position) -> Result<&Value> {
+        self.names.get(name).ok_or_else(|| {
+            let fault = Fault::diagnostic(at, format!("{} is not declared", quoted(name)));
+            fault.suggesting(name, self.names.iter()).into()
+        })
+    }
+
+    pub fn define(&mut self, name: &str, value: Value, at: Position) -> Result<()> {
+        match self.names.insert(name, value) {
+            true => Ok(()),
+            false => Err(Fault::new(at, format!("{} is declared twice", quoted(name)))),
+        }
+    }
+
+    pub fn variable(&mut self, kind: &Type, at: Position) -> Result<Value> {
+        Ok(match kind {
+            Type::Bool => {
+                self.size.booleans += 1;
+                Value::BoolVar(self.network.bool("").at(at)?)
+            }
+            Type::Int(domain) => {
+                self.size.integers += 1;
+                let domain = domain.clone().unwrap_or_else(|| (MIN_INT..=MAX_INT).into());
+                Value::IntVar(self.network.int("", domain).at(at)?)
+            }
+            Type::Set(Some(universe)) if universe.len() <= MAX_EXPANSION => {
+                self.size.sets += 1;
+                let members = universe.iter().map(|element| Ok((element, self.network.bool("").at(at)?)));
+                Value::Set(Rc::new(Set::Variable(members.collect::<Result<_>>()?)))
+            }
+            Type::Set(_) => {
+                let cause = format!("a set variable needs a universe of at most {MAX_EXPANSION} elements");
+                return Err(Fault::diagnostic(at, cause).with_mend("declare it as in `var set of 1..9`").into());
+            }
+        })
+    }
+
+    /// An array of new variables.
+    pub fn variables(&mut self, kind: &Type, length: u64, at: Position) -> Result<Value> {
+        let each = if let Type::Set(Some(universe)) = kind { universe.len().max(1) } else { 1 };
+        if length.saturating_mul(each) > MAX_EXPANSION {
+            return Err(Fault::new(at, format!("an array without a value makes at most {MAX_EXPANSION} variables")));
+        }
+        Ok(Value::Array((0..length).map(|_| self.variable(kind, at)).collect::<Result<_>>()?))
+    }
+
+    /// Checks that the scalar `value` is of this type, and confines it to the type's domain.
+    pub fn restrict(&mut self, value: &Value, kind: &Type, at: Position) -> Result<()> {
+        match (kind, value) {
+            (Type::Bool, Value::Bool(_) | Value::BoolVar(_))
+            | (Type::Int(None), Value::Int(_) | Value::IntVar(_))
+            | (Type::Set(None), Value::Set(_)) => Ok(()),
+            (Type::Int(Some(domain)), &Value::Int(value)) if domain.contains(value) => Ok(()),
+            (Type::Int(Some(_)), Value::Int(_)) => self.network.post(false).map(drop).at(at),
+            (Type::Int(Some(domain)), &Value::IntVar(var)) => self.network.narrow(var, domain.clone()).at(at),
+            (Type::Set(Some(universe)), Value::Set(set)) => {
+                self.network.post(builtins::subset(set, &Set::Constant(universe.clone()))).map(drop).at(at)
+            }
+            _ => {
+                let expected = match kind {
+                    Type::Bool => "a Boolean",
+                    Type::Int(_) => "an integer",
+                    Type::Set(_) => "a set",
+                };
+                Err(Fault::new(at, format!("expected {expected}, as declared, and found {}", value.describe())))
+            }
+        }
+    }
+
+    /// Shows `value` in each solution. An array without index sets counts from 1.
+    pub fn output(&mut self, name: &str, value: Value, index_sets: Option<&Annotation>) -> Result<()> {
+        let length = value.scalars().len();
+        let index_sets = match (&value, index_sets) {
+            (Value::Array(_), Some(annotation)) => annotation.index_sets(length, self)?,
+            (Value::Array(_), None) => vec![(1, length as i64)],
+            (_, Some(annotation)) => return Err(Fault::new(annotation.at, format!("{} is no array", quoted(name)))),
+            (_, None) => Vec::new(),
+        };
+        self.outputs.push(Output { name: name.into(), index_sets, value });
+        Ok(())
+    }
+
+    pub fn predicate(&self, name: &str, at: Position) -> Result<Predicate> {
+        self.builtins.find(name, at)
+    }
+
+    pub fn constrain(
+        &mut self,
+        predicate: Predicate,
+        arguments: &[(Value, Position)],
+        strength: Strength,
+        at: Position,
+    ) -> Result<()> {
+        self.size.constraints += 1;
+        Call { network: &mut self.network, predicate, arguments, strength, at }.post()
+    }
+
+    pub fn finish(mut self, goal: Goal, annotations: &[Annotation], at: Position) -> Result<Model> {
+        if let Goal::Minimize(objective) | Goal::Maximize(objective) = &goal {
+            let objective = objective.int().or_else(|| objective.bit()).ok_or_else(|| {
+                Fault::new(at, format!("the objective must be an integer, not {}", objective.describe()))
+            })?;
+            let set = if let Goal::Minimize(_) = goal { Network::minimize } else { Network::maximize };
+            set(&mut self.network, objective).at(at)?;
+        }
+        let search = Search::read(annotations, &mut self)?;
+        Ok(Model {
+            network: self.network,
+            outputs: self.outputs,
+            search,
+            optimises: !matches!(goal, Goal::Satisfy),
+            size: self.size,
+            warnings: self.warnings.into(),
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! The two syntaxes.
+
+mod json;
+mod lexer;
+mod text;
+
+use lexer::{Lexer, Token};
+use tenon_text::{Input, ReadError};
+
+use crate::Model;
+
+/// Reads FlatZinc, as JSON if it starts with `{` and as text otherwise.
+pub fn read(input: Input) -> Result<Model, ReadError> {
+    let name = input.name().to_owned();
+    let model = Lexer::new(input)
+        .and_then(|lexer| if lexer.token == Token::Sign(b'{') { json::read(lexer) } else { text::read(lexer) });
+    let mut model = model.map_err(|fault| fault.in_file(&name))?;
+    model.warnings.iter_mut().for_each(|warning| warning.file.clone_from(&name));
+    Ok(model)
+}
