@@ -34,7 +34,7 @@ impl Propagator for HallIntervals {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        if self.runs_to_skip > 0 && !context.is_fresh() {
+        if self.runs_to_skip > 0 && context.may_skip() {
             self.runs_to_skip -= 1;
             return Ok(());
         }

@@ -136,7 +136,7 @@ impl Propagator for EdgeFinding {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        if self.pause > 0 && !context.is_fresh() {
+        if self.pause > 0 && context.may_skip() {
             self.pause -= 1;
             return Ok(());
         }

@@ -13,7 +13,7 @@ use tenon_kernel::{Atom, HUGE, Lit, Solver, View};
 pub use sum::Sum;
 
 use crate::clause::{post_all, post_any};
-use crate::{Arguments, Definition, Kind, equal, not_equal};
+use crate::{Arguments, Definition, Kind, equal, member, not_equal};
 
 /// How a sum compares with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -186,7 +186,7 @@ fn post_at_most_zero(solver: &mut Solver, condition: Lit, sum: Sum) {
     }
 }
 
-/// For a sum of a Boolean and one other term: each value of the Boolean, and the sum in that case.
+/// For a sum of a Boolean and one other term: the Boolean true, then false, and the sum in each case.
 fn split_on_boolean(sum: &Sum) -> Option<[(Lit, Sum); 2]> {
     let [a, b] = sum.terms[..] else { return None };
     let ((weight, boolean), other) = if a.1.as_lit().is_some() { (a, b) } else { (b, a) };
@@ -198,9 +198,16 @@ fn split_on_boolean(sum: &Sum) -> Option<[(Lit, Sum); 2]> {
 }
 
 fn post_cases(solver: &mut Solver, condition: Lit, cases: [(Lit, Sum); 2], relation: Relation) {
-    for (case, sum) in cases {
-        let atom = as_atom(solver, &sum, relation).expect("a sum of one term is an atom");
-        post_any(solver, condition, [Atom::Lit(!case), atom]);
+    let [high, low] =
+        cases.each_ref().map(|case| as_atom(solver, &case.1, relation).expect("a sum of one term is an atom"));
+    post_any(solver, condition, [Atom::Lit(!cases[0].0), high]);
+    // What the other term must do in either case, it must do before the Boolean is known.
+    post_any(solver, condition, [Atom::Lit(if relation == Relation::Le { Lit::FALSE } else { cases[0].0 }), low]);
+    if relation == Relation::Eq {
+        let (weight, x) = cases[0].1.terms[0];
+        let roots =
+            cases.iter().filter(|case| case.1.constant % weight == 0).map(|case| saturate(-case.1.constant / weight));
+        member::post(solver, condition, x, &roots.collect());
     }
 }
 

@@ -144,6 +144,13 @@ impl Context<'_> {
         self.fresh
     }
 
+    /// Whether a costly propagator may leave out a run that is unlikely to find anything. It may during search, and
+    /// not at the root, where users see the domains.
+    #[inline]
+    pub fn may_skip(&self) -> bool {
+        !self.fresh && self.domains.trail.level > 0
+    }
+
     /// Says that the constraint holds for all values left, so that nothing wakes it until they grow.
     #[inline]
     pub fn retire(&mut self) -> Outcome {

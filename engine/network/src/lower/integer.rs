@@ -126,18 +126,26 @@ impl Lowering<'_> {
         self.add(sum, 1, left);
         self.add(sum, -1, right);
         self.make_fit(sum);
-        // If one term that overflows outweighs all the rest, the comparison comes out as it would exactly.
-        if let [first, .., last] | [first @ last] = self.overflows[overflows..] {
-            let is_it = |x: View| [first, last].iter().all(|atom| [x.ge(HUGE), x.le(-HUGE)].contains(atom));
-            let position =
-                sum.terms.iter().position(|term| is_it(term.1)).filter(|_| self.overflows.len() <= overflows + 2);
-            if let Some(position) = position {
-                let mut rest = sum.clone();
-                let (weight, x) = rest.terms.remove(position);
-                let (min, max) = rest.bounds(self.solver);
-                let is_outweighed = min.abs().max(max.abs()) < weight.abs() * i128::from(HUGE);
-                if is_outweighed && rest.terms.iter().all(|term| term.1 != x) {
-                    self.overflows.truncate(overflows);
+        if self.overflows.len() > overflows {
+            self.excuse_overflows(sum, overflows);
+        }
+    }
+
+    /// Takes out those overflows, from `start` on, under which `sum` has the same sign as it would exactly: the term
+    /// outweighs all the rest, and no other can overflow the opposite way.
+    fn excuse_overflows(&mut self, sum: &Sum, start: usize) {
+        for sum in [sum.clone(), -sum.clone()] {
+            let upright = |&(weight, x): &(i128, View)| if weight < 0 { (-weight, -x) } else { (weight, x) };
+            let (least, _) = sum.bounds(self.solver);
+            let sinks = |x: View| self.solver.bounds(x).0 == -HUGE;
+            let sinking = sum.terms.iter().map(upright).filter(|term| sinks(term.1)).count();
+            for (weight, x) in sum.terms.iter().map(upright) {
+                let rest = least - weight * i128::from(self.solver.bounds(x).0);
+                if sinking == usize::from(sinks(x))
+                    && rest + weight * i128::from(HUGE) > 0
+                    && let Some(index) = self.overflows[start..].iter().position(|&atom| atom == x.ge(HUGE))
+                {
+                    self.overflows.swap_remove(start + index);
                 }
             }
         }

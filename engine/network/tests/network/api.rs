@@ -102,6 +102,22 @@ fn results_beyond_the_range_never_wrap() {
 }
 
 #[test]
+fn squares_of_unbounded_variables_add_up_exactly() {
+    let mut net = Network::new();
+    let [x, y] = [(); 2].map(|()| net.int("", MIN_INT..=MAX_INT).unwrap());
+    net.post((x * x + y * y).eq(25)).unwrap();
+    assert_eq!(net.count(&Options::new()).unwrap().count(), 12);
+}
+
+#[test]
+fn a_boolean_in_a_sum_narrows_the_other_term_before_it_is_known() {
+    let mut net = Network::new();
+    let (b, [x, y]) = (net.bool("").unwrap(), [(); 2].map(|()| net.int("", 0..=9).unwrap()));
+    net.post((b.to_int() + x).ge(3) & y.eq(b.to_int() * 5 + 2)).unwrap();
+    assert_eq!([net.domain(x).unwrap(), net.domain(y).unwrap()], [(2..=9).into(), [2, 7].into()]);
+}
+
+#[test]
 fn limits_end_a_search_and_leave_the_network_usable() {
     let mut net = Network::new();
     let apart = pigeons(&mut net, 20);
