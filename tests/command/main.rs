@@ -2,6 +2,7 @@
 
 mod answers;
 mod faults;
+mod flatzinc;
 mod manual;
 mod stopping;
 

@@ -8,8 +8,9 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 
 #[test]
 fn each_command_prints_what_the_page_shows() {
-    let page = include_str!("../../docs/command.md");
-    let examples: Vec<&str> = blocks(page, "console").flat_map(|block| block.split("$ tenon ").skip(1)).collect();
+    let pages = [include_str!("../../docs/command.md"), include_str!("../../docs/minizinc.md")];
+    let consoles = pages.into_iter().flat_map(|page| blocks(page, "console"));
+    let examples: Vec<&str> = consoles.flat_map(|block| block.split("$ tenon ").skip(1)).collect();
     assert!(!examples.is_empty());
     for example in examples {
         let (args, shown) = example.split_once('\n').unwrap();

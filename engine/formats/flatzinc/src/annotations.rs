@@ -95,6 +95,7 @@ impl Annotation {
         match &self.form {
             Form::Value(value) => Ok(value.clone()),
             Form::Call(name, arguments) if arguments.is_empty() => builder.lookup(name, self.at).cloned(),
+            Form::Call(name, arguments) if name == "array1d" => arguments[arguments.len() - 1].value(builder),
             Form::List(items) => Ok(Value::Array(items.iter().map(|item| item.value(builder)).collect::<Result<_>>()?)),
             _ => Err(self.expected("a variable or a constant")),
         }

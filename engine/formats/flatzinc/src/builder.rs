@@ -11,6 +11,7 @@ use crate::fault::{At, Fault, Result};
 use crate::model::{Model, Size};
 use crate::names::Names;
 use crate::output::Output;
+use crate::universes::{Waiting, is_unbounded};
 use crate::value::{Set, Value};
 
 /// The most variables that one declaration makes, so that a slip in a bound is an error and does not fill the memory.
@@ -36,6 +37,9 @@ pub(crate) struct Builder {
     builtins: Builtins,
     outputs: Vec<Output>,
     size: Size,
+    /// The sets that were declared without a universe.
+    unbounded: Vec<(Value, Position)>,
+    waiting: Vec<Waiting>,
     pub warnings: Warnings,
 }
 
@@ -65,16 +69,27 @@ impl Builder {
                 let domain = domain.clone().unwrap_or_else(|| (MIN_INT..=MAX_INT).into());
                 Value::IntVar(self.network.int("", domain).at(at)?)
             }
-            Type::Set(Some(universe)) if universe.len() <= MAX_EXPANSION => {
+            Type::Set(universe) => {
                 self.size.sets += 1;
-                let members = universe.iter().map(|element| Ok((element, self.network.bool("").at(at)?)));
-                Value::Set(Rc::new(Set::Variable(members.collect::<Result<_>>()?)))
-            }
-            Type::Set(_) => {
-                let cause = format!("a set variable needs a universe of at most {MAX_EXPANSION} elements");
-                return Err(Fault::diagnostic(at, cause).with_mend("declare it as in `var set of 1..9`").into());
+                let set = Value::Set(Rc::default());
+                match universe {
+                    Some(universe) => self.give_universe(&set, universe, at)?,
+                    None => self.unbounded.push((set.clone(), at)),
+                }
+                set
             }
         })
+    }
+
+    fn give_universe(&mut self, set: &Value, universe: &IntSet, at: Position) -> Result<()> {
+        let Value::Set(place) = set else { return Err(Fault::new(at, "expected a set, and found an array")) };
+        if universe.len() > MAX_EXPANSION {
+            return Err(Fault::new(at, format!("the universe of a set variable has at most {MAX_EXPANSION} elements")));
+        }
+        let members = universe.iter().map(|element| Ok((element, self.network.bool("").at(at)?)));
+        let members = members.collect::<Result<_>>()?;
+        place.get_or_init(|| Set::Variable(members));
+        Ok(())
     }
 
     /// An array of new variables.
@@ -95,9 +110,12 @@ impl Builder {
             (Type::Int(Some(domain)), &Value::Int(value)) if domain.contains(value) => Ok(()),
             (Type::Int(Some(_)), Value::Int(_)) => self.network.post(false).map(drop).at(at),
             (Type::Int(Some(domain)), &Value::IntVar(var)) => self.network.narrow(var, domain.clone()).at(at),
-            (Type::Set(Some(universe)), Value::Set(set)) => {
-                self.network.post(builtins::subset(set, &Set::Constant(universe.clone()))).map(drop).at(at)
-            }
+            (Type::Set(Some(universe)), Value::Set(set)) => match set.get() {
+                Some(set) => {
+                    self.network.post(builtins::subset(set, &Set::Constant(universe.clone()))).map(drop).at(at)
+                }
+                None => self.give_universe(value, universe, at),
+            },
             _ => {
                 let expected = match kind {
                     Type::Bool => "a Boolean",
@@ -134,10 +152,43 @@ impl Builder {
         at: Position,
     ) -> Result<()> {
         self.size.constraints += 1;
+        if !self.unbounded.is_empty() && arguments.iter().any(|argument| is_unbounded(&argument.0)) {
+            return self.post_or_keep(Waiting { predicate, arguments: arguments.into(), strength, at });
+        }
         Call { network: &mut self.network, predicate, arguments, strength, at }.post()
     }
 
+    fn post_or_keep(&mut self, constraint: Waiting) -> Result<()> {
+        let Waiting { predicate, ref arguments, strength, at } = constraint;
+        if let Some((set, universe)) = constraint.bound() {
+            self.give_universe(set, &universe, at)?;
+        }
+        if arguments.iter().any(|argument| is_unbounded(&argument.0)) {
+            self.waiting.push(constraint);
+            return Ok(());
+        }
+        Call { network: &mut self.network, predicate, arguments, strength, at }.post()
+    }
+
+    /// Goes back and forth through the waiting constraints, for as long as they give sets a universe.
+    fn post_waiting(&mut self) -> Result<()> {
+        loop {
+            let before = self.unbounded.len();
+            std::mem::take(&mut self.waiting).into_iter().rev().try_for_each(|waiting| self.post_or_keep(waiting))?;
+            self.unbounded.retain(|(set, _)| is_unbounded(set));
+            match self.unbounded.first() {
+                None if self.waiting.is_empty() => return Ok(()),
+                Some(&(_, at)) if self.unbounded.len() == before => {
+                    let fault = Fault::diagnostic(at, "this set needs a universe, and no constraint gives it one");
+                    return Err(fault.with_mend("declare it as in `var set of 1..9`").into());
+                }
+                _ => {}
+            }
+        }
+    }
+
     pub fn finish(mut self, goal: Goal, annotations: &[Annotation], at: Position) -> Result<Model> {
+        self.post_waiting()?;
         if let Goal::Minimize(objective) | Goal::Maximize(objective) = &goal {
             let objective = objective.int().or_else(|| objective.bit()).ok_or_else(|| {
                 Fault::new(at, format!("the objective must be an integer, not {}", objective.describe()))

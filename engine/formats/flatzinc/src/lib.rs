@@ -28,6 +28,7 @@ mod model;
 mod names;
 mod output;
 mod read;
+mod universes;
 mod value;
 
 pub use install::install;

@@ -69,7 +69,7 @@ impl<'a> Solution<'a> {
             &Value::Bool(value) => Assigned::Bool(value),
             &Value::IntVar(var) => Assigned::Int(self.get(var)),
             &Value::BoolVar(var) => Assigned::Bool(self.get(var)),
-            Value::Set(set) => Assigned::Set(match &**set {
+            Value::Set(set) => Assigned::Set(match set.get().expect("reading gives each set a universe") {
                 Set::Constant(elements) => elements.clone(),
                 Set::Variable(members) => members.iter().filter(|pair| self.get(pair.1)).map(|pair| pair.0).collect(),
             }),

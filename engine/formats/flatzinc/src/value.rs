@@ -1,5 +1,6 @@
 //! What a FlatZinc expression stands for.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use tenon_network::{Expr, IntSet, Var};
@@ -10,7 +11,8 @@ pub(crate) enum Value {
     Bool(bool),
     IntVar(Var<i64>),
     BoolVar(Var<bool>),
-    Set(Rc<Set>),
+    /// Empty until the universe of a `var set of int` is known.
+    Set(Rc<OnceCell<Set>>),
     /// Its elements are no arrays.
     Array(Rc<[Value]>),
 }
@@ -52,7 +54,7 @@ impl Value {
     }
 
     pub fn set(&self) -> Option<&Set> {
-        if let Self::Set(set) = self { Some(set) } else { None }
+        if let Self::Set(set) = self { set.get() } else { None }
     }
 
     pub fn constant_set(&self) -> Option<&IntSet> {
@@ -84,7 +86,7 @@ impl Value {
 
 impl From<IntSet> for Value {
     fn from(values: IntSet) -> Self {
-        Self::Set(Rc::new(Set::Constant(values)))
+        Self::Set(Rc::new(Set::Constant(values).into()))
     }
 }
 

@@ -56,7 +56,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn all_different(c: &mut Call) -> Result<Expr<bool>> {
     let name = match c.strength {
-        Strength::Value => "all_different",
+        Strength::Default => "all_different",
         Strength::Bounds => "all_different_bounds",
         Strength::Domain => "all_different_domain",
     };

@@ -23,7 +23,7 @@ type Builtin = (&'static str, usize, fn(&mut Call) -> Result<Expr<bool>>);
 #[derive(Clone, Copy, Default)]
 pub(crate) enum Strength {
     #[default]
-    Value,
+    Default,
     Bounds,
     Domain,
 }
@@ -43,6 +43,12 @@ pub(crate) struct Predicate {
     builtin: &'static Builtin,
     reification: Reification,
     suffix: &'static str,
+}
+
+impl Predicate {
+    pub fn unreified_name(self) -> Option<&'static str> {
+        (self.reification == Reification::None).then_some(self.builtin.0)
+    }
 }
 
 impl fmt::Display for Predicate {
