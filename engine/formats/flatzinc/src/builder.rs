@@ -47,7 +47,7 @@ impl Builder {
     pub fn lookup(&self, name: &str, at: Position) -> Result<&Value> {
         self.names.get(name).ok_or_else(|| {
             let fault = Fault::diagnostic(at, format!("{} is not declared", quoted(name)));
-            fault.suggesting(name, self.names.iter()).into()
+            fault.suggesting(name, self.names.spelled()).into()
         })
     }
 
