@@ -41,6 +41,9 @@ pub enum Error {
     /// A plugin could not be loaded, was called wrongly, or failed.
     #[error(transparent)]
     Plugin(#[from] crate::PluginError),
+    /// A network could not be saved or opened.
+    #[error(transparent)]
+    File(#[from] crate::FileError),
     /// Search found an assignment that violates the constraint named here. It is a fault in Tenon, or in user code
     /// that does not give the same result for the same input.
     #[error("search found an assignment that violates {0}, and it was withheld")]

@@ -16,8 +16,10 @@ mod lower;
 mod model;
 mod network;
 mod procedure;
+pub mod saved;
 mod slab;
 mod solving;
+mod typed;
 mod value;
 
 pub use attachments::{Arguments, Plugin, PluginError, Scalar};
@@ -27,6 +29,7 @@ pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
+pub use saved::FileError;
 pub use solving::{Answer, Cancel, Consistency, Options, Phase, Solution, Statistics, Status, Strategy};
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};

@@ -69,6 +69,18 @@ pub enum Sort {
     Tuple(Arc<Vec<bool>>),
 }
 
+impl Sort {
+    /// What messages call its values.
+    pub(crate) fn plural(&self) -> &'static str {
+        match self {
+            Self::Bool => bool::PLURAL,
+            Self::Int => i64::PLURAL,
+            Self::Symbol => Symbol::PLURAL,
+            Self::Tuple(_) => Tuple::PLURAL,
+        }
+    }
+}
+
 /// The symbols and tuples of a network, numbered in the order in which they first appeared.
 #[derive(Clone, Default)]
 pub struct Interned {
@@ -128,6 +140,9 @@ pub trait Type: sealed::Sealed {
     type Set;
 
     #[doc(hidden)]
+    const PLURAL: &'static str;
+
+    #[doc(hidden)]
     fn value(code: i64, interned: &Interned) -> Self::Value;
 
     #[doc(hidden)]
@@ -137,6 +152,7 @@ pub trait Type: sealed::Sealed {
 impl Type for i64 {
     type Value = Self;
     type Set = IntSet;
+    const PLURAL: &'static str = "integers";
 
     fn value(code: i64, _: &Interned) -> Self {
         code
@@ -148,10 +164,11 @@ impl Type for i64 {
 }
 
 macro_rules! listed_type {
-    ($type:ty, $value:ty, $sort:expr, $variant:ident) => {
+    ($type:ty, $value:ty, $sort:expr, $variant:ident, $plural:literal) => {
         impl Type for $type {
             type Value = $value;
             type Set = Vec<$value>;
+            const PLURAL: &'static str = $plural;
 
             fn value(code: i64, interned: &Interned) -> $value {
                 let Value::$variant(value) = interned.decode(&$sort, code) else { unreachable!("handles are typed") };
@@ -165,9 +182,9 @@ macro_rules! listed_type {
     };
 }
 
-listed_type!(bool, bool, Sort::Bool, Bool);
-listed_type!(Symbol, String, Sort::Symbol, Symbol);
-listed_type!(Tuple, Vec<Value>, Sort::Symbol, Tuple);
+listed_type!(bool, bool, Sort::Bool, Bool, "Booleans");
+listed_type!(Symbol, String, Sort::Symbol, Symbol, "symbols");
+listed_type!(Tuple, Vec<Value>, Sort::Symbol, Tuple, "tuples");
 
 /// Values for a variable of type `T`, as the caller writes them: a range, an array or an [`IntSet`] of integers, or
 /// any list of Booleans, of names, or of rows of [`Value`]s.

@@ -23,8 +23,8 @@ pub enum Verdict {
 /// A relation whose kinds and forms are all known, and whose ports all name one of its variables.
 #[derive(Clone, Copy)]
 pub struct Function {
-    plugin: &'static tenon_abi::Plugin,
-    relation: &'static Relation,
+    pub plugin: &'static tenon_abi::Plugin,
+    pub relation: &'static Relation,
 }
 
 impl Function {

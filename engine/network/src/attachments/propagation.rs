@@ -14,6 +14,10 @@ use crate::check::in_range;
 use crate::{Error, Result, expr};
 
 impl expr::Function for Function {
+    fn identity(&self) -> expr::Identity {
+        expr::Identity::Attachment(self.plugin, self.relation)
+    }
+
     fn evaluate(&self, arguments: &[i128]) -> Result<Option<i128>> {
         Ok(self.value_at(&in_range(arguments)?)?.map(i128::from))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tenon_constraints::{abs, division, extremum, pow, times};
 use tenon_kernel::{Lit, Solver, View};
 
-use super::{Expr, Function, Op, Term, methods, terms};
+use super::{Expr, Function, Identity, Op, Term, methods, terms};
 use crate::{Error, Result};
 
 impl Expr<i64> {
@@ -35,7 +35,7 @@ methods! {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Arithmetic {
+pub(crate) enum Arithmetic {
     Product,
     Quotient,
     Remainder,
@@ -52,6 +52,10 @@ impl Arithmetic {
 }
 
 impl Function for Arithmetic {
+    fn identity(&self) -> Identity {
+        Identity::Arithmetic(*self)
+    }
+
     fn evaluate(&self, xs: &[i128]) -> Result<Option<i128>> {
         let value = match self {
             Self::Minimum => return Ok(xs.iter().copied().min()),

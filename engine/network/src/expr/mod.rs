@@ -10,8 +10,9 @@ mod term;
 use std::fmt;
 use std::marker::PhantomData;
 
+pub(crate) use arithmetic::Arithmetic;
 use tenon_constraints::linear::Relation;
-pub(crate) use term::{Function, MAX_DEPTH, Node, Op, Term};
+pub(crate) use term::{Function, Identity, MAX_DEPTH, Node, Op, Term};
 
 use crate::Var;
 

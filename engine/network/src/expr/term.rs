@@ -8,6 +8,7 @@ use tenon_constraints::{Arguments, Definition};
 use tenon_domains::IntSet;
 use tenon_kernel::{Lit, Solver, View};
 
+use super::Arithmetic;
 use crate::slab::Key;
 use crate::{Procedure, Result, Value};
 
@@ -49,8 +50,17 @@ pub(crate) enum Op {
     Procedure(Arc<dyn Procedure>),
 }
 
+/// Which [`Function`] one is.
+pub(crate) enum Identity {
+    Arithmetic(Arithmetic),
+    Attachment(&'static tenon_abi::Plugin, &'static tenon_abi::Relation),
+}
+
 /// An integer function that brings its own checker and its own propagators. It may be undefined for some arguments.
 pub(crate) trait Function: Send + Sync {
+    /// What a saved network calls it by.
+    fn identity(&self) -> Identity;
+
     /// The value, if it is defined. It checks solutions, so it shares no code with [`lower`](Self::lower).
     fn evaluate(&self, arguments: &[i128]) -> Result<Option<i128>>;
 

@@ -1,0 +1,277 @@
+//! From the entries of a file to a network. It checks all that Rust's types check for a caller of the API.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use tenon_constraints::linear::Relation;
+use tenon_domains::IntSet;
+
+use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
+use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
+use crate::slab::Key;
+use crate::value::{Listing, Sort, check_range};
+use crate::{Argument, Error, Expr, Network, Plugin, Result, Value, constraint};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    /// Always defined, and 0 or 1. It is an integer too.
+    Condition,
+    Integer,
+    Symbol,
+    Tuple,
+    /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
+    Undefined,
+}
+
+impl Type {
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Condition => "a condition",
+            Self::Integer => "an integer",
+            Self::Symbol => "a symbol",
+            Self::Tuple => "a tuple",
+            Self::Undefined => "an `element` with no entries",
+        }
+    }
+
+    /// The narrowest type that takes in both.
+    fn join(self, other: Self) -> Result<Self> {
+        match (self, other) {
+            _ if self == other => Ok(self),
+            (Self::Undefined, known @ (Self::Symbol | Self::Tuple)) => Ok(known),
+            (known @ (Self::Symbol | Self::Tuple), Self::Undefined) => Ok(known),
+            (Self::Symbol | Self::Tuple, _) | (_, Self::Symbol | Self::Tuple) => {
+                Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe())))
+            }
+            _ => Ok(Self::Integer),
+        }
+    }
+}
+
+type Terms = SmallVec<[Term; 2]>;
+
+pub struct Decoder<'a> {
+    network: Network,
+    plugins: &'a [Plugin],
+    variables: Vec<Key>,
+    shared: Vec<(Term, Type)>,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(plugins: &'a [Plugin]) -> Self {
+        Self { network: Network::new(), plugins, variables: Vec::new(), shared: Vec::new() }
+    }
+
+    pub fn finish(self) -> Network {
+        self.network
+    }
+
+    pub fn add_listed(&mut self, entry: Listed) -> Result<()> {
+        let value = match entry {
+            Listed::Symbol(name) => Value::Symbol(name),
+            Listed::Row(cells) => row(cells)?,
+        };
+        Arc::make_mut(&mut self.network.model.interned).intern(value);
+        Ok(())
+    }
+
+    pub fn add_variable(&mut self, format::Variable { name, domain }: format::Variable) -> Result<()> {
+        let (sort, values) = match domain {
+            Domain::Bool(values) => (Sort::Bool, Listing::Ints(values.into_iter().map(i64::from).collect())),
+            Domain::Int(ranges) => (Sort::Int, Listing::Ints(set(ranges)?)),
+            Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
+            Domain::Tuple { slots, rows } => (
+                Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
+                Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
+            ),
+        };
+        let model = &mut self.network.model;
+        let domain = values.encode(&sort, &mut model.interned)?;
+        self.variables.push(model.add_variable(&name, sort, domain)?);
+        Ok(())
+    }
+
+    pub fn add_shared(&mut self, expression: Expression) -> Result<()> {
+        let typed = self.expression(expression)?;
+        self.shared.push(typed);
+        Ok(())
+    }
+
+    pub fn add_constraint(&mut self, format::Constraint { name, condition }: format::Constraint) -> Result<()> {
+        let condition = self.expect(Type::Condition, condition)?;
+        self.network.post_named(&name, Expr::new(condition)).map(drop)
+    }
+
+    pub fn set_objective(&mut self, objective: format::Objective) -> Result<()> {
+        match objective {
+            format::Objective::Minimize(x) => self.network.minimize(Expr::new(self.expect(Type::Integer, x)?)),
+            format::Objective::Maximize(x) => self.network.maximize(Expr::new(self.expect(Type::Integer, x)?)),
+        }
+    }
+
+    fn expect(&self, wanted: Type, expression: Expression) -> Result<Term> {
+        let (term, found) = self.expression(expression)?;
+        if found == wanted || wanted == Type::Integer && matches!(found, Type::Condition | Type::Undefined) {
+            return Ok(term);
+        }
+        Err(Error::Invalid(format!("expected {}, and found {}", wanted.describe(), found.describe())))
+    }
+
+    fn expect_all(&self, wanted: Type, expressions: impl IntoIterator<Item = Expression>) -> Result<Terms> {
+        expressions.into_iter().map(|expression| self.expect(wanted, expression)).collect()
+    }
+
+    /// Expressions of any one type, and that type if there are any.
+    fn alike(&self, expressions: impl IntoIterator<Item = Expression>) -> Result<(Terms, Type)> {
+        let (mut terms, mut common) = (Terms::new(), None);
+        for expression in expressions {
+            let (term, found) = self.expression(expression)?;
+            common = Some(common.unwrap_or(found).join(found)?);
+            terms.push(term);
+        }
+        Ok((terms, common.unwrap_or(Type::Undefined)))
+    }
+
+    /// The reader of JSON bounds the nesting of an entry, and so this recursion.
+    fn expression(&self, expression: Expression) -> Result<(Term, Type)> {
+        let (term, found) = match expression {
+            Expression::Bool(value) => (Term::Constant(value.into()), Type::Condition),
+            Expression::Int(value @ (0 | 1)) => (Term::Constant(value), Type::Condition),
+            Expression::Int(value) => check_range(value).map(|()| (Term::Constant(value), Type::Integer))?,
+            Expression::Operation(operation) => self.operation(*operation)?,
+        };
+        if term.depth() as usize > MAX_DEPTH { Err(Error::TooDeep(MAX_DEPTH)) } else { Ok((term, found)) }
+    }
+
+    fn operation(&self, operation: Operation) -> Result<(Term, Type)> {
+        use Type::{Condition, Integer};
+        match operation {
+            Operation::Variable(position) => self.variable(position).map(|(term, sort)| match sort {
+                Sort::Bool => (term, Condition),
+                Sort::Int => (term, Integer),
+                Sort::Symbol => (term, Type::Symbol),
+                Sort::Tuple(_) => (term, Type::Tuple),
+            }),
+            Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
+                Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
+            }),
+            Operation::Symbol(name) => Ok((Expr::from(name.as_str()).term, Type::Symbol)),
+            Operation::Slot { variable, index } => self.slot(variable, index),
+            Operation::Add(xs) => self.apply(Op::Add, Integer, xs),
+            Operation::Negate(x) => self.apply(Op::Negate, Integer, [x]),
+            Operation::Weighted(pairs) => {
+                let (weights, xs): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+                self.apply(Op::Weighted(weights.into()), Integer, xs)
+            }
+            Operation::Product(xs) => self.arithmetic(Arithmetic::Product, xs),
+            Operation::Quotient(xs) => self.arithmetic(Arithmetic::Quotient, xs),
+            Operation::Remainder(xs) => self.arithmetic(Arithmetic::Remainder, xs),
+            Operation::Power(xs) => self.arithmetic(Arithmetic::Power, xs),
+            Operation::Magnitude(x) => self.arithmetic(Arithmetic::Magnitude, [x]),
+            Operation::Minimum(xs) => self.arithmetic(Arithmetic::Minimum, xs),
+            Operation::Maximum(xs) => self.arithmetic(Arithmetic::Maximum, xs),
+            Operation::Element(index, entries) => self.element(index, entries),
+            Operation::If([test, then, otherwise]) => {
+                let test = Expr::<bool>::new(self.expect(Condition, test)?);
+                let (outcomes, common) = self.alike([then, otherwise])?;
+                let outcome = |position: usize| Expr::<i64>::new(outcomes[position].clone());
+                Ok((test.if_else::<i64>(outcome(0), outcome(1)).term, common))
+            }
+            Operation::Eq(xs) => Ok((Term::apply(Op::Compare(Relation::Eq), self.alike(xs)?.0), Condition)),
+            Operation::Ne(xs) => Ok((Term::apply(Op::Compare(Relation::Ne), self.alike(xs)?.0), Condition)),
+            Operation::Lt(xs) => self.apply(Op::Compare(Relation::Lt), Integer, xs),
+            Operation::Le(xs) => self.apply(Op::Compare(Relation::Le), Integer, xs),
+            Operation::Gt(xs) => self.apply(Op::Compare(Relation::Gt), Integer, xs),
+            Operation::Ge(xs) => self.apply(Op::Compare(Relation::Ge), Integer, xs),
+            Operation::In(x, ranges) => self.apply(Op::In(Box::new(set(ranges)?)), Integer, [x]),
+            Operation::Not(x) => self.apply(Op::Not, Condition, [x]),
+            Operation::And(xs) => self.apply(Op::And, Condition, xs),
+            Operation::Or(xs) => self.apply(Op::Or, Condition, xs),
+            Operation::Library { name, arguments } => {
+                Ok((constraint(&name, self.arguments(arguments)?)?.term, Condition))
+            }
+            Operation::Call(call) => Ok((self.call(*call)?, Integer)),
+        }
+    }
+
+    /// An operator whose arguments are all of the type `takes`.
+    fn apply(&self, op: Op, takes: Type, arguments: impl IntoIterator<Item = Expression>) -> Result<(Term, Type)> {
+        let gives = if op.is_boolean() { Type::Condition } else { Type::Integer };
+        Ok((Term::apply(op, self.expect_all(takes, arguments)?), gives))
+    }
+
+    fn arithmetic(&self, function: Arithmetic, xs: impl IntoIterator<Item = Expression>) -> Result<(Term, Type)> {
+        Ok((function.of(self.expect_all(Type::Integer, xs)?).term, Type::Integer))
+    }
+
+    fn variable(&self, position: usize) -> Result<(Term, &Sort)> {
+        let &key = self.variables.get(position).ok_or_else(|| {
+            Error::Invalid(format!("it refers to variables[{position}], and there are {}", self.variables.len()))
+        })?;
+        Ok((Term::variable(key), &self.network.model.variable(key)?.sort))
+    }
+
+    fn slot(&self, variable: usize, index: u32) -> Result<(Term, Type)> {
+        if let (tuple, Sort::Tuple(shape)) = self.variable(variable)?
+            && let Some(&is_symbol) = shape.get(index as usize)
+        {
+            let gives = if is_symbol { Type::Symbol } else { Type::Integer };
+            return Ok((Term::apply(Op::Slot(index, is_symbol), [tuple]), gives));
+        }
+        Err(Error::Invalid(format!("variables[{variable}] has no slot {index}")))
+    }
+
+    fn element(&self, index: Expression, entries: Vec<Expression>) -> Result<(Term, Type)> {
+        let index = self.expect(Type::Integer, index)?;
+        let (entries, common) = self.alike(entries)?;
+        // The index may be out of range, so the result is no condition.
+        Ok((Term::apply(Op::Element, [index].into_iter().chain(entries)), common.join(Type::Undefined)?))
+    }
+
+    fn arguments(&self, arguments: Vec<format::Argument>) -> Result<Vec<Argument>> {
+        let argument = |argument| {
+            Ok(match argument {
+                format::Argument::Int(x) => Argument::Int(Expr::new(self.expect(Type::Integer, x)?)),
+                format::Argument::Bool(x) => Argument::Bool(Expr::new(self.expect(Type::Condition, x)?)),
+                format::Argument::Ints(xs) => {
+                    Argument::Ints(self.expect_all(Type::Integer, xs)?.into_iter().map(Expr::new).collect())
+                }
+                format::Argument::Bools(xs) => {
+                    Argument::Bools(self.expect_all(Type::Condition, xs)?.into_iter().map(Expr::new).collect())
+                }
+                format::Argument::Constants(values) => {
+                    values.iter().copied().try_for_each(check_range)?;
+                    Argument::Constants(values)
+                }
+                format::Argument::Set(ranges) => Argument::Set(set(ranges)?),
+            })
+        };
+        arguments.into_iter().map(argument).collect()
+    }
+
+    fn call(&self, Call { plugin, function, arguments, gives }: Call) -> Result<Term> {
+        let given = self.plugins.iter().find(|given| given.is_called(&plugin)).cloned();
+        let plugin = given.map_or_else(|| Plugin::linked(&plugin), Ok).map_err(|error| match error {
+            Error::Plugin(_) => {
+                Error::Invalid(format!("it calls the plugin `{plugin}`, which is neither loaded nor linked in"))
+            }
+            other => other,
+        })?;
+        plugin.apply(&function, self.arguments(arguments)?, gives == CallSort::Bool)
+    }
+}
+
+fn set(ranges: Ranges) -> Result<IntSet> {
+    match ranges.iter().find(|(min, max)| min > max) {
+        Some((min, max)) => Err(Error::Invalid(format!("the range [{min}, {max}] ends before it starts"))),
+        None => Ok(IntSet::from_ranges(ranges)),
+    }
+}
+
+fn row(cells: Vec<Cell>) -> Result<Value> {
+    let value = |cell| match cell {
+        Cell::Int(value) => check_range(value).map(|()| Value::Int(value)),
+        Cell::Symbol(name) => Ok(Value::Symbol(name)),
+    };
+    cells.into_iter().map(value).collect::<Result<_>>().map(Value::Tuple)
+}

@@ -1,0 +1,146 @@
+//! From the parts of a model to the entries of a file.
+
+use rustc_hash::FxHashMap;
+use tenon_constraints::linear::Relation;
+use tenon_constraints::{Argument as Shape, Arguments, Definition, Kind};
+
+use super::format::{Argument, Call, CallSort, Cell, Domain, Expression, Listed, Operation, SlotSort, Variable};
+use super::sharing::{Survey, address};
+use crate::expr::{Arithmetic, Identity, Node, Op, Term};
+use crate::model::{self, Model};
+use crate::slab::Key;
+use crate::value::Sort;
+use crate::{Symbol, Tuple, Type, Value};
+
+pub struct Encoder<'a> {
+    survey: &'a Survey<'a>,
+    /// Positions in the file, by the index of the variable.
+    variables: Vec<usize>,
+    /// Positions in `shared`, by the address of the node.
+    shared: FxHashMap<usize, usize>,
+}
+
+impl<'a> Encoder<'a> {
+    /// `variables` are all those of `model`, in the order of the file.
+    pub fn new(model: &Model, variables: &[Key], survey: &'a Survey<'a>) -> Self {
+        let mut positions = vec![0; model.variables.places()];
+        variables.iter().zip(0..).for_each(|(key, position)| positions[key.index as usize] = position);
+        Self { survey, variables: positions, shared: survey.shared().map(address).zip(0..).collect() }
+    }
+
+    pub fn condition(&self, term: &Term) -> Expression {
+        if let Term::Constant(value) = term { Expression::Bool(*value != 0) } else { self.expression(term) }
+    }
+
+    pub fn expression(&self, term: &Term) -> Expression {
+        match term {
+            Term::Constant(value) => Expression::Int(*value),
+            Term::Variable(index, _) => Operation::Variable(self.variables[*index as usize]).into(),
+            Term::Node(node) => match self.shared.get(&address(node)) {
+                Some(&position) => Operation::Shared(position).into(),
+                None => self.operation(node).into(),
+            },
+        }
+    }
+
+    pub fn operation(&self, node: &Node) -> Operation {
+        let terms = &node.arguments[..];
+        let one = || self.expression(&terms[0]);
+        let pair = || [one(), self.expression(&terms[1])];
+        let all = || terms.iter().map(|term| self.expression(term));
+        let conditions = || terms.iter().map(|term| self.condition(term)).collect();
+        match &node.op {
+            Op::Symbol(symbol) => Operation::Symbol(symbol.to_string()),
+            Op::Slot(index, _) => {
+                let Term::Variable(variable, _) = terms[0] else { unreachable!("only a variable has slots") };
+                Operation::Slot { variable: self.variables[variable as usize], index: *index }
+            }
+            Op::Add => Operation::Add(all().collect()),
+            Op::Negate => Operation::Negate(one()),
+            Op::Weighted(weights) => Operation::Weighted(weights.iter().copied().zip(all()).collect()),
+            Op::Function(function) => match function.identity() {
+                Identity::Arithmetic(Arithmetic::Product) => Operation::Product(pair()),
+                Identity::Arithmetic(Arithmetic::Quotient) => Operation::Quotient(pair()),
+                Identity::Arithmetic(Arithmetic::Remainder) => Operation::Remainder(pair()),
+                Identity::Arithmetic(Arithmetic::Power) => Operation::Power(pair()),
+                Identity::Arithmetic(Arithmetic::Magnitude) => Operation::Magnitude(one()),
+                Identity::Arithmetic(Arithmetic::Minimum) => Operation::Minimum(all().collect()),
+                Identity::Arithmetic(Arithmetic::Maximum) => Operation::Maximum(all().collect()),
+                Identity::Attachment(plugin, relation) => Operation::Call(Box::new(self.call(plugin, relation, terms))),
+            },
+            Op::Element => match self.survey.branch(node) {
+                Some([test, then, otherwise]) => {
+                    Operation::If([self.condition(test), self.expression(then), self.expression(otherwise)])
+                }
+                None => Operation::Element(one(), terms[1..].iter().map(|term| self.expression(term)).collect()),
+            },
+            Op::Compare(Relation::Eq) => Operation::Eq(pair()),
+            Op::Compare(Relation::Ne) => Operation::Ne(pair()),
+            Op::Compare(Relation::Lt) => Operation::Lt(pair()),
+            Op::Compare(Relation::Le) => Operation::Le(pair()),
+            Op::Compare(Relation::Gt) => Operation::Gt(pair()),
+            Op::Compare(Relation::Ge) => Operation::Ge(pair()),
+            Op::In(set) => Operation::In(one(), set.ranges().into()),
+            Op::Not => Operation::Not(self.condition(&terms[0])),
+            Op::And => Operation::And(conditions()),
+            Op::Or => Operation::Or(conditions()),
+            Op::Library(definition, shape) => self.library(definition, shape, terms),
+            Op::Procedure(_) => unreachable!("the survey refuses procedures"),
+        }
+    }
+
+    fn library(&self, definition: &Definition, shape: &Arguments<()>, terms: &[Term]) -> Operation {
+        let mut terms = terms.iter();
+        let filled = shape.map(|()| terms.next().expect("the shape has a place for each argument"));
+        let argument = |(argument, kind): (Shape<&Term>, Kind)| match argument {
+            Shape::One(x) if kind == Kind::Bool => Argument::Bool(self.condition(x)),
+            Shape::One(x) => Argument::Int(self.expression(x)),
+            Shape::Many(xs) if kind == Kind::Bools => Argument::Bools(xs.iter().map(|x| self.condition(x)).collect()),
+            Shape::Many(xs) => Argument::Ints(xs.iter().map(|x| self.expression(x)).collect()),
+            Shape::Constant(value) => Argument::Int(Expression::Int(value)),
+            Shape::Constants(values) => Argument::Constants(values.to_vec()),
+            Shape::Set(set) => Argument::Set(set.ranges().into()),
+            Shape::Rows(rows) => Argument::Constants(rows.iter().flatten().copied().collect()),
+        };
+        let kinds = definition.parameters.iter().map(|parameter| parameter.kind);
+        let arguments = filled.0.into_iter().zip(kinds).map(argument).collect();
+        Operation::Library { name: definition.name.into(), arguments }
+    }
+
+    fn call(&self, plugin: &tenon_abi::Plugin, relation: &tenon_abi::Relation, terms: &[Term]) -> Call {
+        let is_bool = |position: usize| relation.variables.get()[position].kind == tenon_abi::Kind::BOOL;
+        let argument = |(position, x)| {
+            if is_bool(position) { Argument::Bool(self.condition(x)) } else { Argument::Int(self.expression(x)) }
+        };
+        Call {
+            plugin: plugin.name.to_string(),
+            function: relation.name.to_string(),
+            arguments: terms.iter().enumerate().map(argument).collect(),
+            gives: if is_bool(terms.len()) { CallSort::Bool } else { CallSort::Int },
+        }
+    }
+}
+
+pub fn variable(variable: &model::Variable, model: &Model) -> Variable {
+    let (codes, interned) = (variable.domain.clone(), &model.interned);
+    let domain = match &variable.sort {
+        Sort::Bool => Domain::Bool(bool::set(codes, interned)),
+        Sort::Int => Domain::Int(codes.ranges().into()),
+        Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),
+        Sort::Tuple(shape) => Domain::Tuple {
+            slots: shape.iter().map(|&is_symbol| if is_symbol { SlotSort::Symbol } else { SlotSort::Int }).collect(),
+            rows: Tuple::set(codes, interned).into_iter().map(row).collect(),
+        },
+    };
+    Variable { name: variable.name.as_deref().unwrap_or_default().into(), domain }
+}
+
+/// The entry of `order` for a symbol or a tuple.
+pub fn listed(value: Value) -> Listed {
+    if let Value::Tuple(slots) = value { Listed::Row(row(slots)) } else { Listed::Symbol(value.to_string()) }
+}
+
+fn row(slots: Vec<Value>) -> Vec<Cell> {
+    let cell = |slot| if let Value::Int(value) = slot { Cell::Int(value) } else { Cell::Symbol(slot.to_string()) };
+    slots.into_iter().map(cell).collect()
+}

@@ -1,0 +1,273 @@
+//! The shape of a file, as serde reads and writes it.
+//!
+//! Every name in a file is spelled out here, so that renaming an identifier changes no file. None of them may ever
+//! change its meaning or go away. An addition raises [`VERSION`].
+
+use std::fmt;
+
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{Error, MapAccess, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
+
+/// The value of the key `format`.
+pub const MARKER: &str = "tenon-network";
+/// The latest version of the format.
+pub const VERSION: u64 = 1;
+
+/// A whole file. Its entries stay text until their turn comes, so that each has a place for its errors.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a saved network")]
+pub struct File<'a> {
+    #[serde(rename = "format")]
+    _format: String,
+    #[serde(rename = "version")]
+    _version: u64,
+    #[serde(rename = "order", borrow, default)]
+    pub order: Vec<&'a RawValue>,
+    #[serde(rename = "variables", borrow)]
+    pub variables: Vec<&'a RawValue>,
+    #[serde(rename = "shared", borrow, default)]
+    pub shared: Vec<&'a RawValue>,
+    #[serde(rename = "constraints", borrow)]
+    pub constraints: Vec<&'a RawValue>,
+    #[serde(rename = "objective", borrow)]
+    pub objective: Option<&'a RawValue>,
+    #[serde(rename = "session", borrow)]
+    pub session: Option<&'a RawValue>,
+}
+
+/// Least and greatest values, both included.
+pub type Ranges = Vec<(i64, i64)>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a symbol or a row")]
+pub enum Listed {
+    Symbol(String),
+    Row(Vec<Cell>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected an integer or a symbol")]
+pub enum Cell {
+    Int(i64),
+    Symbol(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a variable")]
+pub struct Variable {
+    #[serde(rename = "name", default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(rename = "domain")]
+    pub domain: Domain,
+}
+
+/// A sort, and values in the notation of that sort.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Domain {
+    #[serde(rename = "bool")]
+    Bool(Vec<bool>),
+    #[serde(rename = "int")]
+    Int(Ranges),
+    #[serde(rename = "symbol")]
+    Symbol(Vec<String>),
+    #[serde(rename = "tuple")]
+    Tuple {
+        #[serde(rename = "slots")]
+        slots: Vec<SlotSort>,
+        #[serde(rename = "rows")]
+        rows: Vec<Vec<Cell>>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum SlotSort {
+    #[serde(rename = "int")]
+    Int,
+    #[serde(rename = "symbol")]
+    Symbol,
+}
+
+/// What a plugin's function takes or gives.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum CallSort {
+    #[serde(rename = "int")]
+    Int,
+    #[serde(rename = "bool")]
+    Bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a constraint")]
+pub struct Constraint {
+    #[serde(rename = "name", default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(rename = "condition")]
+    pub condition: Expression,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Objective {
+    #[serde(rename = "minimize")]
+    Minimize(Expression),
+    #[serde(rename = "maximize")]
+    Maximize(Expression),
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Expression {
+    Bool(bool),
+    Int(i64),
+    Operation(Box<Operation>),
+}
+
+type Pair = [Expression; 2];
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Operation {
+    #[serde(rename = "var")]
+    Variable(usize),
+    #[serde(rename = "shared")]
+    Shared(usize),
+    #[serde(rename = "symbol")]
+    Symbol(String),
+    #[serde(rename = "slot")]
+    Slot {
+        #[serde(rename = "var")]
+        variable: usize,
+        #[serde(rename = "index")]
+        index: u32,
+    },
+    #[serde(rename = "add")]
+    Add(Vec<Expression>),
+    #[serde(rename = "neg")]
+    Negate(Expression),
+    #[serde(rename = "linear")]
+    Weighted(Vec<(i64, Expression)>),
+    #[serde(rename = "mul")]
+    Product(Pair),
+    #[serde(rename = "div")]
+    Quotient(Pair),
+    #[serde(rename = "rem")]
+    Remainder(Pair),
+    #[serde(rename = "pow")]
+    Power(Pair),
+    #[serde(rename = "abs")]
+    Magnitude(Expression),
+    #[serde(rename = "min")]
+    Minimum(Vec<Expression>),
+    #[serde(rename = "max")]
+    Maximum(Vec<Expression>),
+    #[serde(rename = "element")]
+    Element(Expression, Vec<Expression>),
+    #[serde(rename = "if")]
+    If([Expression; 3]),
+    #[serde(rename = "eq")]
+    Eq(Pair),
+    #[serde(rename = "ne")]
+    Ne(Pair),
+    #[serde(rename = "lt")]
+    Lt(Pair),
+    #[serde(rename = "le")]
+    Le(Pair),
+    #[serde(rename = "gt")]
+    Gt(Pair),
+    #[serde(rename = "ge")]
+    Ge(Pair),
+    #[serde(rename = "in")]
+    In(Expression, Ranges),
+    #[serde(rename = "not")]
+    Not(Expression),
+    #[serde(rename = "and")]
+    And(Vec<Expression>),
+    #[serde(rename = "or")]
+    Or(Vec<Expression>),
+    #[serde(rename = "library")]
+    Library {
+        #[serde(rename = "name")]
+        name: String,
+        #[serde(rename = "arguments")]
+        arguments: Vec<Argument>,
+    },
+    #[serde(rename = "call")]
+    Call(Box<Call>),
+}
+
+/// An argument of a library constraint.
+#[derive(Serialize, Deserialize)]
+pub enum Argument {
+    #[serde(rename = "int")]
+    Int(Expression),
+    #[serde(rename = "bool")]
+    Bool(Expression),
+    #[serde(rename = "ints")]
+    Ints(Vec<Expression>),
+    #[serde(rename = "bools")]
+    Bools(Vec<Expression>),
+    #[serde(rename = "constants")]
+    Constants(Vec<i64>),
+    #[serde(rename = "set")]
+    Set(Ranges),
+}
+
+/// A call carries its signature, so that a plugin that has changed it since is noticed.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a call")]
+pub struct Call {
+    #[serde(rename = "plugin")]
+    pub plugin: String,
+    #[serde(rename = "function")]
+    pub function: String,
+    #[serde(rename = "arguments")]
+    pub arguments: Vec<Argument>,
+    #[serde(rename = "gives")]
+    pub gives: CallSort,
+}
+
+impl From<Operation> for Expression {
+    fn from(operation: Operation) -> Self {
+        Self::Operation(Box::new(operation))
+    }
+}
+
+/// Written by hand, as an untagged enum would hide the cause and the place of an error.
+impl<'de> Deserialize<'de> for Expression {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ExpressionVisitor)
+    }
+}
+
+struct ExpressionVisitor;
+
+impl<'de> Visitor<'de> for ExpressionVisitor {
+    type Value = Expression;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an expression: an integer, a Boolean, or an object with one operator")
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Expression, E> {
+        Ok(Expression::Bool(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Expression, E> {
+        Ok(Expression::Int(value))
+    }
+
+    fn visit_u64<E: Error>(self, value: u64) -> Result<Expression, E> {
+        let too_large = |_| E::invalid_value(Unexpected::Unsigned(value), &"an integer in the supported range");
+        value.try_into().map(Expression::Int).map_err(too_large)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Expression, A::Error> {
+        let operation = Operation::deserialize(MapAccessDeserializer::new(&mut map))?;
+        match map.next_key::<String>()? {
+            Some(key) => Err(Error::custom(format!("an expression has one operator, and `{key}` is a second"))),
+            None => Ok(operation.into()),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The text of a file, and places in it.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::FileError;
+
+/// One JSON value of a file. Its errors have their place in the whole file.
+#[derive(Clone, Copy, Debug)]
+pub struct Part<'a> {
+    path: &'a Path,
+    file: &'a str,
+    /// A slice of `file`.
+    text: &'a str,
+}
+
+impl<'a> Part<'a> {
+    /// All of a file, less a byte order mark.
+    pub(super) fn whole(bytes: &'a [u8], path: &'a Path) -> Result<Self, FileError> {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let new = |file| Self { path, file, text: file };
+        str::from_utf8(bytes).map(new).map_err(|error| {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            new(valid).error_at(error.valid_up_to(), "a saved network is UTF-8, and this is not")
+        })
+    }
+
+    pub(super) fn text(self) -> &'a str {
+        self.text
+    }
+
+    /// A value that [`parse`](Self::parse) left as text.
+    pub fn inner(self, value: &'a RawValue) -> Self {
+        Self { text: value.get(), ..self }
+    }
+
+    /// Reads the value as a `T`.
+    pub fn parse<T: Deserialize<'a>>(self) -> Result<T, FileError> {
+        serde_json::from_str(self.text).map_err(|error| self.json_error(&error))
+    }
+
+    /// An error at the start of the value.
+    pub fn error(self, cause: impl Display) -> FileError {
+        self.error_at(0, cause)
+    }
+
+    pub(super) fn json_error(self, error: &serde_json::Error) -> FileError {
+        let lines_before = self.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        if error.is_eof() {
+            return self.error_at(self.text.len(), "the file ends too early: it may have been cut short");
+        }
+        let message = error.to_string();
+        let place = format!(" at line {} column {}", error.line(), error.column());
+        let cause = message.strip_suffix(&place).unwrap_or(&message);
+        // Serde speaks of Rust's types, and the manual of the file's keys.
+        match ["unknown variant", "unknown field"].iter().find_map(|words| cause.strip_prefix(words)) {
+            Some(rest) => self.error_at(offset, format!("unknown name{rest}")),
+            None => self.error_at(offset, cause),
+        }
+    }
+
+    fn error_at(self, offset: usize, cause: impl Display) -> FileError {
+        let start = self.text.as_ptr().addr().saturating_sub(self.file.as_ptr().addr());
+        let before = &self.file[..self.file.floor_char_boundary(start + offset)];
+        FileError::Invalid {
+            path: self.path.into(),
+            line: 1 + before.matches('\n').count(),
+            column: 1 + before.chars().rev().take_while(|&character| character != '\n').count(),
+            cause: cause.to_string(),
+        }
+    }
+}

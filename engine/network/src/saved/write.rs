@@ -1,0 +1,99 @@
+//! Writing a file, one entry a line. Only one entry is in memory at a time.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::encode::{self, Encoder};
+use super::format::{Constraint, MARKER, Objective, VERSION};
+use super::sharing::Survey;
+use super::{FileError, atomic};
+use crate::model::Model;
+use crate::slab::Key;
+use crate::value::Sort;
+use crate::{Network, Result, Value};
+
+/// Saves `network` with a front end's `session`. That refers to a variable by its place in [`Network::variables`].
+pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) -> Result<()> {
+    let model = &network.model;
+    let (variables, constraints) = (model.variables.keys(), model.constraints.keys());
+    let survey = survey(model, &constraints)?;
+    let encoder = Encoder::new(model, &variables, &survey);
+    let constraint = |key: &Key| {
+        let statement = &model.constraints[key.index];
+        Constraint {
+            name: statement.name.as_deref().unwrap_or_default().into(),
+            condition: encoder.condition(&statement.term),
+        }
+    };
+    let objective = model.objective.as_ref().map(|objective| {
+        let expression = encoder.expression(&objective.term);
+        if objective.maximize { Objective::Maximize(expression) } else { Objective::Minimize(expression) }
+    });
+    let written = atomic::replace(path, |out| {
+        write!(out, "{{\n\"format\": \"{MARKER}\",\n\"version\": {VERSION}")?;
+        list(out, "order", order(model, &variables, &survey).map(encode::listed))?;
+        list(out, "variables", variables.iter().map(|key| encode::variable(&model.variables[key.index], model)))?;
+        list(out, "shared", survey.shared().map(|node| encoder.operation(node)))?;
+        list(out, "constraints", constraints.iter().map(constraint))?;
+        optional(out, "objective", objective)?;
+        optional(out, "session", session)?;
+        out.write_all(b"\n}\n")
+    });
+    Ok(written.map_err(|cause| FileError::Write { path: path.into(), cause })?)
+}
+
+fn survey<'a>(model: &'a Model, constraints: &[Key]) -> Result<Survey<'a>, FileError> {
+    let refuse = |holder, procedure: &str| FileError::Procedure { holder, procedure: procedure.into() };
+    let mut survey = Survey::new(model);
+    for (position, key) in constraints.iter().enumerate() {
+        let statement = &model.constraints[key.index];
+        survey.add(&statement.term).map_err(|procedure| match &statement.name {
+            Some(name) => refuse(format!("the constraint `{name}`"), procedure),
+            None => refuse(format!("the unnamed constraint at index {position}"), procedure),
+        })?;
+    }
+    if let Some(objective) = &model.objective {
+        survey.add(&objective.term).map_err(|procedure| refuse("the objective".into(), procedure))?;
+    }
+    Ok(survey)
+}
+
+/// The symbols and tuples that are still in use, by their codes. What was removed from the network is in no file.
+fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator<Item = Value> {
+    let decode = |code| model.interned.decode(&Sort::Symbol, code);
+    let mut codes: BTreeSet<i64> = survey.symbols.clone();
+    for variable in variables.iter().map(|key| &model.variables[key.index]) {
+        match &variable.sort {
+            Sort::Bool | Sort::Int => {}
+            Sort::Symbol => codes.extend(variable.domain.iter()),
+            Sort::Tuple(shape) => {
+                for code in variable.domain.iter() {
+                    if codes.insert(code) {
+                        let symbols = (0..shape.len()).filter(|&slot| shape[slot]);
+                        codes.extend(symbols.map(|slot| model.interned.slot(code, slot)));
+                    }
+                }
+            }
+        }
+    }
+    codes.into_iter().map(decode)
+}
+
+fn list(out: &mut impl Write, key: &str, entries: impl Iterator<Item: Serialize>) -> io::Result<()> {
+    write!(out, ",\n\"{key}\": [")?;
+    let mut is_empty = true;
+    for entry in entries {
+        out.write_all(if std::mem::take(&mut is_empty) { b"\n  " } else { b",\n  " })?;
+        serde_json::to_writer(&mut *out, &entry)?;
+    }
+    out.write_all(if is_empty { b"]" } else { b"\n]" })
+}
+
+fn optional(out: &mut impl Write, key: &str, value: Option<impl Serialize>) -> io::Result<()> {
+    let Some(value) = value else { return Ok(()) };
+    write!(out, ",\n\"{key}\": ")?;
+    Ok(serde_json::to_writer(out, &value)?)
+}
