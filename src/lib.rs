@@ -24,8 +24,8 @@
 //! of your own.
 
 pub use tenon_network::{
-    Answer, AnyVar, Argument, Arguments, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, FileError, IntSet,
-    MAX_INT, MIN_INT, Network, Options, Phase, Plugin, PluginError, Procedure, Restarts, Result, Scalar, Scope,
+    Answer, AnyVar, Argument, Arguments, Cancel, Consistency, Constraint, Domain, Error, Expr, Failure, FileError,
+    IntSet, MAX_INT, MIN_INT, Network, Options, Phase, Plugin, PluginError, Procedure, Restarts, Result, Scalar, Scope,
     Solution, Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, constraint,
     forbidden, procedure, table,
 };

@@ -110,9 +110,11 @@ impl Interned {
     }
 
     /// The integer for one slot of the tuple with this code.
+    ///
+    /// In a solver that has failed, a variable with an empty domain holds a code that means nothing. That gives 0.
     pub(crate) fn slot(&self, tuple: i64, slot: usize) -> i64 {
-        let Value::Tuple(slots) = &self.values[tuple as usize] else { unreachable!("a tuple variable holds tuples") };
-        self.code(&slots[slot]).expect("the slots of a tuple are interned with it")
+        let Some(Value::Tuple(slots)) = self.values.get(tuple as usize) else { return 0 };
+        slots.get(slot).map_or(0, |slot| self.code(slot).expect("the slots of a tuple are interned with it"))
     }
 
     pub(crate) fn decode(&self, sort: &Sort, code: i64) -> Value {

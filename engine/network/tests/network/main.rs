@@ -6,3 +6,4 @@ mod edits;
 mod formula;
 mod hard;
 mod presolve;
+mod saved;
