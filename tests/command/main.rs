@@ -5,6 +5,8 @@ mod faults;
 mod flatzinc;
 mod manual;
 mod stopping;
+#[cfg(unix)]
+mod terminal;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 use tenon_text::Diagnostic;
 
+use crate::progress::Shared;
+
 /// The exit status of the process.
 #[derive(Clone, Copy)]
 pub(crate) enum Exit {
@@ -78,5 +80,5 @@ impl From<tenon_network::Error> for Failure {
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn note(line: &str) {
-    _ = writeln!(io::stderr(), "{line}");
+    _ = Shared(io::stderr()).write_all(format!("{line}\n").as_bytes());
 }

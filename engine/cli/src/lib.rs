@@ -7,6 +7,7 @@ mod formats;
 mod fzn;
 mod minizinc;
 mod print;
+mod progress;
 mod solve;
 mod watchdog;
 

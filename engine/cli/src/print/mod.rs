@@ -5,7 +5,8 @@ mod json;
 mod text;
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use tenon_flatzinc::Assigned;
@@ -13,6 +14,7 @@ use tenon_flatzinc::Assigned;
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
 use crate::formats::Solution;
+use crate::progress::{Progress, Shared, Stage};
 use crate::watchdog::Report;
 
 /// A variable's value in a solution.
@@ -61,7 +63,8 @@ trait Writer: Send {
 
 /// The answer on standard output. It keeps no solution but the best, so its memory is flat.
 pub(crate) struct Printer {
-    out: BufWriter<Stdout>,
+    out: BufWriter<Shared<Stdout>>,
+    pub progress: Progress,
     layout: Layout,
     writer: Box<dyn Writer>,
     count: u64,
@@ -91,17 +94,21 @@ impl Printer {
     pub fn new(args: &Solve) -> Self {
         let several = args.all || args.n.is_some();
         let layout = Layout { style: args.style(), lists: !args.count, several, name: String::new() };
-        let out = BufWriter::with_capacity(64 * 1024, io::stdout());
-        Self { out, writer: layout.writer(), layout, count: 0, objective: None, best: Vec::new() }
+        let out = BufWriter::with_capacity(64 * 1024, Shared(io::stdout()));
+        let is_typed = args.file == Path::new("-") && io::stdin().is_terminal();
+        let progress = if is_typed { Progress::hidden() } else { Progress::start(Stage::Reading) };
+        Self { out, progress, writer: layout.writer(), layout, count: 0, objective: None, best: Vec::new() }
     }
 
     /// Takes note of the problem's name, before any solution.
     pub fn name(&mut self, name: &str) {
+        self.progress.enter(Stage::Searching);
         self.layout.name = name.into();
         self.writer = self.layout.writer();
     }
 
     pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
+        self.progress.solution(solution.objective);
         self.objective = solution.objective;
         if solution.objective.is_some() && !self.layout.several {
             (self.count, self.writer) = (1, self.layout.writer());
@@ -119,6 +126,7 @@ impl Report for Printer {
     }
 
     fn finish(mut self, result: Result<(End, Statistics), Failure>) -> Exit {
+        self.progress = Progress::hidden();
         match self.out.write_all(&self.best).map_err(Failure::Output).and(result) {
             Ok((end, statistics)) => {
                 let summary = Summary { count: self.count, objective: self.objective, end, statistics };
