@@ -80,3 +80,12 @@ fn a_newer_version_is_refused_before_anything_else_is_read() {
         assert!(error.to_string().contains("version 99, and this Tenon opens versions up to 1"));
     }
 }
+
+#[test]
+fn the_example_in_the_manual_opens_and_is_as_tenon_writes_it() {
+    let page = include_str!("../../../../../docs/saved.md");
+    let example = page.split("```").find_map(|block| block.strip_prefix("json\n")).unwrap();
+    let mut net = open(example).unwrap();
+    assert_eq!(save(&net).unwrap(), example);
+    assert!(page.contains(&format!("The least arrival time is {}.", net.solve().unwrap().objective().unwrap())));
+}
