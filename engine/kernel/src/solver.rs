@@ -4,7 +4,7 @@ use tenon_domains::IntSet;
 
 use crate::learning::{Analysis, Conflict, Nogoods};
 use crate::propagation::{Agenda, Clauses, Posted, Scheduler, Trigger, Watches};
-use crate::retraction::{Facts, Groups, Part};
+use crate::retraction::{Changes, Facts, Groups, Part};
 use crate::search::{Level, Order, Preferences};
 use crate::state::{Meaning, Reason};
 use crate::view::Base;
@@ -26,8 +26,8 @@ pub struct Statistics {
     pub restarts: u64,
     /// Nogoods learned.
     pub nogoods: u64,
-    /// Their literals, added up.
-    pub nogood_literals: u64,
+    /// A rough measure of time that is the same in every run. A unit takes some tens of nanoseconds.
+    pub work: u64,
 }
 
 /// Variables and constraints, and all that has been inferred from them.
@@ -61,6 +61,7 @@ pub struct Solver {
     /// Absent in a fixed solver.
     pub(crate) facts: Option<Box<Facts>>,
     pub(crate) groups: Groups,
+    pub(crate) changes: Changes,
 
     pub(crate) limits: Limits,
     /// A rough measure of time spent that is the same in every run.
@@ -92,6 +93,7 @@ impl Solver {
             preferences: Preferences::default(),
             facts: None,
             groups: Groups::default(),
+            changes: Changes::default(),
             limits: Limits::default(),
             work: 0,
             next_poll: 0,
@@ -111,12 +113,7 @@ impl Solver {
 
     /// The work done so far.
     pub fn statistics(&self) -> Statistics {
-        self.statistics
-    }
-
-    /// How many nogoods are kept, not counting binary ones in a fixed solver.
-    pub fn nogood_count(&self) -> usize {
-        self.nogoods.clauses.len()
+        Statistics { work: self.work, ..self.statistics }
     }
 
     /// The current domains. After a successful [`propagate`](Self::propagate), they are at a fixed point.

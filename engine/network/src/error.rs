@@ -26,6 +26,9 @@ pub enum Error {
     /// An expression nests deeper than the limit that this holds.
     #[error("an expression nests more than {0} levels deep")]
     TooDeep(usize),
+    /// [`Network::pop`](crate::Network::pop) was called with no `push` to match it.
+    #[error("there is no `push` for this `pop` to undo")]
+    NothingToPop,
     /// An argument does not fit what it was passed to.
     #[error("{0}")]
     Invalid(String),

@@ -9,7 +9,9 @@ mod attachments;
 mod check;
 mod error;
 mod expr;
+mod feed;
 mod handles;
+mod history;
 mod library;
 mod live;
 mod lower;
@@ -30,7 +32,9 @@ pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
 pub use saved::FileError;
-pub use solving::{Answer, Cancel, Consistency, Options, Phase, Solution, Statistics, Status, Strategy};
+pub use solving::{
+    Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
+};
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};
 pub use value::{Domain, Symbol, Tuple, Type, Value};

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Group, Lit, Solver, View};
 
+use crate::feed::Feed;
 use crate::lower::Lowering;
 use crate::model::Model;
 
@@ -14,18 +15,36 @@ pub(crate) struct Live {
     voids: FxHashMap<u32, Group>,
     /// By the index of the constraint.
     groups: Vec<Option<Group>>,
+    /// Made when someone first asks what has changed.
+    pub feed: Option<Feed>,
 }
 
 impl Live {
     pub fn new(model: &Model) -> Self {
-        let mut live =
-            Self { solver: Solver::editable(), views: Vec::new(), voids: FxHashMap::default(), groups: Vec::new() };
+        let mut live = Self {
+            solver: Solver::editable(),
+            views: Vec::new(),
+            voids: FxHashMap::default(),
+            groups: Vec::new(),
+            feed: None,
+        };
         model.variables.keys().into_iter().for_each(|key| live.add_variable(model, key.index));
         model.constraints.keys().into_iter().for_each(|key| live.add_constraint(model, key.index));
         live
     }
 
     pub fn add_variable(&mut self, model: &Model, index: u32) {
+        self.make_view(model, index);
+        self.feed.iter_mut().for_each(|feed| feed.start(index, &model.variables[index].domain));
+    }
+
+    /// Its constraints must be gone.
+    pub fn remove_variable(&mut self, index: u32) {
+        self.drop_view(index);
+        self.feed.iter_mut().for_each(|feed| feed.forget(index));
+    }
+
+    fn make_view(&mut self, model: &Model, index: u32) {
         let domain = &model.variables[index].domain;
         self.views.resize(model.variables.places(), View::constant(0));
         if domain.is_empty() {
@@ -33,10 +52,11 @@ impl Live {
         } else {
             self.views[index as usize] = self.solver.new_int(domain);
         }
+        self.feed.iter_mut().for_each(|feed| feed.follow(index, self.views[index as usize]));
     }
 
-    /// Its constraints must be gone.
-    pub fn remove_variable(&mut self, index: u32) {
+    fn drop_view(&mut self, index: u32) {
+        self.feed.iter_mut().for_each(|feed| feed.unfollow(self.views[index as usize]));
         self.voids.remove(&index).into_iter().for_each(|group| self.solver.retract(group));
         self.solver.remove_variable(std::mem::replace(&mut self.views[index as usize], View::constant(0)));
     }
@@ -47,9 +67,11 @@ impl Live {
             self.solver.group(|solver| Lowering::new(solver, &self.views, &model.interned).post(Lit::TRUE, term));
         self.groups.resize_with(model.constraints.places(), || None);
         self.groups[index as usize] = Some(group);
+        self.feed.iter_mut().for_each(|feed| feed.suspect(term));
     }
 
-    pub fn remove_constraint(&mut self, index: u32) {
+    pub fn remove_constraint(&mut self, model: &Model, index: u32) {
+        self.feed.iter_mut().for_each(|feed| feed.suspect(&model.constraints[index].term));
         self.groups[index as usize].take().into_iter().for_each(|group| self.solver.retract(group));
     }
 
@@ -57,9 +79,9 @@ impl Live {
     /// and a narrower one would leave weak. So the variable is made anew, and its constraints are lowered again.
     pub fn change_domain(&mut self, model: &Model, index: u32) {
         let constraints = &model.variables[index].constraints;
-        constraints.iter().rev().for_each(|&constraint| self.remove_constraint(constraint));
-        self.remove_variable(index);
-        self.add_variable(model, index);
+        constraints.iter().rev().for_each(|&constraint| self.remove_constraint(model, constraint));
+        self.drop_view(index);
+        self.make_view(model, index);
         constraints.iter().for_each(|&constraint| self.add_constraint(model, constraint));
     }
 }

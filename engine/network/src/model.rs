@@ -59,30 +59,45 @@ impl Model {
         Ok(key)
     }
 
-    /// No constraint may mention the variable.
-    pub fn remove_variable(&mut self, index: u32) {
-        self.variables.remove(index).name.inspect(|name| _ = self.names.remove(name));
-        if self.objective.as_ref().is_some_and(|objective| variables_of(&objective.term).contains(&index)) {
-            self.objective = None;
-        }
+    /// Nothing may mention the variable.
+    pub fn remove_variable(&mut self, index: u32) -> Variable {
+        let variable = self.variables.remove(index);
+        variable.name.iter().for_each(|name| _ = self.names.remove(name));
+        variable
+    }
+
+    pub fn restore_variable(&mut self, key: Key, variable: Variable) {
+        self.names.extend(variable.name.clone().map(|name| (name, Named::Variable(key.index))));
+        self.variables.restore(key, variable);
     }
 
     pub fn add_constraint(&mut self, name: &str, term: Term) -> Result<Key> {
         let name = self.unused(name)?;
         let variables = self.admit(&term)?;
-        let key = self.constraints.insert(Statement { name: name.clone(), term });
-        self.names.extend(name.map(|name| (name, Named::Constraint(key.index))));
-        variables.into_iter().for_each(|variable| self.variables[variable].constraints.push(key.index));
+        let key = self.constraints.insert(Statement { name, term });
+        self.index_constraint(key.index, &variables);
         Ok(key)
     }
 
-    pub fn remove_constraint(&mut self, index: u32) {
+    pub fn remove_constraint(&mut self, index: u32) -> Statement {
         let statement = self.constraints.remove(index);
-        statement.name.inspect(|name| _ = self.names.remove(name));
+        statement.name.iter().for_each(|name| _ = self.names.remove(name));
         for variable in variables_of(&statement.term) {
             let constraints = &mut self.variables[variable].constraints;
             constraints.iter().rposition(|&other| other == index).map(|at| constraints.swap_remove(at));
         }
+        statement
+    }
+
+    pub fn restore_constraint(&mut self, key: Key, statement: Statement) {
+        let variables = variables_of(&statement.term);
+        self.constraints.restore(key, statement);
+        self.index_constraint(key.index, &variables);
+    }
+
+    fn index_constraint(&mut self, index: u32, variables: &[u32]) {
+        self.names.extend(self.constraints[index].name.clone().map(|name| (name, Named::Constraint(index))));
+        variables.iter().for_each(|&variable| self.variables[variable].constraints.push(index));
     }
 
     /// How messages call a constraint.

@@ -4,8 +4,9 @@ use std::fmt;
 
 use tenon_domains::IntSet;
 
+use crate::history::{Edit, History};
 use crate::live::Live;
-use crate::model::{Model, Named, Objective};
+use crate::model::{Model, Named, Objective, variables_of};
 use crate::value::{Listing, Sort};
 use crate::{AnyVar, Constraint, Domain, Error, Expr, Result, Symbol, Tuple, Type, Var};
 
@@ -34,6 +35,7 @@ pub struct Network {
     pub(crate) model: Model,
     /// Made when it is first needed, so that a network that is only solved with presolve never pays for it.
     pub(crate) live: Option<Box<Live>>,
+    pub(crate) history: History,
 }
 
 impl fmt::Debug for Network {
@@ -73,6 +75,7 @@ impl Network {
         let domain = values.encode(&sort, &mut self.model.interned)?;
         let key = self.model.add_variable(name, sort, domain)?;
         self.live.iter_mut().for_each(|live| live.add_variable(&self.model, key.index));
+        self.history.record(Edit::RemoveVariable(key.index));
         Ok(Var::new(key))
     }
 
@@ -82,8 +85,10 @@ impl Network {
         for constraint in self.model.variable(key)?.constraints.clone().into_iter().rev() {
             self.retract(Constraint(self.model.constraints.key(constraint)))?;
         }
-        self.live.iter_mut().for_each(|live| live.remove_variable(key.index));
-        self.model.remove_variable(key.index);
+        if self.model.objective.as_ref().is_some_and(|objective| variables_of(&objective.term).contains(&key.index)) {
+            self.clear_objective();
+        }
+        self.edit(Edit::RemoveVariable(key.index));
         Ok(())
     }
 
@@ -110,10 +115,10 @@ impl Network {
     ) -> Result<()> {
         let sort = self.model.variable(var.key)?.sort.clone();
         let values = values.listing().encode(&sort, &mut self.model.interned)?;
-        let domain = &mut self.model.variables[var.key.index].domain;
-        let old = std::mem::replace(domain, combine(domain, &values));
-        if let Some(live) = self.live.as_mut().filter(|_| old != *domain) {
-            live.change_domain(&self.model, var.key.index);
+        let old = &self.model.variables[var.key.index].domain;
+        let new = combine(old, &values);
+        if new != *old {
+            self.edit(Edit::SetDomain(var.key.index, new));
         }
         Ok(())
     }
@@ -132,14 +137,14 @@ impl Network {
     pub fn post_named(&mut self, name: &str, condition: impl Into<Expr<bool>>) -> Result<Constraint> {
         let key = self.model.add_constraint(name, condition.into().term)?;
         self.live.iter_mut().for_each(|live| live.add_constraint(&self.model, key.index));
+        self.history.record(Edit::RemoveConstraint(key.index));
         Ok(Constraint(key))
     }
 
     /// Removes a constraint, and all that was inferred from it.
     pub fn retract(&mut self, constraint: Constraint) -> Result<()> {
         self.model.constraints.get(constraint.0).ok_or(Error::UnknownConstraint)?;
-        self.live.iter_mut().for_each(|live| live.remove_constraint(constraint.0.index));
-        self.model.remove_constraint(constraint.0.index);
+        self.edit(Edit::RemoveConstraint(constraint.0.index));
         Ok(())
     }
 
@@ -155,12 +160,12 @@ impl Network {
 
     /// Removes the objective, if there is one.
     pub fn clear_objective(&mut self) {
-        self.model.objective = None;
+        self.edit(Edit::SetObjective(None));
     }
 
     fn set_objective(&mut self, objective: Objective) -> Result<()> {
         self.model.admit(&objective.term)?;
-        self.model.objective = Some(objective);
+        self.edit(Edit::SetObjective(Some(objective)));
         Ok(())
     }
 
@@ -172,6 +177,24 @@ impl Network {
     /// All constraints, oldest first.
     pub fn constraints(&self) -> Vec<Constraint> {
         self.model.constraints.keys().into_iter().map(Constraint).collect()
+    }
+
+    /// The variables that `constraint` mentions, oldest first.
+    pub fn variables_of(&self, constraint: Constraint) -> Result<Vec<AnyVar>> {
+        let term = &self.model.constraints.get(constraint.0).ok_or(Error::UnknownConstraint)?.term;
+        let mut vars: Vec<AnyVar> =
+            variables_of(term).iter().map(|&index| AnyVar(self.model.variables.key(index))).collect();
+        vars.sort_unstable();
+        Ok(vars)
+    }
+
+    /// The constraints that mention `var`, oldest first.
+    pub fn constraints_on(&self, var: impl Into<AnyVar>) -> Result<Vec<Constraint>> {
+        let indices = &self.model.variable(var.into().0)?.constraints;
+        let mut constraints: Vec<Constraint> =
+            indices.iter().map(|&index| Constraint(self.model.constraints.key(index))).collect();
+        constraints.sort_unstable();
+        Ok(constraints)
     }
 
     /// The variable called `name`.

@@ -43,6 +43,12 @@ impl<T> Slab<T> {
         self.entries[index as usize].take().expect("the place is taken").1
     }
 
+    /// Puts back an entry that was removed, whose place must be free.
+    pub fn restore(&mut self, key: Key, value: T) {
+        self.free.iter().rposition(|&index| index == key.index).map(|at| self.free.swap_remove(at));
+        self.entries[key.index as usize] = Some((key.stamp, value));
+    }
+
     /// The key of a place that is known to be taken.
     pub fn key(&self, index: u32) -> Key {
         Key { stamp: self.entries[index as usize].as_ref().expect("the place is taken").0, index }

@@ -48,7 +48,6 @@ impl Solver {
     pub(crate) fn learn(&mut self, nogood: &Nogood) {
         self.watches.grow(&self.domains);
         self.statistics.nogoods += 1;
-        self.statistics.nogood_literals += nogood.literals.len() as u64;
         let at_root = self.domains.trail.level == 0;
         if let ([first, second], None, false) = (nogood.literals.as_slice(), &self.facts, at_root) {
             self.watches.add_implications(*first, *second);

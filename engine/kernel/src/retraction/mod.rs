@@ -5,12 +5,14 @@
 //! from it, and wakes the constraints on the variables that grew. Nogoods are too many for edges: each carries a
 //! [`Signature`] instead. A fixed solver keeps none of this.
 
+mod changes;
 mod facts;
 mod groups;
 mod recording;
 mod retract;
 mod signature;
 
+pub(crate) use changes::Changes;
 pub(crate) use facts::Facts;
 pub use groups::Group;
 pub(crate) use groups::{Groups, Part};

@@ -19,6 +19,7 @@ impl Solver {
         let mut run: Option<(u32, u32)> = None;
         for position in 1..self.domains.trail.end() {
             let effect = self.domains.effect(position);
+            self.changes.note(&self.domains, effect);
             let mut learned = None;
             antecedents.clear();
             match self.domains.trail.events[position as usize].reason {

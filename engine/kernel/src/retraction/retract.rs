@@ -95,6 +95,7 @@ impl Solver {
     fn take_back(&mut self, removed: &[Premise]) {
         let (mut released, mut grown): (Vec<Lit>, Vec<Var>) = (Vec::new(), Vec::new());
         for &premise in removed {
+            self.changes.note(&self.domains, premise);
             match premise {
                 Premise::Literal(lit) => {
                     self.domains.unassign(lit);

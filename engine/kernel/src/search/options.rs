@@ -24,8 +24,8 @@ pub struct Search {
     pub seed: u64,
     /// When to give up.
     pub limits: Limits,
-    /// Give up after this many conflicts.
-    pub max_conflicts: Option<u64>,
+    /// Give up after this much [`work`](crate::Statistics::work).
+    pub max_work: Option<u64>,
 }
 
 /// Which solutions a search reports.

@@ -19,7 +19,7 @@ pub(super) struct Run<'a> {
     pub floor: usize,
     pub probe: Probe,
     core: Vec<usize>,
-    last_conflict: u64,
+    last_work: u64,
 }
 
 impl<'a> Run<'a> {
@@ -54,7 +54,7 @@ impl Solver {
             floor: 0,
             probe: Probe::default(),
             core: Vec::new(),
-            last_conflict: search.max_conflicts.map_or(u64::MAX, |max| self.statistics.conflicts.saturating_add(max)),
+            last_work: search.max_work.map_or(u64::MAX, |max| self.work.saturating_add(max)),
         };
         if search.seed != 0 {
             search.focus.iter().for_each(|&x| self.weigh(x, run.rng.f32() / 2.0));
@@ -100,6 +100,9 @@ impl Solver {
     fn find_solution(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
         loop {
             self.poll()?;
+            if self.work > run.last_work {
+                return Err(Halt::Interrupted);
+            }
             self.keeps_reasons = run.schedule.mode() != Mode::Weighted || self.levels.len() <= run.base();
             if self.levels.is_empty() {
                 self.propagate_root()?;
@@ -140,9 +143,6 @@ impl Solver {
 
     fn handle_conflict(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
         self.statistics.conflicts += 1;
-        if self.statistics.conflicts > run.last_conflict {
-            return Err(Halt::Interrupted);
-        }
         run.schedule.count_conflict();
         self.preferences.blame(&self.domains, &self.conflict.atoms, self.statistics.conflicts);
         let learns = run.schedule.mode() != Mode::Weighted;

@@ -3,13 +3,17 @@
 use tenon_constraints::linear::Relation;
 use tenon_constraints::table::Matrices;
 use tenon_constraints::{Argument, Rows};
-use tenon_kernel::{Limits, Lit, Solver, View};
+use tenon_kernel::{Limits, Lit, Solver, Strategy, View};
 
 use super::Lowering;
 use super::cliques::Disequalities;
 use super::presolve::presolve;
 use crate::expr::{Op, Term};
 use crate::model::{Model, variables_of};
+
+/// The share of the time that search without learning gets on binary problems, in percent.
+const WEIGHTED_SHARE_ON_TABLES: u8 = 95;
+const WEIGHTED_SHARE_ON_DISEQUALITIES: u8 = 50;
 
 /// A model in a fixed solver.
 pub(crate) struct Compiled {
@@ -26,11 +30,10 @@ struct Binary {
 }
 
 impl Compiled {
-    /// If `one_is_enough`, solutions that only rename values may be left out. Gives up at a limit.
-    pub fn new(model: &Model, one_is_enough: bool, limits: &Limits) -> Option<Self> {
+    /// Lowers `conjuncts`, which are over the model's variables. If `one_is_enough`, solutions that only rename values may be left out. Gives up at a limit.
+    pub fn new(model: &Model, conjuncts: &[&Term], one_is_enough: bool, limits: &Limits) -> Option<Self> {
         let mut solver = Solver::fixed();
-        let conjuncts = conjuncts(model);
-        let (views, rest) = presolve(model, &conjuncts, &mut solver, limits)?;
+        let (views, rest) = presolve(model, conjuncts, &mut solver, limits)?;
         let mut binary = Binary::default();
         let mut lowering = Lowering::new(&mut solver, &views, &model.interned);
         for batch in rest.chunks(16) {
@@ -57,10 +60,9 @@ impl Compiled {
     }
 }
 
-/// The constraints, with their outer conjunctions taken apart.
-fn conjuncts(model: &Model) -> Vec<&Term> {
-    let mut pending: Vec<&Term> =
-        model.constraints.keys().iter().rev().map(|key| &model.constraints[key.index].term).collect();
+/// The terms, with their outer conjunctions taken apart.
+pub(crate) fn conjuncts<'t>(terms: impl DoubleEndedIterator<Item = &'t Term>) -> Vec<&'t Term> {
+    let mut pending: Vec<&Term> = terms.rev().collect();
     let mut conjuncts = Vec::with_capacity(pending.len());
     while let Some(term) = pending.pop() {
         match term {
@@ -71,6 +73,17 @@ fn conjuncts(model: &Model) -> Vec<&Term> {
         }
     }
     conjuncts
+}
+
+/// The search that suits these constraints. Nogoods over dense binary relations cost more than they save.
+pub(crate) fn suitable_strategy(conjuncts: &[&Term]) -> Strategy {
+    let tables = conjuncts.iter().filter_map(|term| binary_table(term)).count();
+    let disequalities = conjuncts.iter().filter_map(|term| disequality(term)).count();
+    match 10 * (tables + disequalities) > 9 * conjuncts.len() {
+        true if tables >= disequalities => Strategy::Alternating(WEIGHTED_SHARE_ON_TABLES),
+        true => Strategy::Alternating(WEIGHTED_SHARE_ON_DISEQUALITIES),
+        false => Strategy::Learning,
+    }
 }
 
 impl Binary {

@@ -13,7 +13,7 @@ mod presolve;
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Atom, Lit, Solver, View};
 
-pub(crate) use fixed::Compiled;
+pub(crate) use fixed::{Compiled, conjuncts, suitable_strategy};
 
 use crate::expr::{Op, Term};
 use crate::value::Interned;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::slab::Key;
 use crate::value::{Interned, Sort};
-use crate::{AnyVar, Error, Result, Type, Value, Var};
+use crate::{AnyVar, Conflict, Error, Result, Type, Value, Var};
 
 /// What propagation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,7 @@ pub struct Statistics {
     pub nogoods: u64,
     /// Time taken, presolve included.
     pub time: Duration,
+    pub(crate) work: u64,
 }
 
 /// The result of a search.
@@ -72,6 +73,7 @@ pub struct Answer {
     pub(crate) objective: Option<i64>,
     pub(crate) solutions: Vec<Solution>,
     pub(crate) statistics: Statistics,
+    pub(crate) conflict: Option<Conflict>,
 }
 
 impl Answer {
@@ -103,6 +105,11 @@ impl Answer {
     /// The solutions that were kept. Each was checked against the constraints as they were stated.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
+    }
+
+    /// Why there is no solution, if there is none and [`Options::explain`](crate::Options::explain) asked.
+    pub fn conflict(&self) -> Option<&Conflict> {
+        self.conflict.as_ref()
     }
 
     /// The work that it took.

@@ -1,20 +1,25 @@
 //! Propagating and solving a network.
 
 mod answer;
+mod conflict;
 mod options;
+mod oracle;
+mod possible;
 mod search;
 
 use std::ops::ControlFlow;
 
 pub use answer::{Answer, Consistency, Solution, Statistics, Status};
-pub use options::{Cancel, Options, Phase, Strategy};
+pub use conflict::Conflict;
+pub use options::{Cancel, Explain, Options, Phase, Strategy};
+pub use possible::Possible;
 use search::Request;
 use tenon_domains::IntSet;
 use tenon_kernel::Halt;
 
 use crate::live::Live;
 use crate::lower::Compiled;
-use crate::{Error, Network, Result, Type, Var};
+use crate::{Error, Expr, Network, Result, Type, Var};
 
 impl Network {
     /// Narrows the domains until no constraint removes another value. It does not search, so a consistent network may
@@ -51,7 +56,7 @@ impl Network {
 
     /// Finds the solutions that `options` asks for, and keeps them in the answer. With an objective, it keeps the best.
     pub fn solve_with(&mut self, options: &Options) -> Result<Answer> {
-        let (mut solutions, is_optimising) = (Vec::new(), self.model.objective.is_some());
+        let (mut solutions, is_optimising) = (Vec::new(), self.model.objective.is_some() && !options.ignores_objective);
         let answer = self.for_each_solution(options, |solution| {
             if is_optimising {
                 solutions.clear();
@@ -64,10 +69,17 @@ impl Network {
 
     /// Counts all solutions, and ignores the objective. The other settings of `options` apply.
     pub fn count(&mut self, options: &Options) -> Result<Answer> {
-        let objective = self.model.objective.take();
-        let answer = self.for_each_solution(&options.clone().all(), |_| ControlFlow::Continue(()));
-        self.model.objective = objective;
-        answer
+        self.for_each_solution(&options.clone().all().ignore_objective(), |_| ControlFlow::Continue(()))
+    }
+
+    /// Asks why `claim` holds in every solution.
+    ///
+    /// If it does, the answer is unsatisfiable, and its [`conflict`](Answer::conflict) is a minimal set of constraints
+    /// that forces the claim. If not, its solution is a counter-example.
+    pub fn why(&mut self, claim: impl Into<Expr<bool>>, options: &Options) -> Result<Answer> {
+        self.solve_with(
+            &options.clone().solutions(1).ignore_objective().assume(!claim.into()).explain(Explain::Minimal),
+        )
     }
 
     /// Shows each solution to `found` as it comes, and keeps none, so that memory stays flat. With an objective, each
@@ -77,18 +89,23 @@ impl Network {
         options: &Options,
         mut found: impl FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
-        let hinted = options.hints.iter().map(|hint| &hint.0);
-        for x in options.guide.iter().flat_map(|phase| &phase.xs).chain(hinted) {
-            self.model.admit(&x.term)?;
+        let guided = options.guide.iter().flat_map(|phase| &phase.xs).chain(options.hints.iter().map(|hint| &hint.0));
+        for term in guided.map(|x| &x.term).chain(options.assumptions.iter().map(|assumption| &assumption.term)) {
+            self.model.admit(term)?;
         }
         let request = Request::new(&self.model, options)?;
-        if !options.presolve {
+        let mut answer = if options.presolve {
+            match Compiled::new(&self.model, &request.conjuncts, request.one_is_enough(), &request.limits) {
+                Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut found)?,
+                None => request.unanswered(),
+            }
+        } else {
             let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
-            return request.run(&mut live.solver, &live.views, &mut found);
+            request.run(&mut live.solver, &live.views, &mut found)?
+        };
+        if answer.status == Status::Unsatisfiable && options.explain != Explain::No {
+            answer.conflict = Some(conflict::find(&request, answer.statistics.work)?);
         }
-        match Compiled::new(&self.model, request.one_is_enough(), &request.limits) {
-            Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut found),
-            None => Ok(request.unanswered()),
-        }
+        Ok(answer)
     }
 }

@@ -26,8 +26,11 @@ pub struct Options {
     pub(crate) guide: Vec<Phase>,
     pub(crate) restarts: Restarts,
     pub(crate) hints: Vec<(Expr<i64>, i64)>,
-    time_limit: Option<Duration>,
-    cancel: Option<Cancel>,
+    pub(crate) assumptions: Vec<Expr<bool>>,
+    pub(crate) ignores_objective: bool,
+    pub(crate) explain: Explain,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) cancel: Option<Cancel>,
 }
 
 impl Default for Options {
@@ -41,6 +44,9 @@ impl Default for Options {
             guide: Vec::new(),
             restarts: Restarts::Never,
             hints: Vec::new(),
+            assumptions: Vec::new(),
+            ignores_objective: false,
+            explain: Explain::No,
             time_limit: None,
             cancel: None,
         }
@@ -66,6 +72,23 @@ impl Options {
     /// Tells solutions apart by these variables alone. The default is all.
     pub fn outputs(self, vars: impl IntoIterator<Item: Into<AnyVar>>) -> Self {
         Self { outputs: Some(vars.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Adds a condition that holds for this call alone.
+    pub fn assume(mut self, condition: impl Into<Expr<bool>>) -> Self {
+        self.assumptions.push(condition.into());
+        self
+    }
+
+    /// Searches as if there were no objective. With the assumption that it has its best value, that lists all the
+    /// optimal solutions.
+    pub fn ignore_objective(self) -> Self {
+        Self { ignores_objective: true, ..self }
+    }
+
+    /// Asks for a [`Conflict`](crate::Conflict) if there is no solution.
+    pub fn explain(self, explain: Explain) -> Self {
+        Self { explain, ..self }
     }
 
     /// Ends the call after `limit`, with what it has found.
@@ -111,11 +134,30 @@ impl Options {
         Self { presolve, ..self }
     }
 
+    /// The same settings for one of several searches that share the time up to `limits`.
+    pub(crate) fn within(&self, limits: &Limits) -> Self {
+        let time_limit = limits.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Self { time_limit, ..self.clone() }
+    }
+
     /// The limits of a call that starts now.
     pub(crate) fn limits(&self) -> Limits {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Limits { deadline, cancel: self.cancel.as_ref().map(|cancel| cancel.0.clone()) }
     }
+}
+
+/// How hard to look for the constraints behind "unsatisfiable". That can take far longer than the proof itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Explain {
+    /// Not at all.
+    #[default]
+    No,
+    /// For some milliseconds, and a third as long again as the search took. Small conflicts come out minimal.
+    Quick,
+    /// Until the conflict is minimal, or a limit is reached.
+    Minimal,
 }
 
 /// How search decides, and whether it learns. All strategies find the same solutions.

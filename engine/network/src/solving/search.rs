@@ -5,27 +5,26 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
-use tenon_kernel::{Domains, Ending, Goal, Limits, Search, Solver, View};
+use tenon_kernel::{Domains, Ending, Goal, Limits, Lit, Search, Solver, View};
 
 use super::answer::Legend;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
 use crate::check::{Evaluator, narrow};
-use crate::expr::{Op, Term};
-use crate::lower::Lowering;
-use crate::model::Model;
+use crate::expr::Term;
+use crate::lower::{Lowering, conjuncts, suitable_strategy};
+use crate::model::{Model, Objective};
 use crate::slab::Key;
 use crate::value::Sort;
 use crate::{Error, Result};
 
-/// The share of the time that search without learning gets on a problem of binary tables, in percent.
-const WEIGHTED_SHARE_ON_TABLES: u8 = 95;
-const WEIGHTED_SHARE_ON_DISEQUALITIES: u8 = 50;
-
 pub(super) struct Request<'a> {
-    model: &'a Model,
-    options: &'a Options,
+    pub model: &'a Model,
+    pub options: &'a Options,
     variables: Vec<Key>,
-    constraints: Vec<Key>,
+    pub constraints: Vec<Key>,
+    /// The constraints and the assumptions, taken apart.
+    pub conjuncts: Vec<&'a Term>,
+    objective: Option<&'a Objective>,
     pub limits: Limits,
     began: Instant,
 }
@@ -34,20 +33,17 @@ impl<'a> Request<'a> {
     pub fn new(model: &'a Model, options: &'a Options) -> Result<Self> {
         let (began, limits) = (Instant::now(), options.limits());
         options.outputs.iter().flatten().try_for_each(|var| model.variable(var.0).map(drop))?;
-        Ok(Self {
-            model,
-            options,
-            variables: model.variables.keys(),
-            constraints: model.constraints.keys(),
-            limits,
-            began,
-        })
+        let constraints = model.constraints.keys();
+        let stated = constraints.iter().map(|key| &model.constraints[key.index].term);
+        let conjuncts = conjuncts(stated.chain(options.assumptions.iter().map(|assumption| &assumption.term)));
+        let objective = model.objective.as_ref().filter(|_| !options.ignores_objective);
+        Ok(Self { model, options, variables: model.variables.keys(), constraints, conjuncts, objective, limits, began })
     }
 
     /// Whether any one of several symmetric solutions will do.
     pub fn one_is_enough(&self) -> bool {
         let is_free = self.options.strategy != Strategy::Guided && self.options.hints.is_empty();
-        is_free && (self.options.solutions == 1 || self.model.objective.is_some())
+        is_free && (self.options.solutions == 1 || self.objective.is_some())
     }
 
     pub fn unanswered(&self) -> Answer {
@@ -59,6 +55,7 @@ impl<'a> Request<'a> {
             objective: None,
             solutions: Vec::new(),
             statistics,
+            conflict: None,
         }
     }
 
@@ -103,6 +100,7 @@ impl<'a> Request<'a> {
             restarts: after.restarts - before.restarts,
             nogoods: after.nogoods - before.nogoods,
             time: self.began.elapsed(),
+            work: after.work - before.work,
         };
         error.map_or(Ok(answer), Err)
     }
@@ -113,7 +111,10 @@ impl<'a> Request<'a> {
         let stated = self.variables.iter().map(|key| views[key.index as usize]);
         let focus: Vec<View> = stated.filter(|&x| solver.constant(x).is_none() && seen.insert(x.split().1)).collect();
         let mut lowering = Lowering::new(solver, views, &self.model.interned);
-        let goal = match (&self.model.objective, &options.outputs) {
+        if !options.presolve {
+            options.assumptions.iter().for_each(|assumption| lowering.post(Lit::TRUE, &assumption.term));
+        }
+        let goal = match (self.objective, &options.outputs) {
             (Some(objective), _) => {
                 let view = lowering.objective(&objective.term);
                 Goal::Minimize(if objective.maximize { -view } else { view })
@@ -140,29 +141,12 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Nogoods over dense binary relations cost more than they save.
     fn strategy(&self) -> tenon_kernel::Strategy {
         match self.options.strategy {
-            Strategy::Learning => return tenon_kernel::Strategy::Learning,
-            Strategy::WeightedDegree => return tenon_kernel::Strategy::Weighted,
-            Strategy::Guided => return tenon_kernel::Strategy::Guided,
-            Strategy::Auto => {}
-        }
-        let (mut tables, mut disequalities) = (0, 0);
-        for key in &self.constraints {
-            let Term::Node(node) = &self.model.constraints[key.index].term else { continue };
-            match (&node.op, &node.arguments[..]) {
-                (Op::Library(definition, _), [_, _]) if matches!(definition.name, "table" | "forbidden") => tables += 1,
-                (Op::Compare(tenon_constraints::linear::Relation::Ne), [Term::Variable(..), Term::Variable(..)]) => {
-                    disequalities += 1
-                }
-                _ => {}
-            }
-        }
-        match 10 * (tables + disequalities) > 9 * self.constraints.len() {
-            true if tables >= disequalities => tenon_kernel::Strategy::Alternating(WEIGHTED_SHARE_ON_TABLES),
-            true => tenon_kernel::Strategy::Alternating(WEIGHTED_SHARE_ON_DISEQUALITIES),
-            false => tenon_kernel::Strategy::Learning,
+            Strategy::Learning => tenon_kernel::Strategy::Learning,
+            Strategy::WeightedDegree => tenon_kernel::Strategy::Weighted,
+            Strategy::Guided => tenon_kernel::Strategy::Guided,
+            Strategy::Auto => suitable_strategy(&self.conjuncts),
         }
     }
 
@@ -188,14 +172,14 @@ impl<'a> Request<'a> {
             solution.values[key.index as usize] = value;
         }
         let mut evaluator = Evaluator::new(&solution.values, &self.model.interned);
-        for key in &self.constraints {
-            if !evaluator.holds(&self.model.constraints[key.index].term)? {
-                return Err(evaluator
-                    .overflow()
-                    .unwrap_or_else(|| Error::WrongSolution(self.model.describe(key.index))));
+        let stated = self.constraints.iter().map(|key| (&self.model.constraints[key.index].term, Some(key.index)));
+        for (term, index) in stated.chain(self.options.assumptions.iter().map(|assumption| (&assumption.term, None))) {
+            if !evaluator.holds(term)? {
+                let violated = index.map_or("an assumption".into(), |index| self.model.describe(index));
+                return Err(evaluator.overflow().unwrap_or(Error::WrongSolution(violated)));
             }
         }
-        if let Some(objective) = &self.model.objective {
+        if let Some(objective) = self.objective {
             let value =
                 evaluator.value(&objective.term)?.ok_or_else(|| Error::WrongSolution("the objective".into()))?;
             solution.objective = Some(narrow(value)?);

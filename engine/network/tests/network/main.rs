@@ -6,4 +6,5 @@ mod edits;
 mod formula;
 mod hard;
 mod presolve;
+mod questions;
 mod saved;

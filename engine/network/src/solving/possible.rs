@@ -1,0 +1,108 @@
+//! Exactly the values that a variable takes in some solution.
+//!
+//! A few values are listed by search. For many, each solution is stretched: with all other variables held, the whole
+//! run of values around it that violates no constraint is possible too.
+
+use std::ops::ControlFlow;
+
+use tenon_domains::IntSet;
+use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
+
+use super::{Explain, Options, Solution};
+use crate::expr::{Op, Term};
+use crate::lower::Lowering;
+use crate::model::Objective;
+use crate::{Error, Expr, Network, Result, Status, Type, Var};
+
+/// Up to this many candidates are listed one by one.
+const MAX_LISTED: u64 = 256;
+/// Stretching is given up after this many solutions in a row that gave no run.
+const PATIENCE: u32 = 8;
+/// Without a time limit, listing must still end.
+const MAX_SOLUTIONS: u64 = 1 << 20;
+
+/// The values that a variable takes in some solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Possible<Set> {
+    values: Set,
+    complete: bool,
+}
+
+impl<Set> Possible<Set> {
+    /// Each of these is in a solution.
+    pub fn values(&self) -> &Set {
+        &self.values
+    }
+
+    /// Whether it is proved that no other value is. If not, a limit came first, or over a million values each needed
+    /// a solution of their own.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+}
+
+impl Network {
+    /// The values that `var` takes in some solution, under the assumptions and limits of `options`. The objective
+    /// plays no part.
+    pub fn possible_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
+        let mut open = self.model.variable(var.key)?.domain.clone();
+        let (x, limits) = (Var::<i64>::new(var.key), options.limits());
+        let among = |open: &IntSet| options.within(&limits).explain(Explain::No).assume(x.is_in(open.clone()));
+        let mut runs = Vec::new();
+        let (mut round, mut fruitless) = (0, 0);
+        while open.len() > MAX_LISTED && fruitless < PATIENCE {
+            round += 1;
+            // An extreme solution leaves the other variables the most room on one side.
+            let objective = Some(Objective { term: Expr::from(x).term, maximize: round % 2 == 0 });
+            let outer = std::mem::replace(&mut self.model.objective, objective);
+            let answer = self.solve_with(&Options { ignores_objective: false, ..among(&open) });
+            self.model.objective = outer;
+            let answer = answer?;
+            let Some(solution) = answer.solution() else {
+                open = if answer.status() == Status::Unsatisfiable { IntSet::new() } else { open };
+                break;
+            };
+            let run = self.stretch(x, solution, options, &limits)?;
+            let rest = open.difference(&(run.0..=run.1).into());
+            fruitless = if open.len() - rest.len() > 2 { 0 } else { fruitless + 1 };
+            open = rest;
+            runs.push(run);
+        }
+        let listing = among(&open).ignore_objective().outputs([x]).solutions(MAX_SOLUTIONS);
+        let answer = self.for_each_solution(&listing, |solution| {
+            runs.push([solution.values[x.key.index as usize]; 2].into());
+            ControlFlow::Continue(())
+        })?;
+        Ok(Possible { values: T::set(IntSet::from_ranges(runs), &self.model.interned), complete: answer.is_complete() })
+    }
+
+    /// The run around the value of `x` in `solution` within which `x` can move while all else stays.
+    fn stretch(&self, x: Var<i64>, solution: &Solution, options: &Options, limits: &Limits) -> Result<(i64, i64)> {
+        let (variable, value) = (&self.model.variables[x.key.index], solution.values[x.key.index as usize]);
+        let stated = variable.constraints.iter().map(|&index| self.model.constraints[index].term.clone());
+        let all =
+            Term::apply(Op::And, stated.chain(options.assumptions.iter().map(|assumption| assumption.term.clone())));
+        let violation = Term::apply(Op::Not, [all]);
+        let declared = variable.domain.ranges()[variable.domain.ranges().partition_point(|run| run.1 < value)];
+        let mut views: Vec<View> = solution.values.iter().map(|&value| View::constant(value)).collect();
+        let mut reach = |sign: i64, end: i64| -> Result<i64> {
+            let mut solver = Solver::fixed();
+            let free = solver.new_int(&(value.min(end)..=value.max(end)).into());
+            views[x.key.index as usize] = free;
+            Lowering::new(&mut solver, &views, &self.model.interned).post(Lit::TRUE, &violation);
+            let search = Search {
+                goal: Goal::Minimize(if sign > 0 { free } else { -free }),
+                limits: limits.clone(),
+                ..Search::default()
+            };
+            let mut last = end;
+            let ending = solver.solve(&search, &mut |domains| {
+                last = domains.min(free) - sign;
+                ControlFlow::Continue(())
+            });
+            let is_proved = ending.map_err(Error::from_fault)? != Ending::Interrupted;
+            Ok(if is_proved && sign * last > sign * value { last } else { value })
+        };
+        Ok((reach(-1, declared.0)?, reach(1, declared.1)?))
+    }
+}
