@@ -16,6 +16,7 @@ mod library;
 mod live;
 mod lower;
 mod model;
+mod names;
 mod network;
 mod procedure;
 pub mod saved;

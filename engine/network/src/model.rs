@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use compact_str::CompactString;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use tenon_domains::IntSet;
 
 use crate::expr::{MAX_DEPTH, Op, Term};
+use crate::names::{Named, Names};
 use crate::slab::{Key, Slab};
 use crate::value::{Interned, Sort, check_range};
 use crate::{Error, Result};
 
 pub(crate) struct Variable {
-    pub name: Option<Arc<str>>,
+    pub name: Option<CompactString>,
     pub sort: Sort,
     pub domain: IntSet,
     /// The constraints that mention it.
@@ -20,7 +22,7 @@ pub(crate) struct Variable {
 }
 
 pub(crate) struct Statement {
-    pub name: Option<Arc<str>>,
+    pub name: Option<CompactString>,
     pub term: Term,
 }
 
@@ -30,19 +32,12 @@ pub(crate) struct Objective {
     pub maximize: bool,
 }
 
-/// What a name stands for, by its index.
-#[derive(Clone, Copy)]
-pub(crate) enum Named {
-    Variable(u32),
-    Constraint(u32),
-}
-
 #[derive(Default)]
 pub(crate) struct Model {
     pub variables: Slab<Variable>,
     pub constraints: Slab<Statement>,
     pub objective: Option<Objective>,
-    pub names: FxHashMap<Arc<str>, Named>,
+    names: Names,
     /// Solutions share it, and it is copied only if it grows while they live.
     pub interned: Arc<Interned>,
 }
@@ -55,19 +50,19 @@ impl Model {
     pub fn add_variable(&mut self, name: &str, sort: Sort, domain: IntSet) -> Result<Key> {
         let name = self.unused(name)?;
         let key = self.variables.insert(Variable { name: name.clone(), sort, domain, constraints: SmallVec::new() });
-        self.names.extend(name.map(|name| (name, Named::Variable(key.index))));
+        self.names.insert(name.as_deref(), Named::Variable(key.index));
         Ok(key)
     }
 
     /// Nothing may mention the variable.
     pub fn remove_variable(&mut self, index: u32) -> Variable {
         let variable = self.variables.remove(index);
-        variable.name.iter().for_each(|name| _ = self.names.remove(name));
+        self.names.remove(variable.name.as_deref(), Named::Variable(index));
         variable
     }
 
     pub fn restore_variable(&mut self, key: Key, variable: Variable) {
-        self.names.extend(variable.name.clone().map(|name| (name, Named::Variable(key.index))));
+        self.names.insert(variable.name.as_deref(), Named::Variable(key.index));
         self.variables.restore(key, variable);
     }
 
@@ -81,7 +76,7 @@ impl Model {
 
     pub fn remove_constraint(&mut self, index: u32) -> Statement {
         let statement = self.constraints.remove(index);
-        statement.name.iter().for_each(|name| _ = self.names.remove(name));
+        self.names.remove(statement.name.as_deref(), Named::Constraint(index));
         for variable in variables_of(&statement.term) {
             let constraints = &mut self.variables[variable].constraints;
             constraints.iter().rposition(|&other| other == index).map(|at| constraints.swap_remove(at));
@@ -96,8 +91,15 @@ impl Model {
     }
 
     fn index_constraint(&mut self, index: u32, variables: &[u32]) {
-        self.names.extend(self.constraints[index].name.clone().map(|name| (name, Named::Constraint(index))));
+        self.names.insert(self.constraints[index].name.as_deref(), Named::Constraint(index));
         variables.iter().for_each(|&variable| self.variables[variable].constraints.push(index));
+    }
+
+    pub fn named(&self, name: &str) -> Option<Named> {
+        self.names.find(name, |named| match named {
+            Named::Variable(index) => self.variables[index].name.as_deref(),
+            Named::Constraint(index) => self.constraints[index].name.as_deref(),
+        })
     }
 
     /// How messages call a constraint.
@@ -106,8 +108,8 @@ impl Model {
     }
 
     /// The empty name is no name, and is always free.
-    fn unused(&self, name: &str) -> Result<Option<Arc<str>>> {
-        if self.names.contains_key(name) {
+    fn unused(&self, name: &str) -> Result<Option<CompactString>> {
+        if !name.is_empty() && self.named(name).is_some() {
             return Err(Error::NameInUse(name.into()));
         }
         Ok((!name.is_empty()).then(|| name.into()))

@@ -6,7 +6,8 @@ use tenon_domains::IntSet;
 
 use crate::history::{Edit, History};
 use crate::live::Live;
-use crate::model::{Model, Named, Objective, variables_of};
+use crate::model::{Model, Objective, variables_of};
+use crate::names::Named;
 use crate::value::{Listing, Sort};
 use crate::{AnyVar, Constraint, Domain, Error, Expr, Result, Symbol, Tuple, Type, Var};
 
@@ -199,13 +200,13 @@ impl Network {
 
     /// The variable called `name`.
     pub fn variable_named(&self, name: &str) -> Option<AnyVar> {
-        let &Named::Variable(index) = self.model.names.get(name)? else { return None };
+        let Named::Variable(index) = self.model.named(name)? else { return None };
         Some(AnyVar(self.model.variables.key(index)))
     }
 
     /// The constraint called `name`.
     pub fn constraint_named(&self, name: &str) -> Option<Constraint> {
-        let &Named::Constraint(index) = self.model.names.get(name)? else { return None };
+        let Named::Constraint(index) = self.model.named(name)? else { return None };
         Some(Constraint(self.model.constraints.key(index)))
     }
 

@@ -61,13 +61,8 @@ impl Solver {
         self.work_off_agenda()?;
         for sweep in 0u64.. {
             self.spread::<false>()?;
-            let is_full = self.domains.trail.end() > EVENTS_PER_COMMIT;
-            if is_full || (sweep >= SWEEPS_BEFORE_SUSPICION && sweep.is_power_of_two()) {
+            if sweep >= SWEEPS_BEFORE_SUSPICION && sweep.is_power_of_two() {
                 self.refute_cycle()?;
-            }
-            if is_full {
-                self.commit();
-                *due = self.scheduler.queued().collect();
             }
             let waiting = self.scheduler.sort(sweep % 2 == 0);
             if waiting == 0 {
@@ -75,6 +70,12 @@ impl Solver {
             }
             for _ in 0..waiting {
                 self.step::<false>()?;
+                if self.domains.trail.end() > EVENTS_PER_COMMIT {
+                    self.spread::<false>()?;
+                    self.refute_cycle()?;
+                    self.commit();
+                    *due = self.scheduler.queued().collect();
+                }
             }
         }
         Ok(())
