@@ -16,7 +16,7 @@ pub(crate) struct Agenda {
 }
 
 /// The trail is committed when it grows to this, so that a long propagation runs in flat memory.
-const EVENTS_PER_COMMIT: u32 = 1 << 18;
+const EVENTS_PER_COMMIT: u32 = 1 << 16;
 /// A sweep that follows this many others looks for a cycle first, as does each later one numbered by a power of two.
 const SWEEPS_BEFORE_SUSPICION: u64 = 8;
 

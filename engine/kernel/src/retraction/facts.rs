@@ -1,15 +1,11 @@
 //! The graph of root facts and what they rest on.
 
-use smallvec::SmallVec;
+use std::collections::BTreeSet;
 
+use super::edges::{Edges, NONE};
 use super::signature::{Signature, Signatures};
 use crate::state::Premise;
 use crate::{Domains, Side};
-
-const NONE: u32 = u32::MAX;
-
-/// A node and its generation, so that an edge to a node that was freed since is seen to be stale.
-type Edge = (u32, u32);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -22,29 +18,25 @@ pub(super) enum Kind {
 
 struct Node {
     kind: Kind,
-    generation: u32,
-    antecedents: SmallVec<[u32; 4]>,
-    /// May hold stale edges: `dependent_count` counts the others.
-    dependents: SmallVec<[Edge; 2]>,
-    dependent_count: u32,
     /// The weaker and the stronger fact about the same side.
     weaker: u32,
     stronger: u32,
     /// The index of its signature, once a nogood rests on it.
     signature: u32,
+    is_learned: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Facts {
     nodes: Vec<Node>,
     free: Vec<u32>,
+    edges: Edges,
     /// By Boolean variable.
     by_literal: Vec<u32>,
     /// By side: its strongest bound.
     by_side: Vec<u32>,
     /// The facts that nogoods gave. Signatures, not edges, tell what those rest on.
-    learned: Vec<Edge>,
-    learned_capacity: usize,
+    learned: BTreeSet<u32>,
     pub signatures: Signatures,
     bits_given: usize,
 }
@@ -52,7 +44,6 @@ pub(crate) struct Facts {
 impl Facts {
     pub(super) fn add(&mut self, kind: Kind, antecedents: &[u32]) -> u32 {
         let id = self.free.pop().unwrap_or(self.nodes.len() as u32);
-        let generation = self.nodes.get(id as usize).map_or(0, |node| node.generation);
         let mut weaker = NONE;
         match kind {
             Kind::Fact(Premise::Literal(lit)) => *slot(&mut self.by_literal, lit.variable()) = id,
@@ -61,16 +52,7 @@ impl Facts {
             }
             _ => {}
         }
-        let node = Node {
-            kind,
-            generation,
-            antecedents: antecedents.into(),
-            dependents: SmallVec::new(),
-            dependent_count: 0,
-            weaker,
-            stronger: NONE,
-            signature: NONE,
-        };
+        let node = Node { kind, weaker, stronger: NONE, signature: NONE, is_learned: false };
         match self.nodes.get_mut(id as usize) {
             Some(free) => *free = node,
             None => self.nodes.push(node),
@@ -78,34 +60,16 @@ impl Facts {
         if let Some(weaker) = self.nodes.get_mut(weaker as usize) {
             weaker.stronger = id;
         }
-        antecedents.iter().for_each(|&antecedent| self.link(antecedent, (id, generation)));
+        self.edges.connect(id, antecedents);
         id
-    }
-
-    fn link(&mut self, antecedent: u32, edge: Edge) {
-        let node = &mut self.nodes[antecedent as usize];
-        node.dependent_count += 1;
-        let mut dependents = std::mem::take(&mut node.dependents);
-        if dependents.len() >= 2 * node.dependent_count as usize {
-            dependents.retain(|edge| self.is_live(*edge));
-        }
-        dependents.push(edge);
-        self.nodes[antecedent as usize].dependents = dependents;
-    }
-
-    fn is_live(&self, (id, generation): Edge) -> bool {
-        self.nodes[id as usize].generation == generation
     }
 
     /// Notes that the fact `id` came from a nogood with this signature.
     pub(super) fn mark_learned(&mut self, id: u32, signature: Signature) {
         self.signature(id);
         self.widen_signature(id, signature);
-        if self.learned.len() >= self.learned_capacity {
-            self.learned = self.learned.iter().copied().filter(|&edge| self.is_live(edge)).collect();
-            self.learned_capacity = 2 * self.learned.len() + 64;
-        }
-        self.learned.push((id, self.nodes[id as usize].generation));
+        self.nodes[id as usize].is_learned = true;
+        self.learned.insert(id);
     }
 
     pub(super) fn widen_signature(&mut self, id: u32, mut signature: Signature) {
@@ -165,14 +129,18 @@ impl Facts {
         while let Some(&next) = pending.last() {
             let node = &self.nodes[next as usize];
             let waiting = pending.len();
-            pending.extend(node.antecedents.iter().filter(|&&antecedent| self.known_signature(antecedent).is_none()));
+            pending
+                .extend(self.edges.antecedents(next).filter(|&antecedent| self.known_signature(antecedent).is_none()));
             if pending.len() > waiting {
                 continue;
             }
             pending.pop();
             if node.signature == NONE {
                 let mut signature = Signature::default();
-                node.antecedents.iter().filter_map(|&id| self.known_signature(id)).for_each(|known| signature |= known);
+                self.edges
+                    .antecedents(next)
+                    .filter_map(|id| self.known_signature(id))
+                    .for_each(|known| signature |= known);
                 if node.kind == Kind::Group {
                     signature = Signature::nth(self.bits_given);
                     self.bits_given += 1;
@@ -185,25 +153,21 @@ impl Facts {
 
     /// Removes a group and all that rests on it, and returns the facts among that.
     pub(super) fn remove(&mut self, group: u32) -> Vec<Premise> {
-        let mut doomed = vec![(group, self.nodes[group as usize].generation)];
+        let mut doomed = vec![group];
         if let Some(bit) = self.known_signature(group) {
             let rests_on_it = |id| self.known_signature(id).is_some_and(|signature| signature.intersects(&bit));
-            doomed.extend(self.learned.iter().filter(|&&edge| self.is_live(edge) && rests_on_it(edge.0)));
+            doomed.extend(self.learned.iter().filter(|&&id| rests_on_it(id)));
         }
-        let (mut removed, mut order) = (Vec::new(), Vec::new());
-        while let Some(edge) = doomed.pop() {
-            if self.is_live(edge) {
-                let node = &mut self.nodes[edge.0 as usize];
-                node.generation = node.generation.wrapping_add(1);
-                doomed.extend(node.dependents.drain(..));
-                if let Kind::Fact(premise) = node.kind {
-                    removed.push(premise);
-                }
-                order.push(edge.0);
+        let (mut removed, mut loosened) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        while let Some(id) = doomed.pop() {
+            match self.nodes[id as usize].kind {
+                Kind::Free => continue,
+                Kind::Fact(premise) => removed.push(premise),
+                Kind::Group | Kind::Junction => {}
             }
+            doomed.extend(self.edges.dependents(id));
+            self.release(id, &mut loosened);
         }
-        let mut loosened = Vec::new();
-        order.into_iter().for_each(|id| self.release(id, &mut loosened));
         self.prune(loosened);
         removed
     }
@@ -216,22 +180,21 @@ impl Facts {
     /// Frees those of `candidates` that are superseded bounds or junctions with nothing resting on them, and so on.
     pub(super) fn prune(&mut self, mut candidates: Vec<u32>) {
         while let Some(id) = candidates.pop() {
-            let node = &mut self.nodes[id as usize];
-            if node.dependent_count == 0 && (node.stronger != NONE || node.kind == Kind::Junction) {
-                node.generation = node.generation.wrapping_add(1);
+            let node = &self.nodes[id as usize];
+            if !self.edges.has_dependents(id) && (node.stronger != NONE || node.kind == Kind::Junction) {
                 self.release(id, &mut candidates);
             }
         }
     }
 
-    /// Unlinks and frees a node, and adds its antecedents to `loosened`.
+    /// Unlinks and frees a node, and adds to `loosened` those of its antecedents that nothing else rests on.
     fn release(&mut self, id: u32, loosened: &mut Vec<u32>) {
-        let node = &mut self.nodes[id as usize];
-        let (kind, antecedents) =
-            (std::mem::replace(&mut node.kind, Kind::Free), std::mem::take(&mut node.antecedents));
-        let [weaker, stronger, signature] =
-            [&mut node.weaker, &mut node.stronger, &mut node.signature].map(|field| std::mem::replace(field, NONE));
-        node.dependents = SmallVec::new();
+        let free = Node { kind: Kind::Free, weaker: NONE, stronger: NONE, signature: NONE, is_learned: false };
+        let Node { kind, weaker, stronger, signature, is_learned } =
+            std::mem::replace(&mut self.nodes[id as usize], free);
+        if is_learned {
+            self.learned.remove(&id);
+        }
         if signature != NONE {
             self.signatures.remove(signature);
         }
@@ -244,8 +207,7 @@ impl Facts {
             (Kind::Fact(Premise::Literal(lit)), None) => self.by_literal[lit.variable()] = NONE,
             _ => {}
         }
-        antecedents.iter().for_each(|&antecedent| self.nodes[antecedent as usize].dependent_count -= 1);
-        loosened.extend(antecedents);
+        self.edges.disconnect(id, loosened);
         self.free.push(id);
     }
 }

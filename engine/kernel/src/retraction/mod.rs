@@ -6,6 +6,7 @@
 //! [`Signature`] instead. A fixed solver keeps none of this.
 
 mod changes;
+mod edges;
 mod facts;
 mod groups;
 mod recording;

@@ -36,7 +36,7 @@ impl<T> Expr<T> {
     }
 
     fn compare(&self, relation: Relation, other: impl Into<Self>) -> Expr<bool> {
-        Expr::apply(Op::Compare(relation), [self.term.clone(), other.into().term])
+        Expr::new(self.term.clone().compare(relation, other.into().term))
     }
 }
 

@@ -41,6 +41,8 @@ pub(crate) enum Op {
     /// The first argument picks one of the others, from 1. Only that one has to be defined.
     Element,
     Compare(Relation),
+    /// `x + delay ≤ y` for two variables. Plans are made of these, so it takes one node and not two.
+    Precedes(i64),
     In(Box<IntSet>),
     Not,
     And,
@@ -84,6 +86,34 @@ impl Term {
         let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
         let depth = 1 + arguments.iter().map(Self::depth).max().unwrap_or(0);
         Self::Node(Arc::new(Node { op, arguments, depth }))
+    }
+
+    pub fn compare(self, relation: Relation, other: Self) -> Self {
+        let (earlier, later, gap) = match relation {
+            Relation::Le | Relation::Lt => (&self, &other, i64::from(relation == Relation::Lt)),
+            Relation::Ge | Relation::Gt => (&other, &self, i64::from(relation == Relation::Gt)),
+            Relation::Eq | Relation::Ne => return Self::apply(Op::Compare(relation), [self, other]),
+        };
+        match (earlier.as_shifted_variable(), later.as_shifted_variable()) {
+            (Some((x, a)), Some((y, b))) if (a, b) != (0, 0) => {
+                Self::apply(Op::Precedes(a - b + gap), [x.clone(), y.clone()])
+            }
+            _ => Self::apply(Op::Compare(relation), [self, other]),
+        }
+    }
+
+    /// The variable and the constant, if this is their sum and the constant is of moderate size.
+    fn as_shifted_variable(&self) -> Option<(&Self, i64)> {
+        match self {
+            Self::Variable(..) => Some((self, 0)),
+            Self::Node(node) => match (&node.op, &node.arguments[..]) {
+                (Op::Add, [x @ Self::Variable(..), Self::Constant(amount)]) if amount.unsigned_abs() < 1 << 60 => {
+                    Some((x, *amount))
+                }
+                _ => None,
+            },
+            Self::Constant(_) => None,
+        }
     }
 
     /// `self op other` for an associative `op`. A chain of these makes one node, however long it is.
@@ -139,7 +169,14 @@ impl Op {
     pub fn is_boolean(&self) -> bool {
         matches!(
             self,
-            Self::Compare(_) | Self::In(_) | Self::Not | Self::And | Self::Or | Self::Library(..) | Self::Procedure(_)
+            Self::Compare(_)
+                | Self::Precedes(_)
+                | Self::In(_)
+                | Self::Not
+                | Self::And
+                | Self::Or
+                | Self::Library(..)
+                | Self::Procedure(_)
         )
     }
 }

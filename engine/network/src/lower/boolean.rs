@@ -74,6 +74,10 @@ impl Lowering<'_> {
                 return if matches!(node.op, Op::And) == holds { Plan::All(parts) } else { Plan::Any(parts) };
             }
             Op::Compare(relation) => self.prepare_comparison(&arguments[0], *relation, &arguments[1]),
+            Op::Precedes(delay) => {
+                let sum = Sum::constant(*delay).plus(1, self.view(&arguments[0])).plus(-1, self.view(&arguments[1]));
+                self.linear_plan(sum, Relation::Le)
+            }
             Op::In(set) => Plan::Member(self.view(&arguments[0]), set, true),
             Op::Library(definition, shape) => {
                 let mut arguments = arguments.iter();
@@ -102,6 +106,10 @@ impl Lowering<'_> {
             Some(x) => sum = sum.plus(1, x).plus(-1, self.view(complex)),
             None => self.add_comparison(&mut sum, left, right),
         }
+        self.linear_plan(sum, relation)
+    }
+
+    fn linear_plan<'t>(&self, sum: Sum, relation: Relation) -> Plan<'t> {
         linear::as_atom(self.solver, &sum, relation).map_or_else(|| Plan::Linear(Box::new(sum), relation), Plan::Atom)
     }
 

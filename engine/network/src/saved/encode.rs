@@ -80,6 +80,9 @@ impl<'a> Encoder<'a> {
             Op::Compare(Relation::Le) => Operation::Le(pair()),
             Op::Compare(Relation::Gt) => Operation::Gt(pair()),
             Op::Compare(Relation::Ge) => Operation::Ge(pair()),
+            Op::Precedes(delay) => {
+                Operation::Le([Operation::Add(vec![one(), Expression::Int(*delay)]).into(), self.expression(&terms[1])])
+            }
             Op::In(set) => Operation::In(one(), set.ranges().into()),
             Op::Not => Operation::Not(self.condition(&terms[0])),
             Op::And => Operation::And(conditions()),
