@@ -18,8 +18,8 @@ fn flags_choose_how_many_solutions() {
 
 #[test]
 fn no_solution_is_an_answer() {
-    let [text, json, ccl] =
-        ["text", "json", "ccl"].map(|format| run(&format!("solve - --format {format}"), &ordered_pair(1)));
+    let [text, json, ccl] = ["text", "json", "ccl"]
+        .map(|format| run(&format!("solve - --conflict none --format {format}"), &ordered_pair(1)));
     assert_eq!([text.status, json.status, ccl.status], [0; 3]);
     assert_eq!(text.out, "unsatisfiable: there is no solution\n");
     assert_eq!(

@@ -1,6 +1,8 @@
 //! The `tenon` command, run as its users run it.
 
 mod answers;
+mod conflicts;
+mod drawing;
 mod faults;
 mod flatzinc;
 mod manual;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use tenon_network::Explain;
 
 /// A constraint engine
 #[derive(Parser)]
@@ -19,6 +20,8 @@ pub(crate) enum Command {
     Solve(Solve),
     /// Read and validate a file without solving it
     Check(Check),
+    /// Draw the constraint graph as SVG, with any conflict marked
+    Draw(Draw),
     /// Solve FlatZinc, with the flags and the output that MiniZinc expects
     Fzn(Fzn),
     /// Use Tenon from MiniZinc
@@ -57,6 +60,9 @@ pub(crate) struct Solve {
     /// Seed the search: one seed gives one result
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// How far to narrow down the conflict if there is no solution [default: quick for CCL and FlatZinc, else minimal]
+    #[arg(long, value_enum, ignore_case = true, value_name = "EFFORT")]
+    pub conflict: Option<Effort>,
     /// Report the time taken and the size of the search
     #[arg(long)]
     pub stats: bool,
@@ -69,6 +75,21 @@ pub(crate) struct Check {
     /// Write the verdict as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Draw {
+    /// The problem, or - for standard input
+    pub file: PathBuf,
+    /// Where to write the SVG, or - for standard output
+    #[arg(short, long, value_name = "OUT.svg")]
+    pub output: PathBuf,
+    /// How far to narrow down the conflict if there is no solution; with none, the problem is not solved
+    #[arg(long, value_enum, ignore_case = true, value_name = "EFFORT", default_value_t = Effort::Minimal)]
+    pub conflict: Effort,
+    /// Search for this long at most, then draw what is known
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, default_value = "10")]
+    pub time_limit: Duration,
 }
 
 #[derive(Args)]
@@ -118,6 +139,27 @@ pub(crate) enum Style {
     Text,
     Json,
     Ccl,
+}
+
+/// How hard to look for a conflict.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Effort {
+    /// Until each of its constraints is needed, or the time limit
+    Minimal,
+    /// For a fraction of the time that the search took
+    Quick,
+    /// Give no conflict
+    None,
+}
+
+impl From<Effort> for Explain {
+    fn from(effort: Effort) -> Self {
+        match effort {
+            Effort::Minimal => Self::Minimal,
+            Effort::Quick => Self::Quick,
+            Effort::None => Self::No,
+        }
+    }
 }
 
 impl Solve {

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod draw;
 mod failure;
 mod formats;
 mod fzn;
@@ -22,6 +23,7 @@ pub fn main() -> ExitCode {
     let exit = match Tenon::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Draw(args) => draw::run(&args),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };

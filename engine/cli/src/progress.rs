@@ -26,6 +26,8 @@ enum Line {
 pub(crate) enum Stage {
     Reading,
     Searching,
+    Explaining,
+    Drawing,
 }
 
 struct State {
@@ -83,6 +85,8 @@ impl State {
     fn describe(&self) -> String {
         match (self.stage, self.count, self.objective) {
             (Stage::Reading, ..) => "reading".into(),
+            (Stage::Drawing, ..) => "drawing".into(),
+            (Stage::Explaining, ..) => "no solution; narrowing down the conflict".into(),
             (Stage::Searching, 0, _) => "no solution yet".into(),
             (Stage::Searching, count, None) => counted(count, "solution"),
             (Stage::Searching, count, Some(best)) => format!("{}, best objective {best}", counted(count, "solution")),

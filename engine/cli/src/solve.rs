@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use tenon_network::{Answer, Cancel, Options};
+use tenon_network::{Answer, Cancel, Explain, Options, Status};
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
@@ -40,12 +40,23 @@ fn solve(
 
     // Only -n cuts the search for a better solution short.
     let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises()).unwrap_or(u64::MAX));
-    let answer = model.solve(options, &mut |solution| {
+    let answer = model.solve(options.clone(), &mut |solution| {
         written = watched.printer().as_mut().map_or(Ok(()), |printer| printer.solution(solution));
         left -= 1;
         if written.is_ok() && left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     written.map_err(Failure::Output)?;
+
+    let effort = args.conflict.map_or(model.usual_effort(), Explain::from);
+    // CCL has no words for a conflict, so it gets one, on standard error, only on request.
+    let is_wanted = effort != Explain::No && (args.style() != Style::Ccl || args.conflict.is_some());
+    if answer.status() == Status::Unsatisfiable && is_wanted {
+        watched.printer().iter_mut().for_each(Printer::refuted);
+        let conflict = model.conflict(&answer, options, effort)?;
+        if let Some(printer) = watched.printer().as_mut() {
+            printer.conflict = Some(conflict);
+        }
+    }
 
     let end = match watched.alarm() {
         _ if answer.is_complete() => End::Exhausted,

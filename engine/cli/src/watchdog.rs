@@ -1,7 +1,7 @@
 //! A thread that keeps the command responsive, whatever the main thread is busy with or waiting for.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
@@ -18,6 +18,11 @@ const PATIENCE: Duration = Duration::from_millis(50);
 /// An answer that is being written.
 pub(crate) trait Report: Send + 'static {
     fn flush(&mut self) -> io::Result<()>;
+
+    /// Whether the answer is known, and the main thread is adding to it what is worth a longer wait.
+    fn is_concluding(&self) -> bool {
+        false
+    }
 
     /// Ends the answer.
     fn finish(self, result: Result<(End, Statistics), Failure>) -> Exit;
@@ -42,6 +47,9 @@ impl<R: Report> Watched<R> {
                 shared.alarm.get_or_init(|| end);
                 cancel.trigger();
                 thread::sleep(PATIENCE);
+                if shared.printer().as_ref().is_some_and(R::is_concluding) {
+                    thread::sleep(10 * PATIENCE);
+                }
                 (end, Vec::new())
             });
             // The lock is held to the end, so the main thread prints nothing more.
@@ -76,6 +84,18 @@ impl<R: Report> Watched<R> {
             }
         }
     }
+}
+
+/// Runs `search` with a flag that is triggered after `limit`, or on Ctrl-C.
+pub(crate) fn within<T>(limit: Duration, search: impl FnOnce(&Cancel) -> T) -> T {
+    let flag = Arc::new(AtomicBool::new(false));
+    // Once the flag is set, as it is when the search is over, Ctrl-C ends the process.
+    _ = flag::register_conditional_shutdown(SIGINT, Exit::NoAnswer as i32, Arc::clone(&flag));
+    _ = flag::register(SIGINT, Arc::clone(&flag));
+    let (cancel, (_running, end)) = (Cancel::from(flag), mpsc::channel::<()>());
+    let alarm = cancel.clone();
+    thread::spawn(move || end.recv_timeout(limit).map_err(|_| alarm.trigger()));
+    search(&cancel)
 }
 
 /// A flag that Ctrl-C and SIGTERM set. If the answer then gets stuck on a full pipe, the process ends without it.

@@ -33,6 +33,8 @@ pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
 pub use saved::FileError;
+pub use saved::atomic::replace as replace_file;
+pub use solving::steps::{conflict_of, decide, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
 };

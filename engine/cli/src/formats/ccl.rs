@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use tenon_ccl::{Lowered, Problem, Term};
-use tenon_network::{Answer, Options};
+use tenon_ccl::{Budget, Lowered, Problem, Relation, RelationKind, Stated, Term};
+use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Diagnostic, Input, ReadError};
 
-use super::{Format, Model, Solution};
+use super::{Conflict, Format, Graph, Link, Member, Model, Solution};
 use crate::failure::Failure;
 use crate::print::{Binding, Value, counted};
 
@@ -45,6 +45,69 @@ impl Model for Problem {
         Ok(Lowered::new(self)?.for_each_solution(options, |terms| {
             found(Solution { bindings: &|| bindings(self, terms), objective: None })
         })?)
+    }
+
+    fn usual_effort(&self) -> Explain {
+        Explain::Quick
+    }
+
+    fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure> {
+        let budget = if effort == Explain::Quick { Budget::quick(self, proof) } else { Budget::UNLIMITED };
+        let conflict = tenon_ccl::explain(self, &options, budget)?;
+        let member = |&stated: &Stated| Member { name: place(self, stated), gist: gist(self, stated) };
+        Ok(Conflict { members: conflict.members.iter().map(member).collect(), is_minimal: conflict.is_minimal })
+    }
+
+    fn graph(&self) -> Result<Graph, Failure> {
+        let link = |stated: Stated| {
+            let mut variables = stated.variables().to_vec();
+            variables.dedup();
+            let label = match stated {
+                Stated::Relation(Relation { kind: kind @ (RelationKind::Equal | RelationKind::NotEqual), .. }) => {
+                    sign(*kind).into()
+                }
+                // An edge has no direction, so a sign of order needs its operands.
+                Stated::Relation(_) => gist(self, stated),
+                Stated::Exclusion(_) => "exclusion".into(),
+            };
+            Link { name: place(self, stated), label, variables }
+        };
+        let variables = self.variables.iter().map(|variable| variable.name.clone()).collect();
+        Ok(Graph { variables, links: self.constraints().into_iter().map(link).collect() })
+    }
+}
+
+fn place(problem: &Problem, stated: Stated) -> String {
+    format!("{}:{}", problem.file, stated.position())
+}
+
+/// Such as `Train.2 < Lunch.2`, where the numbers are those of slots.
+fn gist(problem: &Problem, stated: Stated) -> String {
+    let relation = match stated {
+        Stated::Relation(relation) => relation,
+        Stated::Exclusion(exclusion) => {
+            return format!("an exclusion on {}", problem.variables[exclusion.variable].name);
+        }
+    };
+    let comparison = |slots: &[usize; 2]| {
+        let [left, right] = [0, 1].map(|side| match &problem.variables[relation.variables[side]] {
+            variable if variable.arity() == 1 => variable.name.clone(),
+            variable => format!("{}.{}", variable.name, slots[side] + 1),
+        });
+        format!("{left} {} {right}", sign(relation.kind))
+    };
+    relation.slots.iter().map(comparison).collect::<Vec<_>>().join(", ")
+}
+
+fn sign(kind: RelationKind) -> &'static str {
+    match kind {
+        RelationKind::Equal => "=",
+        RelationKind::NotEqual => "≠",
+        RelationKind::Greater => ">",
+        RelationKind::Less => "<",
+        RelationKind::GreaterOrEqual => "≥",
+        RelationKind::LessOrEqual => "≤",
+        RelationKind::Empty => "never with",
     }
 }
 

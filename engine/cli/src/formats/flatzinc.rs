@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use tenon_flatzinc::Size;
-use tenon_network::{Answer, Options};
+use tenon_flatzinc::{Item, Size};
+use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Input, ReadError};
 
-use super::{Format, Model, Solution};
+use super::{Conflict, Format, Graph, Link, Member, Model, Solution};
 use crate::failure::{Failure, note};
 use crate::print::{Binding, Value, counted};
 
@@ -15,14 +15,21 @@ pub(super) const FORMAT: Format = Format {
     extensions: &["fzn"],
     recognises,
     check: |input| Ok(summary(read(input)?.size())),
-    load: |input| Ok(Box::new(read(input)?)),
+    load,
 };
 
 /// Reads a model, and shows its warnings.
 pub(crate) fn read(input: Input) -> Result<tenon_flatzinc::Model, ReadError> {
-    let model = tenon_flatzinc::read(input)?;
+    tenon_flatzinc::read(input).inspect(warn)
+}
+
+fn load(input: Input) -> Result<Box<dyn Model>, ReadError> {
+    let file = input.name().to_owned();
+    Ok(Box::new(Named { file, model: tenon_flatzinc::read_with_names(input).inspect(warn)? }))
+}
+
+fn warn(model: &tenon_flatzinc::Model) {
     model.warnings().iter().for_each(|warning| note(&format!("warning: {warning}")));
-    Ok(model)
 }
 
 pub(crate) fn summary(size: Size) -> String {
@@ -46,13 +53,25 @@ fn recognises(head: &str) -> bool {
     }
 }
 
-impl Model for tenon_flatzinc::Model {
+/// A model that knows the names and the places in its file.
+struct Named {
+    file: String,
+    model: tenon_flatzinc::Model,
+}
+
+impl Named {
+    fn place(&self, item: &Item) -> String {
+        format!("{}:{}", self.file, item.position)
+    }
+}
+
+impl Model for Named {
     fn name(&self) -> &str {
         ""
     }
 
     fn optimises(&self) -> bool {
-        self.optimises()
+        self.model.optimises()
     }
 
     fn solve(
@@ -60,10 +79,27 @@ impl Model for tenon_flatzinc::Model {
         options: Options,
         found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Answer, Failure> {
-        Ok(self.solve(options, false, |solution| {
+        Ok(self.model.solve(options, false, |solution| {
             let assignments = || solution.assignments();
             let bindings = || assignments().map(|(name, value)| Binding { name, value: Value::Typed(value) }).collect();
             found(Solution { bindings: &bindings, objective: solution.objective() })
         })?)
+    }
+
+    fn usual_effort(&self) -> Explain {
+        Explain::Quick
+    }
+
+    fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure> {
+        let (conflict, outline) = (self.model.explain(proof, &options.explain(effort))?, self.model.outline()?);
+        let (items, is_minimal) = outline.conflict(&conflict);
+        let member = |item: &Item| Member { name: self.place(item), gist: item.predicate.clone() };
+        Ok(Conflict { members: items.into_iter().map(member).collect(), is_minimal })
+    }
+
+    fn graph(&self) -> Result<Graph, Failure> {
+        let outline = self.model.outline()?;
+        let link = |item: Item| Link { name: self.place(&item), label: item.predicate, variables: item.variables };
+        Ok(Graph { variables: outline.variables, links: outline.items.into_iter().map(link).collect() })
     }
 }

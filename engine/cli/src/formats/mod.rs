@@ -2,15 +2,17 @@
 
 mod ccl;
 pub(crate) mod flatzinc;
+mod structure;
 
 use std::ffi::OsStr;
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use tenon_network::{Answer, Options};
+use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Diagnostic, Input, ReadError};
 
+pub(crate) use self::structure::{Conflict, Graph, Link, Member};
 use crate::failure::Failure;
 use crate::print::Binding;
 
@@ -50,6 +52,16 @@ pub(crate) trait Model {
         options: Options,
         found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Answer, Failure>;
+
+    /// How hard to look for a conflict unless the user says.
+    fn usual_effort(&self) -> Explain {
+        Explain::Minimal
+    }
+
+    /// Why there is no solution, as `proof` showed. If `options` is cancelled, it is the conflict found until then.
+    fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure>;
+
+    fn graph(&self) -> Result<Graph, Failure>;
 }
 
 /// Opens `path`, or standard input for `-`, and gives it to `reader` with its format.

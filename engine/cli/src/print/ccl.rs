@@ -44,6 +44,7 @@ impl Writer for Ccl {
         if matches!(summary.end, End::TimeLimit | End::Interrupted) {
             note(&summary.sentence());
         }
+        summary.explanation().inspect(|text| note(text));
         summary.note_statistics();
         Ok(())
     }

@@ -46,6 +46,13 @@ impl Writer for Json {
         if self.lists && !self.begun {
             write!(out, r#", "solutions": []"#)?;
         }
+        if let Some(conflict) = &summary.conflict {
+            write!(out, r#", "conflict": "#)?;
+            list(out, &conflict.members, |out, member| Ok(serde_json::to_writer(out, &member.name)?))?;
+            if !conflict.is_minimal {
+                write!(out, r#", "minimal": false"#)?;
+            }
+        }
         if !summary.statistics.is_empty() {
             write!(out, r#", "statistics": {{"#)?;
             separated(out, &summary.statistics, |out, (name, figure)| write!(out, r#""{name}": {figure}"#))?;

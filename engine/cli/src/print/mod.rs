@@ -13,7 +13,7 @@ use tenon_flatzinc::Assigned;
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
-use crate::formats::Solution;
+use crate::formats::{Conflict, Solution};
 use crate::progress::{Progress, Shared, Stage};
 use crate::watchdog::Report;
 
@@ -50,6 +50,7 @@ struct Summary {
     count: u64,
     objective: Option<i64>,
     end: End,
+    conflict: Option<Conflict>,
     statistics: Statistics,
 }
 
@@ -71,6 +72,9 @@ pub(crate) struct Printer {
     objective: Option<i64>,
     /// The text of the best solution so far, which is printed at the end.
     best: Vec<u8>,
+    /// It is proved that there is no solution, whatever ends the run.
+    is_refuted: bool,
+    pub conflict: Option<Conflict>,
 }
 
 struct Layout {
@@ -97,7 +101,17 @@ impl Printer {
         let out = BufWriter::with_capacity(64 * 1024, Shared(io::stdout()));
         let is_typed = args.file == Path::new("-") && io::stdin().is_terminal();
         let progress = if is_typed { Progress::hidden() } else { Progress::start(Stage::Reading) };
-        Self { out, progress, writer: layout.writer(), layout, count: 0, objective: None, best: Vec::new() }
+        Self {
+            out,
+            progress,
+            writer: layout.writer(),
+            layout,
+            count: 0,
+            objective: None,
+            best: Vec::new(),
+            is_refuted: false,
+            conflict: None,
+        }
     }
 
     /// Takes note of the problem's name, before any solution.
@@ -105,6 +119,12 @@ impl Printer {
         self.progress.enter(Stage::Searching);
         self.layout.name = name.into();
         self.writer = self.layout.writer();
+    }
+
+    /// Takes note that there is no solution, while the conflict is still to be found.
+    pub fn refuted(&mut self) {
+        self.is_refuted = true;
+        self.progress.enter(Stage::Explaining);
     }
 
     pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
@@ -125,11 +145,16 @@ impl Report for Printer {
         self.out.flush()
     }
 
+    fn is_concluding(&self) -> bool {
+        self.is_refuted
+    }
+
     fn finish(mut self, result: Result<(End, Statistics), Failure>) -> Exit {
         self.progress = Progress::hidden();
         match self.out.write_all(&self.best).map_err(Failure::Output).and(result) {
             Ok((end, statistics)) => {
-                let summary = Summary { count: self.count, objective: self.objective, end, statistics };
+                let (end, conflict) = (if self.is_refuted { End::Exhausted } else { end }, self.conflict.take());
+                let summary = Summary { count: self.count, objective: self.objective, end, conflict, statistics };
                 match self.writer.summary(&mut self.out, &summary).and_then(|()| self.flush()) {
                     Ok(()) if summary.count == 0 && end != End::Exhausted => Exit::NoAnswer,
                     Ok(()) => Exit::Answer,
@@ -177,6 +202,14 @@ impl Summary {
             (_, End::Interrupted) => format!("{found} until interrupted; there may be more"),
         };
         format!("{}: {detail}", self.status())
+    }
+
+    /// The conflict for a person, who has no use for a long one that is not minimal.
+    fn explanation(&self) -> Option<String> {
+        const MOST_IF_NOT_MINIMAL: usize = 20;
+        let conflict = self.conflict.as_ref()?;
+        let lines = conflict.lines(if conflict.is_minimal { usize::MAX } else { MOST_IF_NOT_MINIMAL });
+        Some(lines.fold(conflict.heading(), |text, line| text + "\n  " + &line))
     }
 
     fn note_statistics(&self) {

@@ -35,6 +35,7 @@ impl Writer for Text {
 
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         writeln!(out, "{}", summary.sentence())?;
+        summary.explanation().map_or(Ok(()), |text| writeln!(out, "{text}"))?;
         out.flush()?;
         summary.note_statistics();
         Ok(())

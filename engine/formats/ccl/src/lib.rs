@@ -1,9 +1,11 @@
 //! The FIPA Constraint Choice Language: documents in, a network out, and answers back.
 //!
 //! [`read`] turns XML into an [`Expression`], which may hold a [`Problem`]. [`Lowered`] solves that as a network. A
-//! [`Checker`] judges each solution by the definition, and an [`AnswerWriter`] writes solutions as CCL.
+//! [`Checker`] judges each solution by the definition, and an [`AnswerWriter`] writes solutions as CCL. If there
+//! is none, [`explain`] says why.
 
 mod check;
+mod conflict;
 mod document;
 mod lower;
 mod order;
@@ -13,9 +15,10 @@ mod terms;
 mod write;
 
 pub use check::{Checker, Violation};
+pub use conflict::{Budget, Conflict, explain};
 pub use document::{Action, Assignment, Expression, Function, Object, Proposition, Solution, Subject};
 pub use lower::Lowered;
-pub use problem::{Exclusion, Offer, Problem, Relation, RelationKind, Values, Variable};
+pub use problem::{Exclusion, Offer, Problem, Relation, RelationKind, Stated, Values, Variable};
 pub use read::read;
 pub use terms::{Term, TermId, Terms};
 pub use write::AnswerWriter;

@@ -24,6 +24,40 @@ pub struct Problem {
     pub terms: Terms,
 }
 
+impl Problem {
+    /// Its relations, then its exclusions.
+    pub fn constraints(&self) -> Vec<Stated<'_>> {
+        self.relations.iter().map(Stated::Relation).chain(self.exclusions.iter().map(Stated::Exclusion)).collect()
+    }
+}
+
+/// A constraint of a [`Problem`].
+#[derive(Clone, Copy, Debug)]
+pub enum Stated<'a> {
+    /// Between two variables.
+    Relation(&'a Relation),
+    /// On one variable.
+    Exclusion(&'a Exclusion),
+}
+
+impl Stated<'_> {
+    /// Indices into [`Problem::variables`]. A relation may have the same one twice.
+    pub fn variables(&self) -> &[usize] {
+        match self {
+            Self::Relation(relation) => &relation.variables,
+            Self::Exclusion(exclusion) => std::slice::from_ref(&exclusion.variable),
+        }
+    }
+
+    /// Where it is stated.
+    pub fn position(&self) -> Position {
+        match self {
+            Self::Relation(relation) => relation.position,
+            Self::Exclusion(exclusion) => exclusion.position,
+        }
+    }
+}
+
 /// A choice to be made. Its value is a tuple with one term for each slot.
 #[derive(Debug)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tenon_network::{IntSet, MAX_INT, MIN_INT, Network};
+use tenon_network::{Expr, IntSet, MAX_INT, MIN_INT, Network};
 use tenon_text::{Position, quoted};
 
 use crate::annotations::{Annotation, Search, Warnings};
@@ -10,6 +10,7 @@ use crate::builtins::{self, Builtins, Call, Predicate, Strength};
 use crate::fault::{At, Fault, Result};
 use crate::model::{Model, Size};
 use crate::names::Names;
+use crate::origins::Origins;
 use crate::output::Output;
 use crate::universes::{Waiting, is_unbounded};
 use crate::value::{Set, Value};
@@ -40,10 +41,15 @@ pub(crate) struct Builder {
     /// The sets that were declared without a universe.
     unbounded: Vec<(Value, Position)>,
     waiting: Vec<Waiting>,
+    origins: Option<Origins>,
     pub warnings: Warnings,
 }
 
 impl Builder {
+    pub fn keeping_origins() -> Self {
+        Self { origins: Some(Origins::default()), ..Self::default() }
+    }
+
     pub fn lookup(&self, name: &str, at: Position) -> Result<&Value> {
         self.names.get(name).ok_or_else(|| {
             let fault = Fault::diagnostic(at, format!("{} is not declared", quoted(name)));
@@ -52,6 +58,7 @@ impl Builder {
     }
 
     pub fn define(&mut self, name: &str, value: Value, at: Position) -> Result<()> {
+        self.origins.iter_mut().for_each(|origins| origins.declare(name, &value));
         match self.names.insert(name, value) {
             true => Ok(()),
             false => Err(Fault::new(at, format!("{} is declared twice", quoted(name)))),
@@ -108,12 +115,10 @@ impl Builder {
             | (Type::Int(None), Value::Int(_) | Value::IntVar(_))
             | (Type::Set(None), Value::Set(_)) => Ok(()),
             (Type::Int(Some(domain)), &Value::Int(value)) if domain.contains(value) => Ok(()),
-            (Type::Int(Some(_)), Value::Int(_)) => self.network.post(false).map(drop).at(at),
+            (Type::Int(Some(_)), Value::Int(_)) => self.require(false.into(), at),
             (Type::Int(Some(domain)), &Value::IntVar(var)) => self.network.narrow(var, domain.clone()).at(at),
             (Type::Set(Some(universe)), Value::Set(set)) => match set.get() {
-                Some(set) => {
-                    self.network.post(builtins::subset(set, &Set::Constant(universe.clone()))).map(drop).at(at)
-                }
+                Some(set) => self.require(builtins::subset(set, &Set::Constant(universe.clone())), at),
                 None => self.give_universe(value, universe, at),
             },
             _ => {
@@ -125,6 +130,13 @@ impl Builder {
                 Err(Fault::new(at, format!("expected {expected}, as declared, and found {}", value.describe())))
             }
         }
+    }
+
+    /// Posts what a declaration says of its value.
+    fn require(&mut self, condition: Expr<bool>, at: Position) -> Result<()> {
+        let constraint = self.network.post(condition).at(at)?;
+        self.origins.iter_mut().for_each(|origins| origins.state(constraint, at, None));
+        Ok(())
     }
 
     /// Shows `value` in each solution. An array without index sets counts from 1.
@@ -155,7 +167,7 @@ impl Builder {
         if !self.unbounded.is_empty() && arguments.iter().any(|argument| is_unbounded(&argument.0)) {
             return self.post_or_keep(Waiting { predicate, arguments: arguments.into(), strength, at });
         }
-        Call { network: &mut self.network, predicate, arguments, strength, at }.post()
+        self.post(predicate, arguments, strength, at)
     }
 
     fn post_or_keep(&mut self, constraint: Waiting) -> Result<()> {
@@ -167,7 +179,21 @@ impl Builder {
             self.waiting.push(constraint);
             return Ok(());
         }
-        Call { network: &mut self.network, predicate, arguments, strength, at }.post()
+        self.post(predicate, arguments, strength, at)
+    }
+
+    fn post(
+        &mut self,
+        predicate: Predicate,
+        arguments: &[(Value, Position)],
+        strength: Strength,
+        at: Position,
+    ) -> Result<()> {
+        let posted = Call { network: &mut self.network, predicate, arguments, strength, at }.post()?;
+        if let (Some(origins), Some(constraint)) = (&mut self.origins, posted) {
+            origins.state(constraint, at, Some(predicate));
+        }
+        Ok(())
     }
 
     /// Goes back and forth through the waiting constraints, for as long as they give sets a universe.
@@ -203,6 +229,7 @@ impl Builder {
             search,
             optimises: !matches!(goal, Goal::Satisfy),
             size: self.size,
+            origins: self.origins.unwrap_or_default(),
             warnings: self.warnings.into(),
         })
     }

@@ -26,6 +26,7 @@ mod fault;
 mod install;
 mod model;
 mod names;
+mod origins;
 mod output;
 mod read;
 mod universes;
@@ -33,5 +34,6 @@ mod value;
 
 pub use install::install;
 pub use model::{Model, Size};
+pub use origins::{Item, Outline};
 pub use output::{Assigned, Solution};
-pub use read::read;
+pub use read::{read, read_with_names};

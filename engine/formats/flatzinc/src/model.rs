@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use tenon_network::{Answer, Network, Options, Result, Strategy};
+use tenon_network::{Answer, Conflict, Network, Options, Result, Strategy};
 use tenon_text::Diagnostic;
 
 use crate::annotations::Search;
+use crate::origins::{Origins, Outline};
 use crate::output::{Output, Solution};
 
 /// A problem, with what it wants shown and how it wants to be searched.
@@ -15,6 +16,7 @@ pub struct Model {
     pub(crate) search: Search,
     pub(crate) optimises: bool,
     pub(crate) size: Size,
+    pub(crate) origins: Origins,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -45,6 +47,16 @@ impl Model {
     /// The annotations that were not understood, each once.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Its variables and constraints as the file has them, if it came from [`read_with_names`](crate::read_with_names).
+    pub fn outline(&self) -> Result<Outline> {
+        self.origins.outline(&self.network, &self.outputs)
+    }
+
+    /// Why there is no solution, as `proof` showed. [`Outline::conflict`] tells it in terms of the file.
+    pub fn explain(&self, proof: &Answer, options: &Options) -> Result<Conflict> {
+        tenon_network::conflict_of(&self.network, proof, options)
     }
 
     /// Shows `found` each solution that differs in the output variables, or with an objective each better one.

@@ -15,16 +15,7 @@ pub(crate) struct Output {
 
 impl Output {
     pub fn variables(&self) -> Vec<AnyVar> {
-        let mut variables = Vec::new();
-        for value in self.value.scalars() {
-            match (value, value.set()) {
-                (Value::IntVar(var), _) => variables.push(var.into()),
-                (Value::BoolVar(var), _) => variables.push(var.into()),
-                (_, Some(Set::Variable(members))) => variables.extend(members.iter().map(|pair| AnyVar::from(pair.1))),
-                _ => {}
-            }
-        }
-        variables
+        self.value.scalars().iter().flat_map(Value::variables).collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use tenon_network::{Expr, IntSet, Var};
+use tenon_network::{AnyVar, Expr, IntSet, Var};
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -68,6 +68,16 @@ impl Value {
     /// The elements of an array, or else the value itself.
     pub fn scalars(&self) -> &[Self] {
         self.array().unwrap_or(std::slice::from_ref(self))
+    }
+
+    /// The network's variables that make up a scalar.
+    pub fn variables(&self) -> Vec<AnyVar> {
+        match (self, self.set()) {
+            (Self::IntVar(var), _) => vec![var.into()],
+            (Self::BoolVar(var), _) => vec![var.into()],
+            (_, Some(Set::Variable(members))) => members.iter().map(|member| member.1.into()).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// Its type, for a message.

@@ -6,6 +6,7 @@ mod options;
 mod oracle;
 mod possible;
 mod search;
+pub(crate) mod steps;
 
 use std::ops::ControlFlow;
 

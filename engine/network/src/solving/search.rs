@@ -26,6 +26,7 @@ pub(super) struct Request<'a> {
     pub conjuncts: Vec<&'a Term>,
     objective: Option<&'a Objective>,
     pub limits: Limits,
+    pub max_work: Option<u64>,
     began: Instant,
 }
 
@@ -37,7 +38,17 @@ impl<'a> Request<'a> {
         let stated = constraints.iter().map(|key| &model.constraints[key.index].term);
         let conjuncts = conjuncts(stated.chain(options.assumptions.iter().map(|assumption| &assumption.term)));
         let objective = model.objective.as_ref().filter(|_| !options.ignores_objective);
-        Ok(Self { model, options, variables: model.variables.keys(), constraints, conjuncts, objective, limits, began })
+        Ok(Self {
+            model,
+            options,
+            variables: model.variables.keys(),
+            constraints,
+            conjuncts,
+            objective,
+            limits,
+            max_work: None,
+            began,
+        })
     }
 
     /// Whether any one of several symmetric solutions will do.
@@ -137,6 +148,7 @@ impl<'a> Request<'a> {
             strategy: self.strategy(),
             seed: options.seed,
             limits: self.limits.clone(),
+            max_work: self.max_work,
             ..Search::default()
         }
     }

@@ -58,17 +58,17 @@ impl<'a> Builder<'a> {
 
     /// Posts the constraints, and returns the network with the variable of each slot.
     pub fn finish(mut self) -> Result<(Network, Vec<Var<i64>>)> {
-        for (index, variable) in self.problem.variables.iter().enumerate() {
+        for &(index, variable) in &self.layout.part.variables {
             if let Some(condition) = self.domain(index)? {
                 self.post(variable.position, &[], condition)?;
             }
         }
-        for relation in &self.problem.relations {
+        for relation in &self.layout.part.relations {
             if let Some(condition) = self.relation(relation)? {
                 self.post(relation.position, &relation.tags, condition)?;
             }
         }
-        for exclusion in &self.problem.exclusions {
+        for exclusion in &self.layout.part.exclusions {
             self.post(exclusion.position, &exclusion.tags, self.exclusion(exclusion))?;
         }
         Ok((self.network, self.codes))

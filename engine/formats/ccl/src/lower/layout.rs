@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 
 use super::catalog::Catalog;
 use super::line::{Line, Scale};
+use super::part::Part;
 use super::sources::Sources;
 use crate::order::{Kind, Rule};
 use crate::problem::Slot;
 use crate::{Problem, Relation, RelationKind};
 
-/// The slots of all variables, numbered end to end.
-#[derive(Debug, Default)]
+/// The slots of a part's variables, numbered end to end.
+#[derive(Debug)]
 pub(super) struct Layout<'a> {
+    pub part: Part<'a>,
     pub slots: Vec<&'a Slot>,
     /// The number of each variable's first slot.
     pub starts: Vec<usize>,
@@ -22,14 +24,17 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        let mut layout = Self::default();
-        for variable in &problem.variables {
-            layout.starts.push(layout.slots.len());
-            layout.slots.extend(&variable.slots);
+    pub fn new(part: Part<'a>) -> Self {
+        let problem = part.problem;
+        let (mut slots, mut starts) = (Vec::new(), vec![0; problem.variables.len()]);
+        for &(index, variable) in &part.variables {
+            starts[index] = slots.len();
+            slots.extend(&variable.slots);
         }
+        let mut layout =
+            Self { part, slots, starts, catalogs: BTreeMap::new(), lines: Vec::new(), line_of: Vec::new() };
         layout.catalogs = layout.find_catalogs(problem);
-        let compared = problem.relations.iter().filter(|relation| relation.kind != RelationKind::Empty);
+        let compared = layout.part.relations.iter().filter(|relation| relation.kind != RelationKind::Empty);
         layout.line_of = groups(layout.slots.len(), compared.flat_map(|relation| layout.pairs(relation)));
         let mut members = vec![Vec::new(); layout.line_of.iter().max().map_or(0, |last| last + 1)];
         layout.line_of.iter().zip(&layout.slots).for_each(|(&line, &slot)| members[line].push(slot));
@@ -42,14 +47,14 @@ impl<'a> Layout<'a> {
         let mut is_linked = vec![false; self.slots.len()];
         let slots_of =
             |variable: usize| self.starts[variable]..self.starts[variable] + problem.variables[variable].arity();
-        problem
+        self.part
             .relations
             .iter()
             .flat_map(|relation| self.pairs(relation))
             .flatten()
             .for_each(|slot| is_linked[slot] = true);
-        problem.exclusions.iter().for_each(|exclusion| is_linked[slots_of(exclusion.variable)].fill(true));
-        let variables = problem.variables.iter().enumerate();
+        self.part.exclusions.iter().for_each(|exclusion| is_linked[slots_of(exclusion.variable)].fill(true));
+        let variables = self.part.variables.iter().copied();
         variables
             .filter_map(|(index, variable)| Some((index, Catalog::new(variable, &is_linked[slots_of(index)])?)))
             .collect()
@@ -88,7 +93,7 @@ impl<'a> Layout<'a> {
     /// and means that two codes are the same, both slots get one variable. The tuple variable's domain then is a
     /// table over the others, and its value can still be read from its slots.
     pub fn shared_variables(&self, problem: &Problem, sources: &Sources) -> Vec<usize> {
-        let links = problem.relations.iter().filter(|relation| {
+        let links = self.part.relations.iter().filter(|relation| {
             relation.kind == RelationKind::Equal
                 && relation.variables.iter().any(|&variable| problem.variables[variable].arity() > 1)
                 && sources.among(&relation.tags).is_empty()

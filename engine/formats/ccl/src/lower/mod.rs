@@ -8,6 +8,7 @@ mod builder;
 mod catalog;
 mod layout;
 mod line;
+mod part;
 mod sources;
 
 use std::ops::ControlFlow;
@@ -16,7 +17,15 @@ use tenon_network::{Answer, Error, Network, Options, Result, Solution, Var};
 
 use self::builder::Builder;
 use self::layout::Layout;
+pub(crate) use self::part::Part;
 use crate::{Checker, Problem, Term};
+
+/// Finds out whether `part` has a solution, unless that takes more than about `max_work`.
+pub(crate) fn decide(part: Part, options: &Options, max_work: u64) -> Result<Answer> {
+    let (problem, layout) = (part.problem, Layout::new(part));
+    let (network, _) = Builder::new(problem, &layout)?.finish()?;
+    tenon_network::decide(&network, &options.clone().solutions(1).presolve(true), max_work)
+}
 
 /// A problem with the network that stands for it. The network's constraints are named `FILE:LINE:COLUMN`.
 #[derive(Debug)]
@@ -31,7 +40,7 @@ pub struct Lowered<'a> {
 impl<'a> Lowered<'a> {
     /// Builds the network for `problem`.
     pub fn new(problem: &'a Problem) -> Result<Self> {
-        let layout = Layout::new(problem);
+        let layout = Layout::new(Part::whole(problem));
         let (network, codes) = Builder::new(problem, &layout)?.finish()?;
         Ok(Self { problem, layout, network, codes })
     }

@@ -1,6 +1,7 @@
 //! CCL from text to answers.
 
 mod checking;
+mod conflicts;
 mod faults;
 mod reading;
 mod solving;

@@ -111,6 +111,12 @@ impl Generator {
     }
 }
 
+/// It has one element on each line.
+pub fn random_document(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    Generator { pool: rng.usize(..POOLS.len()), stars: rng.u8(..3) == 0, tagged: rng.bool(), rng }.document()
+}
+
 /// The solutions in ascending order, with any repeats.
 fn solve(problem: &Problem, options: Options) -> Result<Vec<Vec<Term>>, String> {
     let mut solutions = Vec::new();
@@ -126,9 +132,7 @@ fn solve(problem: &Problem, options: Options) -> Result<Vec<Vec<Term>>, String> 
 fn random_documents_have_exactly_their_solutions() {
     let (mut soluble, mut insoluble) = (0, 0);
     for seed in 0..3000 {
-        let mut rng = Rng::with_seed(seed);
-        let text =
-            Generator { pool: rng.usize(..POOLS.len()), stars: rng.u8(..3) == 0, tagged: rng.bool(), rng }.document();
+        let text = random_document(seed);
         let problem = match read(&text) {
             Ok(document) => document.into_problem().unwrap(),
             Err(error) => {

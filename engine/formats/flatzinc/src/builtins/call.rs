@@ -1,6 +1,6 @@
 //! One constraint item, with typed access to its arguments.
 
-use tenon_network::{Argument, Expr, IntSet, Network};
+use tenon_network::{Argument, Constraint, Expr, IntSet, Network};
 use tenon_text::Position;
 
 use super::{Predicate, Reification, Strength};
@@ -28,7 +28,8 @@ macro_rules! accessors {
 }
 
 impl<'a> Call<'a> {
-    pub fn post(mut self) -> Result<()> {
+    /// Returns the last constraint that it posts, unless the item says nothing.
+    pub fn post(mut self) -> Result<Option<Constraint>> {
         let Predicate { builtin: &(name, arity, state), mut reification, suffix } = self.predicate;
         // The one name with two arities.
         if self.arguments.len() == 2 && name == "bool_xor" && suffix.is_empty() {
@@ -42,12 +43,12 @@ impl<'a> Call<'a> {
         let condition = state(&mut self)?;
         let statement = match (reification, self.arguments.get(arity)) {
             (Reification::None, _) | (_, Some((Value::Bool(true), _))) => condition,
-            (Reification::Implied, Some((Value::Bool(false), _))) => return Ok(()),
+            (Reification::Implied, Some((Value::Bool(false), _))) => return Ok(None),
             (Reification::Equivalent, Some((Value::Bool(false), _))) => !condition,
             (Reification::Equivalent, _) => self.bool(arity)?.eq(condition),
             (Reification::Implied, _) => self.bool(arity)?.implies(condition),
         };
-        self.network.post(statement).map(drop).at(self.at)
+        self.network.post(statement).map(Some).at(self.at)
     }
 
     /// `complaint` goes on from the predicate's name.

@@ -29,12 +29,11 @@ struct Reader<'a> {
     elements: Vec<Value>,
 }
 
-pub(super) fn read(mut lexer: Lexer) -> Result<Model> {
+pub(super) fn read(mut lexer: Lexer, builder: Builder) -> Result<Model> {
     lexer.load_all()?;
     let at = lexer.position();
     let (arguments, elements) = (Vec::new(), Vec::new());
-    let mut reader =
-        Reader { lexer, builder: Builder::default(), index_sets: FxHashMap::default(), arguments, elements };
+    let mut reader = Reader { lexer, builder, index_sets: FxHashMap::default(), arguments, elements };
     let [variables, arrays, constraints, output, solve, _] =
         reader.marks(["variables", "arrays", "constraints", "output", "solve", "version"])?;
     if reader.lexer.token != Token::End {

@@ -30,9 +30,8 @@ struct Notes {
     strength: Strength,
 }
 
-pub(super) fn read(lexer: Lexer) -> Result<Model> {
-    let mut reader =
-        Reader { lexer, builder: Builder::default(), name: String::new(), arguments: Vec::new(), elements: Vec::new() };
+pub(super) fn read(lexer: Lexer, builder: Builder) -> Result<Model> {
+    let mut reader = Reader { lexer, builder, name: String::new(), arguments: Vec::new(), elements: Vec::new() };
     loop {
         if reader.lexer.eat_word("constraint")? {
             reader.constraint()?;

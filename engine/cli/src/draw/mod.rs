@@ -1,0 +1,88 @@
+//! `tenon draw`.
+
+mod layout;
+mod svg;
+
+use std::fs;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use tenon_network::{Cancel, Explain, Options, Status};
+
+use self::svg::Picture;
+use crate::args::Draw;
+use crate::failure::{Exit, Failure};
+use crate::formats::{self, Conflict, Graph, Model};
+use crate::progress::{Progress, Stage};
+use crate::watchdog::within;
+
+/// Beyond these no viewer shows anything of use.
+const MAX_NODES: usize = 20_000;
+const MAX_LINES: usize = 200_000;
+
+pub(crate) fn run(args: &Draw) -> Exit {
+    draw(args).map_or_else(|failure| failure.report(), |()| Exit::Answer)
+}
+
+fn draw(args: &Draw) -> Result<(), Failure> {
+    let is_piped = args.output == Path::new("-");
+    let paths = [&args.file, &args.output].map(|path| fs::canonicalize(path).ok());
+    if !is_piped && paths[0].is_some() && paths[0] == paths[1] {
+        return Err(Failure::Usage("the drawing would replace the problem: give -o another name"));
+    }
+    let (title, mut model) =
+        formats::read(&args.file, |format, input| Ok((input.name().to_owned(), (format.load)(input)?)))?;
+    let graph = model.graph()?;
+    check_size(&title, &graph)?;
+
+    let progress = Progress::start(Stage::Searching);
+    let (verdict, conflict) = match args.conflict.into() {
+        Explain::No => ("not solved", None),
+        effort => within(args.time_limit, |cancel| judge(&mut *model, cancel, effort, &progress))?,
+    };
+    progress.enter(Stage::Drawing);
+    let mut text = Vec::new();
+    Picture { title: &title, graph: &graph, verdict, conflict: conflict.as_ref() }
+        .write(&mut text)
+        .map_err(Failure::Output)?;
+    drop(progress);
+
+    if is_piped {
+        return io::stdout().write_all(&text).map_err(Failure::Output);
+    }
+    tenon_network::replace_file(&args.output, |out| out.write_all(&text))
+        .map_err(|error| Failure::Runtime(format!("{} cannot be written: {error}", args.output.display())))
+}
+
+fn check_size(file: &str, graph: &Graph) -> Result<(), Failure> {
+    let squares = graph.links.iter().filter(|link| !svg::is_edge(link));
+    let nodes = graph.variables.len() + squares.count();
+    let lines: usize = graph.links.iter().map(|link| if svg::is_edge(link) { 1 } else { link.variables.len() }).sum();
+    if nodes <= MAX_NODES && lines <= MAX_LINES {
+        return Ok(());
+    }
+    let cause = format!(
+        "the graph has {nodes} nodes and {lines} lines, and a drawing holds at most {MAX_NODES} and {MAX_LINES}"
+    );
+    Err(tenon_text::Diagnostic::new(file, cause).with_mend("draw a smaller instance of the same model").into())
+}
+
+/// Whether there is a solution, in words, and if there is none, why.
+fn judge(
+    model: &mut dyn Model,
+    cancel: &Cancel,
+    effort: Explain,
+    progress: &Progress,
+) -> Result<(&'static str, Option<Conflict>), Failure> {
+    let options = Options::new().presolve(true).cancel_on(cancel);
+    let answer = model.solve(options.clone(), &mut |_| ControlFlow::Break(()))?;
+    Ok(match answer.status() {
+        Status::Unsatisfiable => {
+            progress.enter(Stage::Explaining);
+            ("unsatisfiable", Some(model.conflict(&answer, options, effort)?))
+        }
+        Status::Unknown => ("the search was stopped before any answer", None),
+        _ => ("satisfiable", None),
+    })
+}

@@ -1,0 +1,29 @@
+//! Solving and explaining as separate steps, for front ends. These are functions, not methods, so that they stay out
+//! of the public API.
+
+use std::ops::ControlFlow;
+
+use super::conflict;
+use super::search::Request;
+use crate::lower::Compiled;
+use crate::{Answer, Conflict, Network, Options, Result};
+
+/// The conflict that [`Options::explain`] would have added to `proof`, the answer that `network` has no solution.
+pub fn conflict_of(network: &Network, proof: &Answer, options: &Options) -> Result<Conflict> {
+    conflict::find(&Request::new(&network.model, options)?, proof.statistics.work)
+}
+
+/// Searches with presolve for any one solution, and gives up after about `max_work`.
+pub fn decide(network: &Network, options: &Options, max_work: u64) -> Result<Answer> {
+    let mut request = Request::new(&network.model, options)?;
+    request.max_work = Some(max_work);
+    match Compiled::new(&network.model, &request.conjuncts, true, &request.limits) {
+        Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut |_| ControlFlow::Break(())),
+        None => Ok(request.unanswered()),
+    }
+}
+
+/// A measure of the time that the search took, which is the same in every run.
+pub fn work_of(answer: &Answer) -> u64 {
+    answer.statistics.work
+}
