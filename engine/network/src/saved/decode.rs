@@ -10,7 +10,7 @@ use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Oper
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
 use crate::slab::Key;
 use crate::value::{Listing, Sort, check_range};
-use crate::{Argument, Error, Expr, Network, Plugin, Result, Value, constraint};
+use crate::{Argument, Constraint, Error, Expr, Network, Plugin, Result, Value, constraint};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -97,9 +97,9 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    pub fn add_constraint(&mut self, format::Constraint { name, condition }: format::Constraint) -> Result<()> {
+    pub fn add_constraint(&mut self, format::Constraint { name, condition }: format::Constraint) -> Result<Constraint> {
         let condition = self.expect(Type::Condition, condition)?;
-        self.network.post_named(&name, Expr::new(condition)).map(drop)
+        self.network.post_named(&name, Expr::new(condition))
     }
 
     pub fn set_objective(&mut self, objective: format::Objective) -> Result<()> {
@@ -138,7 +138,7 @@ impl<'a> Decoder<'a> {
             Expression::Bool(value) => (Term::Constant(value.into()), Type::Condition),
             Expression::Int(value @ (0 | 1)) => (Term::Constant(value), Type::Condition),
             Expression::Int(value) => check_range(value).map(|()| (Term::Constant(value), Type::Integer))?,
-            Expression::Operation(operation) => self.operation(*operation)?,
+            Expression::Tagged(operation) => self.operation(*operation)?,
         };
         if term.depth() as usize > MAX_DEPTH { Err(Error::TooDeep(MAX_DEPTH)) } else { Ok((term, found)) }
     }

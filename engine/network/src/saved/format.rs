@@ -3,12 +3,10 @@
 //! Every name in a file is spelled out here, so that renaming an identifier changes no file. None of them may ever
 //! change its meaning or go away. An addition raises [`VERSION`].
 
-use std::fmt;
-
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Error, MapAccess, Unexpected, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+
+use super::Item;
 
 /// The value of the key `format`.
 pub const MARKER: &str = "tenon-network";
@@ -116,14 +114,7 @@ pub enum Objective {
     Maximize(Expression),
 }
 
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Expression {
-    Bool(bool),
-    Int(i64),
-    Operation(Box<Operation>),
-}
-
+pub type Expression = Item<Operation>;
 type Pair = [Expression; 2];
 
 #[derive(Serialize, Deserialize)]
@@ -226,48 +217,4 @@ pub struct Call {
     pub arguments: Vec<Argument>,
     #[serde(rename = "gives")]
     pub gives: CallSort,
-}
-
-impl From<Operation> for Expression {
-    fn from(operation: Operation) -> Self {
-        Self::Operation(Box::new(operation))
-    }
-}
-
-/// Written by hand, as an untagged enum would hide the cause and the place of an error.
-impl<'de> Deserialize<'de> for Expression {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ExpressionVisitor)
-    }
-}
-
-struct ExpressionVisitor;
-
-impl<'de> Visitor<'de> for ExpressionVisitor {
-    type Value = Expression;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an expression: an integer, a Boolean, or an object with one operator")
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<Expression, E> {
-        Ok(Expression::Bool(value))
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<Expression, E> {
-        Ok(Expression::Int(value))
-    }
-
-    fn visit_u64<E: Error>(self, value: u64) -> Result<Expression, E> {
-        let too_large = |_| E::invalid_value(Unexpected::Unsigned(value), &"an integer in the supported range");
-        value.try_into().map(Expression::Int).map_err(too_large)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Expression, A::Error> {
-        let operation = Operation::deserialize(MapAccessDeserializer::new(&mut map))?;
-        match map.next_key::<String>()? {
-            Some(key) => Err(Error::custom(format!("an expression has one operator, and `{key}` is a second"))),
-            None => Ok(operation.into()),
-        }
-    }
 }

@@ -8,6 +8,7 @@ mod decode;
 mod encode;
 mod error;
 mod format;
+mod item;
 mod read;
 mod sharing;
 mod source;
@@ -16,6 +17,7 @@ mod write;
 use std::path::Path;
 
 pub use error::FileError;
+pub use item::Item;
 pub use read::{Opened, read};
 pub use source::Part;
 pub use write::save;

@@ -3,15 +3,17 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
+use serde::Deserializer;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
 
 use super::decode::Decoder;
-use super::format::{File, MARKER, VERSION};
+use super::format::{self, File, MARKER, VERSION};
+use super::source::Place;
 use super::{FileError, Part};
-use crate::{Network, Plugin, Result};
+use crate::model::Named;
+use crate::{Constraint, Network, Plugin, Result};
 
 /// What a file holds.
 #[derive(Debug)]
@@ -20,6 +22,25 @@ pub struct Opened<'a> {
     pub network: Network,
     /// The names of the front end that saved it. So far they are only known to be JSON.
     pub session: Option<Part<'a>>,
+    /// The constraints with no name, and their entries, in the order of the text.
+    unnamed: Vec<(Constraint, Part<'a>)>,
+}
+
+impl Opened<'_> {
+    /// Names each constraint that has no name after its place, `FILE:LINE:COLUMN`, for conflicts to show.
+    pub fn name_constraints_by_place(&mut self) {
+        let (model, mut place) = (&mut self.network.model, Place::START);
+        for (Constraint(key), entry) in self.unnamed.drain(..) {
+            place = entry.place_from(place);
+            let mut name = format!("{}:{}:{}", entry.path().display(), place.line, place.column);
+            while model.names.contains_key(&*name) {
+                name.push('\'');
+            }
+            let name = Arc::<str>::from(name);
+            model.names.insert(name.clone(), Named::Constraint(key.index));
+            model.constraints[key.index].name = Some(name);
+        }
+    }
 }
 
 /// Builds the network that `bytes` describe. Errors call them `path`.
@@ -32,26 +53,18 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     }
     let file: File<'a> = whole.parse()?;
     let mut decoder = Decoder::new(plugins);
-    section(whole, "order", file.order, |entry| decoder.add_listed(entry))?;
-    section(whole, "variables", file.variables, |entry| decoder.add_variable(entry))?;
-    section(whole, "shared", file.shared, |entry| decoder.add_shared(entry))?;
-    section(whole, "constraints", file.constraints, |entry| decoder.add_constraint(entry))?;
+    whole.for_each("order", file.order, |entry, _| decoder.add_listed(entry))?;
+    whole.for_each("variables", file.variables, |entry, _| decoder.add_variable(entry))?;
+    whole.for_each("shared", file.shared, |entry, _| decoder.add_shared(entry))?;
+    let mut unnamed = Vec::new();
+    whole.for_each("constraints", file.constraints, |entry: format::Constraint, part| {
+        let is_unnamed = entry.name.is_empty();
+        decoder.add_constraint(entry).map(|constraint| unnamed.extend(is_unnamed.then_some((constraint, part))))
+    })?;
     if let Some(part) = file.objective.map(|objective| whole.inner(objective)) {
         decoder.set_objective(part.parse()?).map_err(|cause| part.error(format!("objective: {cause}")))?;
     }
-    Ok(Opened { network: decoder.finish(), session: file.session.map(|session| whole.inner(session)) })
-}
-
-fn section<'a, T: Deserialize<'a>>(
-    whole: Part<'a>,
-    key: &str,
-    entries: Vec<&'a RawValue>,
-    mut add: impl FnMut(T) -> Result<()>,
-) -> Result<(), FileError> {
-    entries.into_iter().enumerate().try_for_each(|(position, entry)| {
-        let part = whole.inner(entry);
-        add(part.parse()?).map_err(|cause| part.error(format!("{key}[{position}]: {cause}")))
-    })
+    Ok(Opened { network: decoder.finish(), session: file.session.map(|session| whole.inner(session)), unnamed })
 }
 
 /// Checks the marker, and gives the version. Whatever follows these two is left unread, as only the version can

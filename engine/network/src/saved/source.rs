@@ -32,14 +32,32 @@ impl<'a> Part<'a> {
         self.text
     }
 
+    pub(super) fn path(self) -> &'a Path {
+        self.path
+    }
+
     /// A value that [`parse`](Self::parse) left as text.
-    pub fn inner(self, value: &'a RawValue) -> Self {
+    pub(super) fn inner(self, value: &'a RawValue) -> Self {
         Self { text: value.get(), ..self }
     }
 
     /// Reads the value as a `T`.
     pub fn parse<T: Deserialize<'a>>(self) -> Result<T, FileError> {
         serde_json::from_str(self.text).map_err(|error| self.json_error(&error))
+    }
+
+    /// Reads each of the `entries` of the list under `key`, which [`parse`](Self::parse) left as text, and gives it to
+    /// `add`. An error gets the place of its entry.
+    pub fn for_each<T: Deserialize<'a>, E: Display>(
+        self,
+        key: &str,
+        entries: Vec<&'a RawValue>,
+        mut add: impl FnMut(T, Self) -> Result<(), E>,
+    ) -> Result<(), FileError> {
+        entries.into_iter().enumerate().try_for_each(|(position, entry)| {
+            let part = self.inner(entry);
+            add(part.parse()?, part).map_err(|cause| part.error(format!("{key}[{position}]: {cause}")))
+        })
     }
 
     /// An error at the start of the value.
@@ -64,13 +82,34 @@ impl<'a> Part<'a> {
     }
 
     fn error_at(self, offset: usize, cause: impl Display) -> FileError {
-        let start = self.text.as_ptr().addr().saturating_sub(self.file.as_ptr().addr());
-        let before = &self.file[..self.file.floor_char_boundary(start + offset)];
-        FileError::Invalid {
-            path: self.path.into(),
-            line: 1 + before.matches('\n').count(),
-            column: 1 + before.chars().rev().take_while(|&character| character != '\n').count(),
-            cause: cause.to_string(),
-        }
+        let Place { line, column, .. } = Place::START.advance(self.file, self.start() + offset);
+        FileError::Invalid { path: self.path.into(), line, column, cause: cause.to_string() }
+    }
+
+    /// Where the value starts, counted on from an `earlier` place.
+    pub(super) fn place_from(self, earlier: Place) -> Place {
+        earlier.advance(self.file, self.start())
+    }
+
+    fn start(self) -> usize {
+        self.text.as_ptr().addr() - self.file.as_ptr().addr()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    offset: usize,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Place {
+    pub const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    fn advance(self, file: &str, offset: usize) -> Self {
+        let offset = file.floor_char_boundary(offset);
+        let passed = &file[self.offset..offset];
+        let (column, rest) = passed.rsplit_once('\n').map_or((self.column, passed), |(_, rest)| (1, rest));
+        Self { offset, line: self.line + passed.matches('\n').count(), column: column + rest.chars().count() }
     }
 }

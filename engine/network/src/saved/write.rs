@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer as _};
+use serde_json::ser::{Formatter, Serializer};
 
 use super::encode::{self, Encoder};
 use super::format::{Constraint, MARKER, Objective, VERSION};
@@ -15,7 +16,7 @@ use crate::slab::Key;
 use crate::value::Sort;
 use crate::{Network, Result, Value};
 
-/// Saves `network` with a front end's `session`. That refers to a variable by its place in [`Network::variables`].
+/// Saves `network` with a front end's `session`.
 pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) -> Result<()> {
     let model = &network.model;
     let (variables, constraints) = (model.variables.keys(), model.constraints.keys());
@@ -38,8 +39,14 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
         list(out, "variables", variables.iter().map(|key| encode::variable(&model.variables[key.index], model)))?;
         list(out, "shared", survey.shared().map(|node| encoder.operation(node)))?;
         list(out, "constraints", constraints.iter().map(constraint))?;
-        optional(out, "objective", objective)?;
-        optional(out, "session", session)?;
+        if let Some(objective) = objective {
+            out.write_all(b",\n\"objective\": ")?;
+            serde_json::to_writer(&mut *out, &objective)?;
+        }
+        if let Some(session) = session {
+            out.write_all(b",\n\"session\": ")?;
+            session.serialize(&mut Serializer::with_formatter(&mut *out, EntryPerLine::default()))?;
+        }
         out.write_all(b"\n}\n")
     });
     Ok(written.map_err(|cause| FileError::Write { path: path.into(), cause })?)
@@ -83,17 +90,31 @@ fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator
 }
 
 fn list(out: &mut impl Write, key: &str, entries: impl Iterator<Item: Serialize>) -> io::Result<()> {
-    write!(out, ",\n\"{key}\": [")?;
-    let mut is_empty = true;
-    for entry in entries {
-        out.write_all(if std::mem::take(&mut is_empty) { b"\n  " } else { b",\n  " })?;
-        serde_json::to_writer(&mut *out, &entry)?;
-    }
-    out.write_all(if is_empty { b"]" } else { b"\n]" })
+    write!(out, ",\n\"{key}\": ")?;
+    Ok(Serializer::with_formatter(out, EntryPerLine::default()).collect_seq(entries)?)
 }
 
-fn optional(out: &mut impl Write, key: &str, value: Option<impl Serialize>) -> io::Result<()> {
-    let Some(value) = value else { return Ok(()) };
-    write!(out, ",\n\"{key}\": ")?;
-    Ok(serde_json::to_writer(out, &value)?)
+/// Compact JSON, except that each entry of an outermost list has a line of its own.
+#[derive(Default)]
+struct EntryPerLine {
+    depth: usize,
+    has_entries: bool,
+}
+
+impl Formatter for EntryPerLine {
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+        self.has_entries = true;
+        out.write_all(if is_first { b"" } else { b"," })?;
+        out.write_all(if self.depth == 1 { b"\n  " } else { b"" })
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(if self.depth == 0 && std::mem::take(&mut self.has_entries) { b"\n]" } else { b"]" })
+    }
 }

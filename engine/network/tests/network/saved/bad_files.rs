@@ -25,7 +25,7 @@ fn a_bad_condition_has_its_place_and_cause() {
         (r#"{"sin": 1}"#, "unknown name `sin`"),
         (r#"{"not": true, "and": []}"#, "`and` is a second"),
         (r#"{"le": [1]}"#, "length 1"),
-        (r#"{"le": [1, 2.5]}"#, "expected an expression"),
+        (r#"{"le": [1, 2.5]}"#, "expected an integer, a Boolean"),
         (r#"{"le": [1, 9223372036854775807]}"#, "outside the supported range"),
         (r#"{"var": 0}"#, "constraints[0]: expected a condition, and found an integer"),
         (r#"{"not": {"element": [{"var": 0}, [true]]}}"#, "expected a condition"),
