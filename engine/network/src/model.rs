@@ -90,6 +90,12 @@ impl Model {
         self.index_constraint(key.index, &variables);
     }
 
+    /// The constraint must have no name, and `name` must be free.
+    pub fn name_constraint(&mut self, index: u32, name: &str) {
+        self.constraints[index].name = Some(name.into());
+        self.names.insert(Some(name), Named::Constraint(index));
+    }
+
     fn index_constraint(&mut self, index: u32, variables: &[u32]) {
         self.names.insert(self.constraints[index].name.as_deref(), Named::Constraint(index));
         variables.iter().for_each(|&variable| self.variables[variable].constraints.push(index));

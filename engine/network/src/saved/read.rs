@@ -3,7 +3,6 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
 
 use serde::Deserializer;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
@@ -12,7 +11,6 @@ use super::decode::Decoder;
 use super::format::{self, File, MARKER, VERSION};
 use super::source::Place;
 use super::{FileError, Part};
-use crate::model::Named;
 use crate::{Constraint, Network, Plugin, Result};
 
 /// What a file holds.
@@ -33,12 +31,10 @@ impl Opened<'_> {
         for (Constraint(key), entry) in self.unnamed.drain(..) {
             place = entry.place_from(place);
             let mut name = format!("{}:{}:{}", entry.path().display(), place.line, place.column);
-            while model.names.contains_key(&*name) {
+            while model.named(&name).is_some() {
                 name.push('\'');
             }
-            let name = Arc::<str>::from(name);
-            model.names.insert(name.clone(), Named::Constraint(key.index));
-            model.constraints[key.index].name = Some(name);
+            model.name_constraint(key.index, &name);
         }
     }
 }
