@@ -159,6 +159,11 @@ impl Network {
         self.set_objective(Objective { term: objective.into().term, maximize: true })
     }
 
+    /// What is minimised or maximised, if anything is.
+    pub fn objective(&self) -> Option<Expr<i64>> {
+        self.model.objective.as_ref().map(|objective| Expr::new(objective.term.clone()))
+    }
+
     /// Removes the objective, if there is one.
     pub fn clear_objective(&mut self) {
         self.edit(Edit::SetObjective(None));

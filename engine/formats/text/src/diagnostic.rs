@@ -57,12 +57,32 @@ pub struct Diagnostic {
     pub mend: Option<String>,
     /// The text of the line at `position`.
     pub source_line: Option<String>,
+    /// The next fault that the same reading found.
+    next: Option<Box<Self>>,
 }
 
 impl Diagnostic {
     /// A fault of `file` as a whole.
     pub fn new(file: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self { file: file.into(), position: None, cause: cause.into(), mend: None, source_line: None }
+        Self { file: file.into(), position: None, cause: cause.into(), mend: None, source_line: None, next: None }
+    }
+
+    /// The first of `faults`, which carries the others with it.
+    pub fn together(faults: impl IntoIterator<Item = Self>) -> Option<Self> {
+        faults.into_iter().reduce(Self::followed_by)
+    }
+
+    fn followed_by(mut self, later: Self) -> Self {
+        self.next = Some(Box::new(match self.next.take() {
+            Some(next) => next.followed_by(later),
+            None => later,
+        }));
+        self
+    }
+
+    /// The other faults that were found [together](Self::together) with this one.
+    pub fn further(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(self.next.as_deref(), |fault| fault.next.as_deref())
     }
 
     /// Gives the fault a place.
@@ -105,10 +125,8 @@ impl fmt::Display for Diagnostic {
             let number = position.line.to_string();
             write!(f, "\n  {number} | {excerpt}\n  {:gutter$} | {:indent$}^", "", "", gutter = number.len())?;
         }
-        match &self.mend {
-            Some(mend) => write!(f, "\n  help: {mend}"),
-            None => Ok(()),
-        }
+        self.mend.iter().try_for_each(|mend| write!(f, "\n  help: {mend}"))?;
+        self.next.iter().try_for_each(|next| write!(f, "\nerror: {next}"))
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Input<'a> {
     after_return: bool,
     /// Nothing but white space has been seen so far.
     blank: bool,
+    /// Faults in the text are left to the reader.
+    is_lenient: bool,
     /// What comes after `text`.
     rest: Rest,
 }
@@ -53,8 +55,16 @@ impl<'a> Input<'a> {
             position: Position::START,
             after_return: false,
             blank: true,
+            is_lenient: false,
             rest: Rest::More,
         }
+    }
+
+    /// For a conversation, which outlives a mistake: bytes that cannot be decoded become U+FFFD, zero bytes are passed
+    /// on, and it may be empty.
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { is_lenient: true, blank: false, ..self }
     }
 
     /// Opens the file at `path`.
@@ -118,6 +128,14 @@ impl<'a> Input<'a> {
         };
 
         let start = self.text.len();
+        if self.is_lenient {
+            self.text.resize(start + decoder.max_utf8_buffer_length(length).ok_or(io::ErrorKind::OutOfMemory)?, 0);
+            let (_, _, written, _) = decoder.decode_to_utf8(raw, &mut self.text[start..], last);
+            self.text.truncate(start + written);
+            self.unify_line_ends(start);
+            self.rest = if last { Rest::End } else { Rest::More };
+            return Ok(());
+        }
         let room = decoder.max_utf8_buffer_length_without_replacement(length).ok_or(io::ErrorKind::OutOfMemory)?;
         self.text.resize(start + room, 0);
         let (result, read, written) = decoder.decode_to_utf8_without_replacement(raw, &mut self.text[start..], last);

@@ -1,0 +1,95 @@
+//! Integer operators. On constants they are exact, and a result out of range is an error.
+
+use tenon_network::{Error, Expr, MAX_INT};
+
+use super::Evaluator;
+use crate::fault::{Located, Result, fault, unsupported};
+use crate::syntax::{Link, Node, Operator};
+use crate::value::{Sort, Value};
+
+impl<'a> Evaluator<'a> {
+    pub fn number(&mut self, node: &'a Node) -> Result<Value> {
+        self.value_as(node, Sort::Int)?.number(node.at)
+    }
+
+    pub(super) fn negation(&mut self, operand: &'a Node) -> Result<Value> {
+        Ok(match self.number(operand)? {
+            Value::Int(value) => Value::Int(-value),
+            Value::IntTerm(term) => Value::IntTerm(-term),
+            undefined => undefined,
+        })
+    }
+
+    pub(super) fn arithmetic(&mut self, first: &'a Node, links: &'a [Link]) -> Result<Value> {
+        if let Some(link) = links.iter().find(|link| link.operator == Operator::Concatenate) {
+            return Err(unsupported(link.at, "strings, which `++` joins,"));
+        }
+        let mut result = self.number(first)?;
+        for link in links {
+            let operand = self.number(&link.operand)?;
+            result = self.apply(result, link.operator, operand, link.at)?;
+        }
+        Ok(result)
+    }
+
+    /// Both operands are [numbers](Value::number).
+    pub(super) fn apply(&mut self, left: Value, operator: Operator, right: Value, at: usize) -> Result<Value> {
+        let (left, right) = match (left, right) {
+            (undefined @ Value::Undefined(_), _) | (_, undefined @ Value::Undefined(_)) => return Ok(undefined),
+            (Value::Int(left), Value::Int(right)) => return self.fold(left, operator, right, at),
+            (left, Value::Int(right)) if operator == Operator::Subtract => {
+                return Ok(Value::IntTerm(left.int_term(at)? + -right));
+            }
+            (left, right) => (left.int_term(at)?, right.int_term(at)?),
+        };
+        Ok(Value::IntTerm(match operator {
+            Operator::Add => left + right,
+            Operator::Subtract => left - right,
+            Operator::Multiply => left * right,
+            Operator::Divide => left / right,
+            Operator::Remainder => left % right,
+            _ => left.pow(right),
+        }))
+    }
+
+    fn fold(&mut self, left: i64, operator: Operator, right: i64, at: usize) -> Result<Value> {
+        let (sign, exact) = match operator {
+            Operator::Add => ("+", left.checked_add(right)),
+            Operator::Subtract => ("-", left.checked_sub(right)),
+            Operator::Multiply => ("*", left.checked_mul(right)),
+            Operator::Divide if right != 0 => ("/", Some(left / right)),
+            Operator::Remainder if right != 0 => ("%", Some(left % right)),
+            Operator::Power if left != 0 || right >= 0 => ("^", power(left, right)),
+            _ => return Ok(self.undefined(fault(at, "this divides by zero"))),
+        };
+        let in_range = exact.filter(|value| value.unsigned_abs() <= MAX_INT as u64);
+        in_range.map(Value::Int).ok_or_else(|| Error::OutOfRange(format!("{left} {sign} {right}"))).at(at)
+    }
+
+    pub(super) fn sum(&mut self, addends: impl IntoIterator<Item = Value>, at: usize) -> Result<Value> {
+        let (mut constant, mut terms) = (Value::Int(0), Vec::new());
+        for addend in addends {
+            match addend.number(at)? {
+                Value::IntTerm(term) => terms.push(term),
+                known => constant = self.apply(constant, Operator::Add, known, at)?,
+            }
+        }
+        match constant {
+            Value::Int(value) if !terms.is_empty() => {
+                Ok(Value::IntTerm(Expr::sum(terms.into_iter().chain((value != 0).then(|| value.into())))))
+            }
+            known => Ok(known),
+        }
+    }
+}
+
+/// A negative exponent gives `1 / base ^ -exponent`, rounded toward zero.
+fn power(base: i64, exponent: i64) -> Option<i64> {
+    match base {
+        _ if exponent == 0 => Some(1),
+        -1 if exponent % 2 == 0 => Some(1),
+        -1..=1 => Some(base),
+        _ if exponent < 0 => Some(0),
+        _ => base.checked_pow(exponent.try_into().ok()?),
+    }
+}

@@ -1,0 +1,110 @@
+//! Unrolling generators.
+
+use tenon_network::Expr;
+
+use super::{Evaluator, MAX_STEPS};
+use crate::fault::{Result, fault};
+use crate::syntax::{Clause, Form, Name, Node};
+use crate::value::Value;
+
+/// Takes each value of a body, with the conditions on variables under which it counts.
+pub(super) type Sink<'k> = dyn FnMut(Value, &[Expr<bool>]) -> Result<()> + 'k;
+
+struct Unrolling<'a, 'k> {
+    body: &'a Node<'a>,
+    guards: Vec<Expr<bool>>,
+    sink: &'k mut Sink<'k>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn comprehension(&mut self, body: &'a Node, clauses: &'a [Clause], at: usize) -> Result<Value> {
+        let mut items = Vec::new();
+        let mut sink = |item, guards: &[Expr<bool>]| {
+            items.push(item);
+            if guards.is_empty() {
+                return Ok(());
+            }
+            Err(fault(at, "the length of this array depends on a variable, through its `where`")
+                .mend("only `forall`, `exists`, `sum` and `count` take such a `where`; elsewhere, use `if`"))
+        };
+        self.unroll(clauses, &mut Unrolling { body, guards: Vec::new(), sink: &mut sink })?;
+        Value::list(items, at)
+    }
+
+    /// Gives `sink` each entry of a comprehension or an array, or each member of a set.
+    pub(super) fn for_each_entry(&mut self, node: &'a Node, sink: &mut Sink) -> Result<()> {
+        if let Form::Comprehension(body, clauses) = &node.form {
+            let mut flattening = |item, guards: &[Expr<bool>]| match item {
+                Value::Array(_) => item.entries().into_iter().try_for_each(|entry| sink(entry, guards)),
+                _ => sink(item, guards),
+            };
+            return self.unroll(clauses, &mut Unrolling { body, guards: Vec::new(), sink: &mut flattening });
+        }
+        let value = self.value(node)?;
+        self.weigh(&value, node.at)?;
+        match value {
+            Value::Array(_) | Value::Undefined(_) => value.entries().into_iter().try_for_each(|entry| sink(entry, &[])),
+            Value::Set(set) => {
+                self.effort.produce(set.len(), node.at)?;
+                set.members().try_for_each(|member| sink(member, &[]))
+            }
+            other => Err(other.mismatch("an array, or a generator such as `x[i] for i in 1..n`", node.at)),
+        }
+    }
+
+    fn unroll(&mut self, clauses: &'a [Clause], unrolling: &mut Unrolling<'a, '_>) -> Result<()> {
+        let at = unrolling.body.at;
+        let Some((clause, rest)) = clauses.split_first() else {
+            let item = self.value(unrolling.body)?;
+            self.weigh(&item, at)?;
+            self.effort.produce(1, at)?;
+            return (unrolling.sink)(item, &unrolling.guards);
+        };
+        self.effort.descend(at)?;
+        match clause {
+            Clause::Where(condition) => match self.condition(condition)? {
+                Value::BoolTerm(guard) => {
+                    unrolling.guards.push(guard);
+                    self.unroll(rest, unrolling)?;
+                    unrolling.guards.pop();
+                }
+                Value::Bool(true) => self.unroll(rest, unrolling)?,
+                _ => {}
+            },
+            Clause::For(names, source) => {
+                let values = self.value(source)?;
+                self.bind(names, &values, source.at, rest, unrolling)?;
+            }
+        }
+        self.effort.depth -= 1;
+        Ok(())
+    }
+
+    /// Runs each of `names` through `values`, the last one fastest.
+    fn bind(
+        &mut self,
+        names: &'a [Name],
+        values: &Value,
+        at: usize,
+        rest: &'a [Clause],
+        unrolling: &mut Unrolling<'a, '_>,
+    ) -> Result<()> {
+        let Some((name, others)) = names.split_first() else { return self.unroll(rest, unrolling) };
+        let (count, items): (u64, Box<dyn Iterator<Item = Value>>) = match values {
+            Value::Set(set) => (set.len(), set.members()),
+            Value::Array(array) => (array.items.len() as u64, Box::new(array.items.iter().cloned())),
+            other => return Err(other.mismatch("a set or an array to run through, such as `1..n`", at)),
+        };
+        // What is sure to pass the limit is refused at once.
+        let tuples = count.saturating_pow(names.len().try_into().unwrap_or(u32::MAX));
+        self.effort.step(if tuples > MAX_STEPS { tuples } else { count }, at)?;
+        self.effort.descend(at)?;
+        for item in items {
+            self.locals.push((&name.text, item));
+            self.bind(others, values, at, rest, unrolling)?;
+            self.locals.pop();
+        }
+        self.effort.depth -= 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,228 @@
+//! From trees to values. Constants are folded, and generators unrolled.
+
+mod arithmetic;
+mod calls;
+mod comparison;
+mod generators;
+mod index;
+mod library;
+mod logic;
+mod resolve;
+mod types;
+
+use std::sync::Arc;
+
+pub(crate) use calls::FUNCTIONS;
+pub(crate) use resolve::{candidates, known_names};
+use tenon_network::{AnyVar, Cancel, IntSet, MAX_INT, MIN_INT, Network, Symbol, Var};
+use tenon_text::{composed, quoted};
+
+use crate::fault::{Fault, Result, fault, unsupported};
+use crate::names::{Entry, Scope};
+use crate::syntax::{Form, Node, Operator};
+use crate::value::{MAX_ITEMS, Set, Sort, Value};
+
+/// Evaluation recurses, through operators, generators and the conditions of types.
+const MAX_DEPTH: usize = 500;
+/// The most values that the generators of one statement run through.
+const MAX_STEPS: u64 = 100_000_000;
+
+/// Evaluates the expressions of one statement.
+pub(crate) struct Evaluator<'a> {
+    network: &'a Network,
+    scope: &'a Scope,
+    effort: &'a mut Effort,
+    /// What generators and `this` stand for, innermost last.
+    locals: Vec<(&'a str, Value)>,
+    /// JSON has no symbols, so there a string stands for one.
+    reads_data: bool,
+}
+
+/// What one statement has spent, and what it has noticed.
+#[derive(Default)]
+pub(crate) struct Effort {
+    depth: usize,
+    steps: u64,
+    items: u64,
+    pub cancel: Cancel,
+    /// The first constant that turned out to be undefined.
+    pub undefined: Option<Arc<Fault>>,
+}
+
+impl Effort {
+    pub fn reset(&mut self) {
+        (self.depth, self.steps, self.items, self.undefined) = (0, 0, 0, None);
+    }
+
+    pub fn step(&mut self, count: u64, at: usize) -> Result<()> {
+        self.steps = self.steps.saturating_add(count);
+        if self.steps > MAX_STEPS {
+            let cause = format!("one statement may run through at most {MAX_STEPS} values");
+            return Err(fault(at, cause).mend("use smaller ranges, or several statements"));
+        }
+        if self.cancel.is_triggered() { Err(fault(at, "the statement was interrupted")) } else { Ok(()) }
+    }
+
+    fn produce(&mut self, count: u64, at: usize) -> Result<()> {
+        self.items = self.items.saturating_add(count);
+        if self.items > MAX_ITEMS {
+            let cause = format!("one statement may unroll to at most {MAX_ITEMS} terms");
+            return Err(fault(at, cause).mend("use smaller ranges, or several statements"));
+        }
+        self.step(0, at)
+    }
+
+    fn descend(&mut self, at: usize) -> Result<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(fault(at, format!("operators, generators and types nest more than {MAX_DEPTH} levels deep")));
+        }
+        Ok(())
+    }
+}
+
+/// A variable of one of the sorts that the language has.
+#[derive(Clone, Copy)]
+pub(crate) enum Variable {
+    Int(Var<i64>),
+    Bool(Var<bool>),
+    Symbol(Var<Symbol>),
+}
+
+impl Variable {
+    pub fn of(network: &Network, var: AnyVar, at: usize) -> Result<Self> {
+        (network.typed(var).map(Self::Int))
+            .or_else(|_| network.typed(var).map(Self::Bool))
+            .or_else(|_| network.typed(var).map(Self::Symbol))
+            .map_err(|_| unsupported(at, "statements about tuple variables"))
+    }
+
+    pub fn value(self) -> Value {
+        match self {
+            Self::Int(var) => Value::IntTerm(var.into()),
+            Self::Bool(var) => Value::BoolTerm(var.into()),
+            Self::Symbol(var) => Value::SymbolTerm(var.into()),
+        }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(network: &'a Network, scope: &'a Scope, effort: &'a mut Effort) -> Self {
+        Self { network, scope, effort, locals: Vec::new(), reads_data: false }
+    }
+
+    pub fn value(&mut self, node: &'a Node) -> Result<Value> {
+        let at = node.at;
+        self.effort.descend(at)?;
+        let value = match &node.form {
+            Form::Int(value) => Ok(Value::Int(*value)),
+            Form::Bool(value) => Ok(Value::Bool(*value)),
+            Form::Real => Err(unsupported(at, "real numbers")),
+            Form::String(text) => self.string(text, at),
+            Form::Name(name) => self.named(name, at),
+            Form::Not(operand) => self.condition(operand).map(logic::not),
+            Form::Negate(operand) => self.negation(operand),
+            Form::Chain(first, links) => match links[0].operator {
+                Operator::And | Operator::Or | Operator::Implies => self.junction(first, links),
+                Operator::Xor | Operator::Iff => self.parity(first, links),
+                Operator::Eq | Operator::Ne | Operator::Lt | Operator::Le | Operator::Gt | Operator::Ge => {
+                    self.comparison(first, &links[0])
+                }
+                Operator::In => self.membership(first, &links[0].operand, true),
+                Operator::NotIn => self.membership(first, &links[0].operand, false),
+                _ => self.arithmetic(first, links),
+            },
+            Form::Range(ends) => self.range(ends).map(|(first, last)| Value::Set(IntSet::from(first..=last).into())),
+            Form::If(arms, otherwise) => self.conditional(arms, otherwise.as_deref(), at),
+            Form::Array(items) => self.values(items).and_then(|items| Value::list(items, at)),
+            Form::Set(members) => self.members(members).and_then(|members| Set::of(members, at)).map(Value::Set),
+            Form::Comprehension(body, clauses) => self.comprehension(body, clauses, at),
+            Form::Index(array, subscripts) => self.indexed(array, subscripts),
+            Form::Call(name, arguments) => self.call(name, arguments, at),
+        };
+        self.effort.depth -= 1;
+        value
+    }
+
+    pub fn constant(&mut self, node: &'a Node) -> Result<Value> {
+        self.value(node)?.constant(node.at)
+    }
+
+    /// A constant that was given from outside the model.
+    pub fn given(mut self, node: &'a Node) -> Result<Value> {
+        self.reads_data = true;
+        self.constant(node)
+    }
+
+    fn values(&mut self, nodes: &'a [Node]) -> Result<Vec<Value>> {
+        nodes.iter().map(|node| self.value(node)).collect()
+    }
+
+    /// What is listed between braces.
+    fn members(&mut self, nodes: &'a [Node]) -> Result<Vec<Value>> {
+        Ok(self.values(nodes)?.iter().flat_map(Value::entries).collect())
+    }
+
+    fn range(&mut self, [first, last]: &'a [Node; 2]) -> Result<(i64, i64)> {
+        Ok((self.value(first)?.constant_int(first.at)?, self.value(last)?.constant_int(last.at)?))
+    }
+
+    fn local(&self, name: &str) -> Option<&Value> {
+        self.locals.iter().rev().find(|local| local.0 == name).map(|local| &local.1)
+    }
+
+    /// What `node` stands for in the session, if it is a name that no generator hides.
+    fn entry(&self, node: &'a Node) -> Option<(&'a str, &'a Entry)> {
+        match &node.form {
+            Form::Name(name) if self.local(name).is_none() => Some((name, self.scope.get(name)?)),
+            _ => None,
+        }
+    }
+
+    fn named(&mut self, name: &str, at: usize) -> Result<Value> {
+        if let Some(value) = self.local(name) {
+            return Ok(value.clone());
+        }
+        match self.scope.get(name) {
+            Some(Entry::Constant(value)) => Ok(value.clone()),
+            Some(Entry::Type(kind)) => self.values_of_type(kind, name, at),
+            Some(Entry::Array(axes, sort)) => self.variables(name, axes, *sort, at),
+            None => match (name, self.network.variable_named(name)) {
+                (_, Some(var)) => Variable::of(self.network, var, at).map(Variable::value),
+                ("int", _) => Ok(Value::Set(IntSet::from(MIN_INT..=MAX_INT).into())),
+                ("bool", _) => Value::list(vec![Value::Bool(false), Value::Bool(true)], at),
+                _ => Err(self.unknown(name, at)),
+            },
+        }
+    }
+
+    fn string(&self, text: &str, at: usize) -> Result<Value> {
+        match self.scope.get(&composed(text)) {
+            Some(Entry::Constant(symbol @ Value::Symbol(name))) if **name == *composed(text) => {
+                if self.reads_data {
+                    return Ok(symbol.clone());
+                }
+                Err(fault(at, "this is a string, not a symbol").mend(format!("write {} without quotes", quoted(text))))
+            }
+            _ if self.reads_data => Err(fault(at, format!("{} is not a symbol of an earlier type", quoted(text)))
+                .suggesting(text, self.scope.names.entries.keys().map(|name| &**name))),
+            _ => Err(unsupported(at, "strings")),
+        }
+    }
+
+    /// The value of `node`, where a string would be of the wrong sort even if strings were supported.
+    fn value_as(&mut self, node: &'a Node, wanted: Sort) -> Result<Value> {
+        match node.form {
+            Form::String(_) if wanted != Sort::Symbol => {
+                Err(fault(node.at, format!("expected {wanted}, but this is a string")))
+            }
+            _ => self.value(node),
+        }
+    }
+
+    fn undefined(&mut self, cause: Box<Fault>) -> Value {
+        let cause = Arc::from(cause);
+        self.effort.undefined.get_or_insert_with(|| Arc::clone(&cause));
+        Value::Undefined(cause)
+    }
+}

@@ -1,0 +1,118 @@
+//! Finding every unknown name of an expression, also in the parts that evaluation would skip.
+
+use tenon_constraints::Definition;
+use tenon_network::Network;
+use tenon_text::quoted;
+
+use super::Evaluator;
+use super::calls::{is_function, miscalled};
+use crate::fault::{Fault, Faults, fault, undeclared, unsupported};
+use crate::names::Scope;
+use crate::syntax::{Clause, Form, Node};
+use crate::value::Value;
+
+const MAX_FAULTS: usize = 10;
+/// A slip is looked for among this many names, so that an error stays cheap in a huge network.
+const MAX_CANDIDATES: usize = 10_000;
+
+/// The names that a statement can use: of constants, symbols, types, arrays, variables and constraints.
+pub(crate) fn known_names<'a>(network: &'a Network, scope: &'a Scope) -> impl Iterator<Item = &'a str> {
+    let variables = network.variables().into_iter().filter_map(|var| network.variable_name(var).ok());
+    let constraints = std::iter::once_with(|| network.constraints()).flatten();
+    let stated = variables.chain(constraints.filter_map(|constraint| network.constraint_name(constraint).ok()));
+    let is_word = |name: &&str| !name.is_empty() && !name.contains(['[', '(', ':']);
+    scope.names.entries.keys().map(|name| &**name).chain(stated.filter(is_word))
+}
+
+/// The names among which a slip is looked for.
+pub(crate) fn candidates<'a>(network: &'a Network, scope: &'a Scope) -> impl Iterator<Item = &'a str> {
+    known_names(network, scope).take(MAX_CANDIDATES)
+}
+
+impl<'a> Evaluator<'a> {
+    /// Fails with each name that means nothing, in `nodes` and in the condition of a type.
+    pub fn resolve(
+        mut self,
+        nodes: impl IntoIterator<Item = &'a Node<'a>>,
+        condition: Option<&'a Node<'a>>,
+    ) -> Result<(), Faults> {
+        let mut faults = Vec::new();
+        self.visit_all(nodes, &mut faults);
+        if let Some(condition) = condition {
+            self.locals.push(("this", Value::Int(0)));
+            self.visit(condition, &mut faults);
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Faults(faults)) }
+    }
+
+    fn visit(&mut self, node: &'a Node, faults: &mut Vec<Fault>) {
+        if faults.len() >= MAX_FAULTS {
+            return;
+        }
+        match &node.form {
+            Form::Int(_) | Form::Bool(_) | Form::Real | Form::String(_) => {}
+            Form::Name(name) => {
+                let is_known = self.local(name).is_some()
+                    || self.scope.get(name).is_some()
+                    || matches!(&**name, "int" | "bool")
+                    || self.network.variable_named(name).is_some();
+                if !is_known && !faults.iter().any(|fault| fault.undeclared.as_deref() == Some(name)) {
+                    faults.push(*self.unknown(name, node.at));
+                }
+            }
+            Form::Not(operand) | Form::Negate(operand) => self.visit(operand, faults),
+            Form::Chain(first, links) => {
+                self.visit(first, faults);
+                self.visit_all(links.iter().map(|link| &link.operand), faults);
+            }
+            Form::Range(ends) => self.visit_all(ends.iter(), faults),
+            Form::If(arms, otherwise) => self.visit_all(arms.iter().flatten().chain(otherwise.as_deref()), faults),
+            Form::Array(items) | Form::Set(items) => self.visit_all(items, faults),
+            Form::Index(array, subscripts) => {
+                self.visit_all([&**array].into_iter().chain(subscripts.iter().flatten()), faults)
+            }
+            Form::Call(name, _) if !is_function(name) && Definition::named(name).is_none() => {
+                faults.push(Fault { undeclared: Some(name.to_string()), ..*miscalled(name, node.at) });
+            }
+            Form::Call(_, arguments) => self.visit_all(arguments, faults),
+            Form::Comprehension(body, clauses) => {
+                let outer = self.locals.len();
+                for clause in clauses {
+                    let (Clause::For(_, part) | Clause::Where(part)) = clause;
+                    self.visit(part, faults);
+                    if let Clause::For(names, _) = clause {
+                        self.locals.extend(names.iter().map(|name| (&*name.text, Value::Int(0))));
+                    }
+                }
+                self.visit(body, faults);
+                self.locals.truncate(outer);
+            }
+        }
+    }
+
+    fn visit_all(&mut self, nodes: impl IntoIterator<Item = &'a Node<'a>>, faults: &mut Vec<Fault>) {
+        for node in nodes {
+            self.visit(node, faults);
+        }
+    }
+
+    /// The fault of using `name` as a value.
+    pub(super) fn unknown(&self, name: &str, at: usize) -> Box<Fault> {
+        match name {
+            "real" => unsupported(at, "real numbers"),
+            "string" => unsupported(at, "strings"),
+            "algebraic" => unsupported(at, "algebraic variables"),
+            "this" => fault(at, "`this` has a meaning only after the `where` of a type"),
+            _ if self.network.constraint_named(name).is_some() => {
+                fault(at, format!("{} is the name of a constraint, and has no value", quoted(name)))
+            }
+            _ => {
+                let locals = self.locals.iter().map(|local| local.0).chain(["int", "bool", "true", "false"]);
+                let known = candidates(self.network, self.scope).chain(locals);
+                undeclared(at, name)
+                    .mend("declare it before its first use, with `var` or `const`")
+                    .suggesting(name, known)
+            }
+        }
+    }
+}

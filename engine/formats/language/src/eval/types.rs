@@ -1,0 +1,129 @@
+//! Types, and the indices of arrays.
+
+use std::sync::Arc;
+
+use super::Evaluator;
+use super::comparison::member;
+use super::logic::all;
+use crate::fault::{Result, fault};
+use crate::names::{Entry, Type};
+use crate::syntax::{Form, Node, TypeSyntax, parse_expression};
+use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries};
+
+impl<'a> Evaluator<'a> {
+    pub fn type_of(&mut self, syntax: &'a TypeSyntax) -> Result<Type> {
+        let node = &syntax.values;
+        let mut kind = match (&node.form, self.entry(node)) {
+            (_, Some((_, Entry::Type(kind)))) => kind.clone(),
+            (Form::Name(name), _) if name == "bool" => Type { values: None, conditions: Vec::new() },
+            _ => Type { values: Some(self.value(node)?.set(node.at)?), conditions: Vec::new() },
+        };
+        if let Some(condition) = &syntax.condition {
+            // A trial shows its faults here, where they are written, and not where the type is used.
+            self.locals.push(("this", kind.sample()));
+            self.condition(&condition.node)?;
+            self.locals.pop();
+            kind.conditions.push(condition.text.into());
+        }
+        Ok(kind)
+    }
+
+    /// For each of `values`, that it meets the conditions of the type called `name`.
+    pub fn conditions_of(&mut self, kind: &Type, name: &str, values: Vec<Value>, at: usize) -> Result<Vec<Value>> {
+        let judge = || {
+            let conditions = kind.conditions.iter().map(|text| parse_expression(text)).collect::<Result<Vec<_>>>()?;
+            let mut inner = Evaluator::new(self.network, self.scope, self.effort);
+            let mut meets = |value| {
+                inner.effort.step(1, 0)?;
+                inner.locals = vec![("this", value)];
+                Ok(all(conditions.iter().map(|condition| inner.condition(condition)).collect::<Result<Vec<_>>>()?))
+            };
+            values.into_iter().map(&mut meets).collect::<Result<Vec<_>>>()
+        };
+        let verdicts = { judge }();
+        // Its place is in another text.
+        self.effort.undefined = None;
+        verdicts.map_err(|fault| fault.within(&format!("the condition of `{name}`"), at))
+    }
+
+    pub fn is_of_type(&mut self, x: Value, kind: &Type, name: &str, at: usize) -> Result<Value> {
+        let is_listed = match &kind.values {
+            Some(set) => member(x.clone(), set, at)?,
+            None => x.clone().condition(at).map(|_| Value::Bool(true))?,
+        };
+        if let Value::Bool(false) = is_listed {
+            return Ok(is_listed);
+        }
+        Ok(all(self.conditions_of(kind, name, vec![x], at)?.into_iter().chain([is_listed])))
+    }
+
+    /// A type where a set is expected.
+    pub(super) fn values_of_type(&mut self, kind: &Type, name: &str, at: usize) -> Result<Value> {
+        let candidates: Vec<Value> = match &kind.values {
+            Some(set) if kind.conditions.is_empty() => return Ok(Value::Set(set.clone())),
+            Some(set) if set.len() > MAX_ITEMS => {
+                return Err(fault(at, format!("`{name}` has too many values to list: more than {MAX_ITEMS} to try")));
+            }
+            Some(set) => set.members().collect(),
+            None => vec![Value::Bool(false), Value::Bool(true)],
+        };
+        let mut members = Vec::new();
+        for (verdict, candidate) in self.conditions_of(kind, name, candidates.clone(), at)?.into_iter().zip(candidates)
+        {
+            match verdict {
+                Value::Bool(holds) => members.extend(holds.then_some(candidate)),
+                _ => {
+                    return Err(fault(
+                        at,
+                        format!("the values of `{name}` cannot be listed: they depend on the solver"),
+                    ));
+                }
+            }
+        }
+        if kind.values.is_some() { Set::of(members, at).map(Value::Set) } else { Value::list(members, at) }
+    }
+
+    /// The dimensions of an array that is being declared.
+    pub fn axes(&mut self, nodes: &'a [Node]) -> Result<Arc<[Axis]>> {
+        let (mut axes, mut size) = (Vec::new(), 1u64);
+        for node in nodes {
+            let set = match self.value(node)? {
+                Value::Int(length) => {
+                    return Err(fault(node.at, "expected the indices of the array, but this is an integer")
+                        .mend(format!("write a range, such as `1..{length}`")));
+                }
+                value => value.set(node.at)?,
+            };
+            size = size.saturating_mul(set.len().max(1));
+            axes.push(match set {
+                _ if size > MAX_ITEMS => return Err(too_many_entries(node.at)),
+                _ if axes.len() == MAX_DIMENSIONS => return Err(too_many_dimensions(node.at)),
+                Set::Symbols(names) => Axis::Symbols(names),
+                Set::Ints(set) if set.ranges().len() > 1 => {
+                    return Err(fault(node.at, "the indices of an array are a range with no gaps, or symbols"));
+                }
+                Set::Ints(set) => Axis::Range { first: set.min().unwrap_or(1), length: set.len() as usize },
+            });
+        }
+        Ok(axes.into())
+    }
+}
+
+impl Type {
+    pub fn sort(&self) -> Sort {
+        match self.values {
+            None => Sort::Bool,
+            Some(Set::Ints(_)) => Sort::Int,
+            Some(Set::Symbols(_)) => Sort::Symbol,
+        }
+    }
+
+    /// A term of its sort, of which nothing is known.
+    fn sample(&self) -> Value {
+        match self.sort() {
+            Sort::Bool => Value::BoolTerm(true.into()),
+            Sort::Int => Value::IntTerm(0.into()),
+            _ => Value::SymbolTerm("".into()),
+        }
+    }
+}

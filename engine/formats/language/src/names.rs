@@ -1,0 +1,137 @@
+//! What a session knows beyond its network. Variables and constraints are not here: the network has their names.
+
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::value::{Axis, Set, Sort, Value};
+
+/// Plain data, with no handle into the network.
+#[derive(Default)]
+pub(crate) struct Names {
+    pub entries: FxHashMap<Arc<str>, Entry>,
+    /// With none, every variable is an output.
+    pub outputs: Vec<Path>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Entry {
+    /// Its value [is constant](Value::is_constant). A symbol is a constant that stands for itself.
+    Constant(Value),
+    Type(Type),
+    /// An array of variables of one sort, which the network knows as `m[1,2]`.
+    Array(Arc<[Axis]>, Sort),
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Constant(Value::Symbol(_)) => "a symbol",
+            Self::Constant(_) => "a constant",
+            Self::Type(_) => "a type",
+            Self::Array(..) => "an array of variables",
+        })
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Type {
+    /// `None` for `bool`.
+    pub values: Option<Set>,
+    /// The text of each `where`, those of the types that it builds on included.
+    pub conditions: Vec<Arc<str>>,
+}
+
+/// A variable, an array of them, or a part of one. It displays as the network's name for a variable.
+#[derive(Clone)]
+pub(crate) struct Path {
+    pub name: Arc<str>,
+    /// Constants, for the first dimensions.
+    pub indices: Vec<Value>,
+}
+
+impl Path {
+    /// Whether `other` is this, or a part of it.
+    pub fn contains(&self, other: &Self) -> bool {
+        let agree = |(own, others): (&Value, &Value)| own.to_string() == others.to_string();
+        self.name == other.name
+            && self.indices.len() <= other.indices.len()
+            && self.indices.iter().zip(&other.indices).all(agree)
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&element_name(&self.name, &self.indices))
+    }
+}
+
+pub(crate) fn element_name(array: &str, indices: &[Value]) -> String {
+    let mut name = String::with_capacity(array.len() + 16) + array;
+    for (dimension, index) in indices.iter().enumerate() {
+        _ = write!(name, "{}{index}", if dimension == 0 { '[' } else { ',' });
+    }
+    name + if indices.is_empty() { "" } else { "]" }
+}
+
+/// Names, with a journal of their edits, so that going back costs as much as those did.
+#[derive(Default)]
+pub(crate) struct Scope {
+    pub names: Names,
+    journal: Vec<Undo>,
+}
+
+enum Undo {
+    Entry(Arc<str>, Option<Entry>),
+    AddedOutput,
+    Outputs(Vec<Path>),
+}
+
+impl Scope {
+    pub fn get(&self, name: &str) -> Option<&Entry> {
+        self.names.entries.get(name)
+    }
+
+    pub fn declare(&mut self, name: &str, entry: Entry) {
+        let name = Arc::<str>::from(name);
+        self.journal.push(Undo::Entry(name.clone(), self.names.entries.insert(name, entry)));
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.journal.extend(self.names.entries.remove_entry(name).map(|(name, entry)| Undo::Entry(name, Some(entry))));
+    }
+
+    pub fn add_output(&mut self, output: Path) {
+        self.names.outputs.push(output);
+        self.journal.push(Undo::AddedOutput);
+    }
+
+    pub fn remove_outputs(&mut self, goes: impl Fn(&Path) -> bool) {
+        if self.names.outputs.iter().any(&goes) {
+            self.journal.push(Undo::Outputs(self.names.outputs.clone()));
+            self.names.outputs.retain(|output| !goes(output));
+        }
+    }
+
+    /// The present, to [go back](Self::restore) to.
+    pub fn mark(&self) -> usize {
+        self.journal.len()
+    }
+
+    pub fn restore(&mut self, mark: usize) {
+        for undo in self.journal.drain(mark..).rev() {
+            match undo {
+                Undo::Entry(name, Some(entry)) => _ = self.names.entries.insert(name, entry),
+                Undo::Entry(name, None) => _ = self.names.entries.remove(&name),
+                Undo::AddedOutput => _ = self.names.outputs.pop(),
+                Undo::Outputs(outputs) => self.names.outputs = outputs,
+            }
+        }
+    }
+
+    /// Gives up all marks.
+    pub fn commit(&mut self) {
+        self.journal.clear();
+    }
+}

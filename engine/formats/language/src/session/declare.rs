@@ -1,0 +1,187 @@
+//! Declaring constants, types and variables.
+
+use std::sync::Arc;
+
+use tenon_text::quoted;
+
+use super::Editor;
+use crate::eval::Variable;
+use crate::fault::{Faults, Located, Result, fault};
+use crate::names::{Entry, Type, element_name};
+use crate::syntax::{Declarator, Form, Name, Node, RESERVED, TypeSyntax, parse_expression};
+use crate::value::{Axis, MAX_ITEMS, Set, Value};
+
+impl Editor<'_> {
+    pub(super) fn declare_constant(
+        &mut self,
+        Declarator { name, axes }: &Declarator,
+        kind: Option<&TypeSyntax>,
+        default: Option<&Node>,
+    ) -> Result<(), Faults> {
+        self.check_unused(name)?;
+        let kind = kind.map(|syntax| self.evaluate_type(syntax)).transpose()?.zip(kind);
+        self.evaluator().resolve(axes.iter().chain(default), None)?;
+        let axes = self.evaluator().axes(axes)?;
+        let (value, at) = match (self.given_value(name)?, default) {
+            (Some(value), _) => (value, name.at),
+            (None, Some(node)) => (self.evaluator().constant(node)?, node.at),
+            (None, None) => {
+                let mend = format!("give it one here, or with `-D {}=…` or `--data FILE.json`", name.text);
+                Err(fault(name.at, format!("the constant {} has no value", quoted(&name.text))).mend(mend))?
+            }
+        };
+        let value = shaped(value, &axes, &name.text, at)?;
+        if let Some((kind, syntax)) = kind {
+            self.check_type(&value, &kind, syntax, name, at)?;
+        }
+        self.state.scope.declare(&name.text, Entry::Constant(value));
+        Ok(())
+    }
+
+    fn given_value(&mut self, name: &Name) -> Result<Option<Value>> {
+        let Some(gift) = self.state.given.0.get(&*name.text) else { return Ok(None) };
+        let (text, origin) = (gift.text.clone(), gift.origin.file.clone());
+        let value = parse_expression(&text).and_then(|node| self.evaluator().given(&node));
+        self.state.effort.undefined = None;
+        let context = format!("the value of {} from {origin}", quoted(&name.text));
+        value.map(Some).map_err(|fault| fault.within(&context, name.at))
+    }
+
+    fn check_type(&mut self, value: &Value, kind: &Type, syntax: &TypeSyntax, name: &Name, at: usize) -> Result<()> {
+        for entry in value.entries() {
+            let fits = entry.sort() == Some(kind.sort())
+                && matches!(self.evaluator().is_of_type(entry.clone(), kind, label(syntax), at)?, Value::Bool(true));
+            if !fits {
+                return Err(fault(at, format!("{entry} is not of the type that {} has", quoted(&name.text))));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn declare_type(&mut self, name: &Name, syntax: &TypeSyntax) -> Result<(), Faults> {
+        let kind = self.evaluate_type(syntax)?;
+        self.check_unused(name)?;
+        self.state.scope.declare(&name.text, Entry::Type(kind));
+        Ok(())
+    }
+
+    pub(super) fn declare_variables(&mut self, declarators: &[Declarator], syntax: &TypeSyntax) -> Result<(), Faults> {
+        let kind = self.evaluate_type(syntax)?;
+        self.evaluator().resolve(declarators.iter().flat_map(|declarator| &declarator.axes), None)?;
+        let (mut names, mut values, mut total) = (Vec::new(), Vec::new(), 0);
+        for Declarator { name, axes } in declarators {
+            self.check_unused(name)?;
+            let axes = self.evaluator().axes(axes)?;
+            let count: usize = axes.iter().map(Axis::len).product();
+            total += count as u64;
+            if total > MAX_ITEMS {
+                Err(fault(name.at, format!("one statement may declare at most {MAX_ITEMS} variables")))?;
+            }
+            for offset in 0..count {
+                self.state.effort.step(1, name.at)?;
+                let element = element_name(&name.text, &indices(&axes, offset));
+                let variable = self.add_variable(&element, &kind).at(name.at)?;
+                if !kind.conditions.is_empty() {
+                    names.push(element);
+                    values.push(variable.value());
+                }
+            }
+            if !axes.is_empty() {
+                self.state.scope.declare(&name.text, Entry::Array(axes, kind.sort()));
+            }
+        }
+        if values.is_empty() {
+            return Ok(());
+        }
+        let (label, at) = (label(syntax), syntax.values.at);
+        for (condition, name) in self.evaluator().conditions_of(&kind, label, values, at)?.into_iter().zip(names) {
+            self.post(format!("{label}({name})"), condition.bool_term(at)?, at)?;
+        }
+        Ok(())
+    }
+
+    fn add_variable(&mut self, name: &str, kind: &Type) -> tenon_network::Result<Variable> {
+        match &kind.values {
+            None => self.network.bool(name).map(Variable::Bool),
+            Some(Set::Ints(set)) => self.network.int(name, (**set).clone()).map(Variable::Int),
+            Some(Set::Symbols(names)) => self.network.symbol(name, names.iter()).map(Variable::Symbol),
+        }
+    }
+
+    fn evaluate_type(&mut self, syntax: &TypeSyntax) -> Result<Type, Faults> {
+        self.declare_symbols(&syntax.values);
+        self.evaluator().resolve([&syntax.values], syntax.condition.as_ref().map(|condition| &condition.node))?;
+        Ok(self.evaluator().type_of(syntax)?)
+    }
+
+    /// A list in braces of nothing but symbols and free names makes symbols of those names.
+    pub(super) fn declare_symbols(&mut self, values: &Node) {
+        let Form::Set(members) = &values.form else { return };
+        let mut free = Vec::new();
+        for member in members {
+            match &member.form {
+                Form::Name(name) if matches!(self.state.scope.get(name), Some(Entry::Constant(Value::Symbol(_)))) => {}
+                Form::Name(name) if self.meaning(name).is_none() && !RESERVED.contains(&&**name) => free.push(name),
+                _ => return,
+            }
+        }
+        for name in free {
+            self.state.scope.declare(name, Entry::Constant(Value::Symbol(Arc::from(&**name))));
+        }
+    }
+
+    /// What `name` is already the name of.
+    fn meaning(&self, name: &str) -> Option<String> {
+        match self.state.scope.get(name) {
+            Some(entry) => Some(entry.to_string()),
+            None if self.network.variable_named(name).is_some() => Some("a variable".into()),
+            None => self.network.constraint_named(name).map(|_| "a constraint".into()),
+        }
+    }
+
+    pub(super) fn check_unused(&self, Name { at, text }: &Name) -> Result<()> {
+        let Some(meaning) = self.meaning(text) else { return Ok(()) };
+        let in_use = fault(*at, format!("{} is already the name of {meaning}", quoted(text)));
+        Err(match self.state.scope.get(text) {
+            Some(Entry::Constant(_) | Entry::Type(_)) => in_use.mend("choose another name"),
+            _ => in_use.mend(format!("choose another name, or first `retract {text};`")),
+        })
+    }
+}
+
+/// What the conditions of a type are called.
+fn label<'a>(syntax: &'a TypeSyntax) -> &'a str {
+    match &syntax.values.form {
+        Form::Name(name) if syntax.condition.is_none() => name,
+        _ => "where",
+    }
+}
+
+/// The indices of the entry at `offset`, row after row.
+fn indices(axes: &[Axis], mut offset: usize) -> Vec<Value> {
+    let mut indices = Vec::with_capacity(axes.len());
+    for axis in axes.iter().rev() {
+        indices.push(axis.index(offset % axis.len()));
+        offset /= axis.len();
+    }
+    indices.reverse();
+    indices
+}
+
+/// `value` with these indices for its first dimensions. One flat list may fill several.
+fn shaped(value: Value, axes: &[Axis], name: &str, at: usize) -> Result<Value> {
+    let Some((axis, inner)) = axes.split_first() else { return Ok(value) };
+    let Value::Array(array) = &value else { return Err(value.mismatch(format_args!("an array for `{name}`"), at)) };
+    let width: usize = inner.iter().map(Axis::len).product();
+    let is_flat = array.dimensions == 1 && !inner.is_empty();
+    let (length, wanted) = (array.items.len(), if is_flat { axis.len() * width } else { axis.len() });
+    if length != wanted {
+        return Err(fault(at, format!("the indices of `{name}` call for a list of length {wanted}, not {length}")));
+    }
+    let row = |offset: usize| match is_flat {
+        true => Value::list(array.items[offset * width..][..width].to_vec(), at),
+        false => Ok(array.items[offset].clone()),
+    };
+    let rows = (0..axis.len()).map(|offset| shaped(row(offset)?, inner, name, at));
+    Value::array(axis.clone(), rows.collect::<Result<_>>()?, at)
+}

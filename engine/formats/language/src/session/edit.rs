@@ -1,0 +1,169 @@
+//! The statements that change the network.
+
+use tenon_network::{AnyVar, Expr};
+use tenon_text::quoted;
+
+use super::Editor;
+use super::outputs::variables_at;
+use crate::Source;
+use crate::eval::{Variable, candidates};
+use crate::fault::{Faults, Located, Result, fault, undeclared};
+use crate::names::{Entry, Path};
+use crate::syntax::{Edit, Form, Node};
+use crate::value::{Set, Sort, Value};
+
+impl Editor<'_> {
+    /// `at` is where the statement starts.
+    pub(super) fn edit(&mut self, edit: &Edit, at: usize, source: &Source) -> Result<(), Faults> {
+        match edit {
+            Edit::Nothing => {}
+            Edit::Const(declarator, kind, default) => {
+                self.state.given.0.get_mut(&*declarator.name.text).into_iter().for_each(|gift| gift.is_used = true);
+                self.declare_constant(declarator, kind.as_ref(), default.as_ref())?;
+            }
+            Edit::Type(name, syntax) => self.declare_type(name, syntax)?,
+            Edit::Var(declarators, syntax) => self.declare_variables(declarators, syntax)?,
+            Edit::Constraint(name, node) => {
+                name.iter().try_for_each(|name| self.check_unused(name))?;
+                self.evaluator().resolve([node], None)?;
+                let condition = self.evaluator().condition(node)?.bool_term(node.at)?;
+                match name {
+                    Some(name) => _ = self.network.post_named(&name.text, condition).at(node.at)?,
+                    None => self.post(format!("{}:{}", source.file(), source.position(at)), condition, node.at)?,
+                }
+            }
+            Edit::Minimize(node) | Edit::Maximize(node) => {
+                self.evaluator().resolve([node], None)?;
+                let objective = match self.evaluator().number(node)? {
+                    undefined @ Value::Undefined(_) => Err(undefined.mismatch(Sort::Int, node.at))?,
+                    number => number.int_term(node.at)?,
+                };
+                match edit {
+                    Edit::Minimize(_) => self.network.minimize(objective).at(node.at)?,
+                    _ => self.network.maximize(objective).at(node.at)?,
+                }
+            }
+            Edit::Output(nodes) => {
+                self.evaluator().resolve(nodes, None)?;
+                for node in nodes {
+                    let path = self.evaluator().path(node)?;
+                    self.state.scope.add_output(path);
+                }
+            }
+            Edit::Retract(nodes) => nodes.iter().try_for_each(|node| self.retract(node))?,
+            Edit::Widen(nodes, values) | Edit::Narrow(nodes, values) => {
+                let widens = matches!(edit, Edit::Widen(..));
+                if widens {
+                    self.declare_symbols(values);
+                }
+                self.evaluator().resolve(nodes.iter().chain([values]), None)?;
+                self.redeclare(nodes, values, widens)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Posts a constraint under a name that the user did not choose, and that may be taken.
+    pub(super) fn post(&mut self, mut name: String, condition: Expr<bool>, at: usize) -> Result<()> {
+        let (stem, mut number) = (name.len(), 1);
+        while self.network.constraint_named(&name).is_some() {
+            number += 1;
+            name.replace_range(stem.., &format!("#{number}"));
+        }
+        self.network.post_named(&name, condition).map(drop).at(at)
+    }
+
+    fn retract(&mut self, node: &Node) -> Result<()> {
+        let at = node.at;
+        if let Form::Name(name) | Form::String(name) = &node.form {
+            if let Some(constraint) = self.network.constraint_named(name) {
+                if name.ends_with(')') {
+                    return Err(fault(at, "the condition of a type holds for as long as its variable is there"));
+                }
+                return self.network.retract(constraint).at(at);
+            }
+            match (self.state.scope.get(name), &**name) {
+                (Some(Entry::Array(..)), _) => {}
+                (Some(entry), _) => {
+                    return Err(fault(at, format!("{} is {entry}, which cannot be retracted", quoted(name)))
+                        .mend("`pop;` forgets all that was declared since `push;`"));
+                }
+                _ if self.network.variable_named(name).is_some() => {}
+                (None, "objective") if self.network.objective().is_none() => {
+                    return Err(fault(at, "there is no objective"));
+                }
+                (None, "objective") => {
+                    self.network.clear_objective();
+                    return Ok(());
+                }
+                (None, "output") => {
+                    self.state.scope.remove_outputs(|_| true);
+                    return Ok(());
+                }
+                (None, _) => {
+                    let mut unknown = undeclared(at, name);
+                    unknown.cause = format!("no constraint or variable is named {}", quoted(name));
+                    return Err(unknown.suggesting(name, candidates(self.network, &self.state.scope)));
+                }
+            }
+        }
+        let path = self.evaluator().path(node)?;
+        // The newest first, which is the cheapest order for the solver.
+        for var in self.variables(&path).into_iter().rev() {
+            self.network.remove(var).at(at)?;
+        }
+        if path.indices.is_empty() {
+            self.state.scope.remove(&path.name);
+        }
+        self.state.scope.remove_outputs(|output| path.contains(output));
+        Ok(())
+    }
+
+    fn redeclare(&mut self, nodes: &[Node], values: &Node, widens: bool) -> Result<()> {
+        let (at, truths) = (values.at, self.truths(values)?);
+        let set = if truths.is_some() { None } else { Some(self.evaluator().value(values)?.set(at)?) };
+        for node in nodes {
+            let path = self.evaluator().path(node)?;
+            for var in self.variables(&path) {
+                let is_empty = set.as_ref().is_some_and(|set| set.len() == 0);
+                match (Variable::of(self.network, var, node.at)?, &set, &truths) {
+                    (Variable::Int(var), Some(Set::Ints(set)), _) => self.change(var, (**set).clone(), widens),
+                    (Variable::Symbol(var), Some(Set::Symbols(names)), _) => self.change(var, names.iter(), widens),
+                    (Variable::Symbol(var), ..) if is_empty => self.change(var, [""; 0], widens),
+                    (Variable::Bool(var), _, Some(truths)) => self.change(var, truths.clone(), widens),
+                    (Variable::Bool(var), ..) if is_empty => self.change(var, [false; 0], widens),
+                    (variable, ..) => {
+                        let sort = variable.value().sort().unwrap_or(Sort::Int);
+                        return Err(fault(at, format!("these values do not fit `{path}`, which is {sort}")));
+                    }
+                }
+                .at(at)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The values of `bool`, or of a list in braces of `true` and `false`.
+    fn truths(&mut self, values: &Node) -> Result<Option<Vec<bool>>> {
+        let members = match &values.form {
+            Form::Name(name) if name == "bool" => return Ok(Some(vec![false, true])),
+            Form::Set(members) if !members.is_empty() => members,
+            _ => return Ok(None),
+        };
+        let truth = |value| if let Value::Bool(truth) = value { Some(truth) } else { None };
+        members.iter().map(|member| self.evaluator().value(member).map(truth)).collect()
+    }
+
+    fn change<T>(
+        &mut self,
+        var: tenon_network::Var<T>,
+        values: impl tenon_network::Domain<T>,
+        widens: bool,
+    ) -> tenon_network::Result<()> {
+        if widens { self.network.widen(var, values) } else { self.network.narrow(var, values) }
+    }
+
+    fn variables(&self, path: &Path) -> Vec<AnyVar> {
+        variables_at(self.network, &self.state.scope, path).leaves().copied().collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! `help`.
+
+use tenon_constraints::Definition;
+use tenon_text::quoted;
+
+use crate::eval::FUNCTIONS;
+use crate::fault::{Result, fault};
+use crate::syntax::Name;
+
+/// An example of each statement, and what it does.
+const STATEMENTS: &[(&str, &str)] = &[
+    ("const n = 8;", "a constant: an integer, a Boolean, a symbol, a set or an array"),
+    ("type Colour = {red, green};", "a type; `where` adds a condition on `this`"),
+    ("var x, q[1..n]: 1..9;", "variables: of a set, a type, `int` or `bool`"),
+    ("constraint name: x < q[1];", "a constraint; the name is optional"),
+    ("minimize x;", "the objective, in place of an earlier one"),
+    ("maximize x;", "likewise"),
+    ("output x, q;", "adds to what solutions show, and are told apart by"),
+    ("include \"rules.tenon\";", "runs the statements of a model"),
+    ("retract name;", "removes a constraint, a variable with its constraints, `objective` or `output`"),
+    ("widen x: 11..15;", "adds values to the declared domain"),
+    ("narrow x: {2, 3};", "keeps only these values of the declared domain"),
+    ("propagate;", "runs to a fixed point"),
+    ("changed;", "the variables whose domains changed since it was last asked"),
+    ("show x;", "the domain after propagation"),
+    ("options x;", "exactly the values that are in some solution"),
+    ("why x != 3;", "a minimal set of constraints that forces this, or a counter-example"),
+    ("solve;", "one solution, or an optimal one; also `solve all;` and `solve 5;`"),
+    ("solve assuming x > 2, x < 5;", "with conditions that hold for this statement alone"),
+    ("count;", "the number of solutions; it takes `assuming` too"),
+    ("push;", "marks the present state"),
+    ("pop;", "undoes every edit since the matching `push`"),
+    ("set time_limit 2.5;", "seconds for each question, or `none`"),
+    ("set seed 7;", "varies the search"),
+    ("set conflict quick;", "how hard to explain that there is no solution: `minimal`, `quick` or `none`"),
+    ("help all_different;", "a statement, a function or a constraint; or all `functions` or `constraints`"),
+];
+
+pub(super) fn on(topic: Option<&Name>) -> Result<String> {
+    let word = topic.map(|topic| &*topic.text);
+    let first_word = |example: &'static str| example.split([' ', ';']).next().unwrap_or_default();
+    let statements = STATEMENTS.iter().filter(|(example, _)| word.is_none_or(|word| word == first_word(example)));
+    let functions = FUNCTIONS.iter().filter(|(name, _)| word == Some(name) || word == Some("functions"));
+    let library = Definition::all().filter(|definition| word == Some(definition.name) || word == Some("constraints"));
+    let lines: Vec<String> = (statements.map(|(example, effect)| format!("{example:30}{effect}")))
+        .chain(functions.map(|(_, usage)| (*usage).into()))
+        .chain(library.map(describe))
+        .collect();
+    match topic {
+        Some(Name { at, text }) if lines.is_empty() => {
+            let topics = (STATEMENTS.iter().map(|(example, _)| first_word(example)))
+                .chain(FUNCTIONS.iter().map(|function| function.0))
+                .chain(Definition::all().map(|definition| definition.name))
+                .chain(["functions", "constraints"]);
+            Err(fault(*at, format!("there is no help on {}", quoted(text)))
+                .mend("try `help;`")
+                .suggesting(text, topics))
+        }
+        _ => Ok(lines.join("\n")),
+    }
+}
+
+fn describe(definition: &Definition) -> String {
+    let parameters: Vec<&str> = definition.parameters.iter().map(|parameter| parameter.name).collect();
+    format!("{}({})\n    {}", definition.name, parameters.join(", "), definition.summary)
+}

@@ -1,0 +1,177 @@
+//! A network with its names, and the statements that edit and question it.
+
+mod declare;
+mod edit;
+mod help;
+mod load;
+mod outputs;
+mod query;
+mod reply;
+mod solve;
+
+use std::time::Duration;
+
+pub use outputs::Found;
+pub use reply::{Because, Bindings, Domain, Reply, Solved, Tree, Verdict};
+use tenon_network::{Cancel, Explain, Network};
+use tenon_text::Diagnostic;
+
+use crate::eval::{Effort, Evaluator, FUNCTIONS, known_names};
+use crate::fault::Faults;
+use crate::names::Scope;
+use crate::syntax::{Edit, RESERVED, STATEMENTS, Statement, parse_statement};
+use crate::{Given, Source};
+
+/// A network that statements edit and question, one at a time.
+pub struct Session {
+    network: Network,
+    state: State,
+    /// For each `push`, the mark of the scope.
+    pushed: Vec<usize>,
+    settings: Settings,
+}
+
+/// All that an edit needs besides the network, which a transaction lends it.
+#[derive(Default)]
+struct State {
+    scope: Scope,
+    given: Given,
+    effort: Effort,
+    warnings: Vec<Diagnostic>,
+}
+
+struct Settings {
+    time_limit: Option<Duration>,
+    seed: u64,
+    conflict: Explain,
+}
+
+/// Runs edits. One that fails may be half done: the caller undoes it, or gives up the session.
+struct Editor<'a> {
+    network: &'a mut Network,
+    state: &'a mut State,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl From<Network> for Session {
+    fn from(network: Network) -> Self {
+        let settings = Settings { time_limit: None, seed: 0, conflict: Explain::Minimal };
+        Self { network, state: State::default(), pushed: Vec::new(), settings }
+    }
+}
+
+impl Session {
+    /// A session with an empty network.
+    pub fn new() -> Self {
+        Network::new().into()
+    }
+
+    /// Gives values to constants that are yet to be declared.
+    pub fn give(&mut self, given: Given) {
+        self.state.given = given;
+    }
+
+    /// Makes `cancel` end the statement that is running. The caller resets it.
+    pub fn cancel_on(&mut self, cancel: &Cancel) {
+        self.state.effort.cancel = cancel.clone();
+    }
+
+    /// Sets the time limit of each later question, as `set time_limit` does.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.settings.time_limit = limit;
+    }
+
+    /// The network as the statements so far have left it.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The network, to question it. An edit made here is not undone together with the names.
+    pub fn network_mut(&mut self) -> &mut Network {
+        &mut self.network
+    }
+
+    /// The names in scope: of constants, symbols, types, arrays, variables and constraints.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        known_names(&self.network, &self.state.scope)
+    }
+
+    /// The words that start a statement.
+    pub fn statement_words() -> impl Iterator<Item = &'static str> {
+        STATEMENTS.iter().copied()
+    }
+
+    /// The words that expressions have in every session: operators, functions and the library.
+    pub fn expression_words() -> impl Iterator<Item = &'static str> {
+        let library = tenon_constraints::Definition::all().map(|definition| definition.name);
+        RESERVED.iter().copied().chain(FUNCTIONS.iter().map(|function| function.0)).chain(library)
+    }
+
+    /// What was legal but is probably not meant, since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.state.warnings)
+    }
+
+    /// Runs one statement. If it fails, nothing has changed.
+    pub fn run(&mut self, source: &Source) -> Result<Reply, Diagnostic> {
+        self.state.effort.reset();
+        let (at, statement) = parse_statement(source.text()).map_err(|fault| source.diagnostic(&fault))?;
+        let reply = match &statement {
+            Statement::Command(command) => self.command(command, at).map_err(|faults| faults.shown(source)),
+            Statement::Include(path) => self.atomically(|editor| editor.include_alone(path, source)),
+            Statement::Edit(edit) => self.edit(edit, at, source),
+        };
+        if reply.is_ok() {
+            self.state.note_warning(source);
+        }
+        reply
+    }
+
+    fn edit(&mut self, edit: &Edit, at: usize, source: &Source) -> Result<Reply, Diagnostic> {
+        self.atomically(|editor| editor.edit(edit, at, source).map_err(|faults| faults.shown(source)))
+    }
+
+    fn atomically(&mut self, edit: impl FnOnce(&mut Editor) -> Result<(), Diagnostic>) -> Result<Reply, Diagnostic> {
+        let (state, pushed) = (&mut self.state, &self.pushed);
+        let (mark, warnings) = (state.scope.mark(), state.warnings.len());
+        let outcome = self.network.transaction(|network| edit(&mut Editor { network, state }));
+        if outcome.is_err() {
+            state.scope.restore(mark);
+            state.warnings.truncate(warnings);
+        } else if pushed.is_empty() {
+            state.scope.commit();
+        }
+        outcome.map(|()| Reply::Done)
+    }
+
+    fn evaluator(&mut self) -> Evaluator<'_> {
+        Evaluator::new(&self.network, &self.state.scope, &mut self.state.effort)
+    }
+}
+
+impl Editor<'_> {
+    fn evaluator(&mut self) -> Evaluator<'_> {
+        Evaluator::new(self.network, &self.state.scope, &mut self.state.effort)
+    }
+}
+
+impl State {
+    fn note_warning(&mut self, source: &Source) {
+        const MAX_WARNINGS: usize = 10;
+        if let Some(cause) = self.effort.undefined.take().filter(|_| self.warnings.len() < MAX_WARNINGS) {
+            let mend = "an undefined term makes the nearest comparison false; guard it with `where`, `->` or `if`";
+            self.warnings.push(source.diagnostic(&cause).with_mend(mend));
+        }
+    }
+}
+
+impl Faults {
+    fn shown(&self, source: &Source) -> Diagnostic {
+        Diagnostic::together(self.0.iter().map(|fault| source.diagnostic(fault))).expect("there is at least one fault")
+    }
+}

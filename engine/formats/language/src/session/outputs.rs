@@ -1,0 +1,92 @@
+//! Which variables a solution shows, and under what names.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use tenon_network::{AnyVar, Network, Solution};
+
+use super::{Bindings, Tree};
+use crate::names::{Entry, Path, Scope, element_name};
+use crate::value::{Axis, Value};
+
+pub(super) struct Outputs(Vec<(Arc<str>, Tree<AnyVar>)>);
+
+/// A solution, as the search comes upon it.
+pub struct Found<'a> {
+    pub(super) outputs: &'a Outputs,
+    pub(super) solution: &'a Solution,
+    /// Its objective, while search is looking for a better one. The solutions that follow with none are all optimal.
+    pub objective: Option<i64>,
+}
+
+impl<'a> Found<'a> {
+    /// Its outputs, in the order in which they were declared.
+    pub fn values(&self) -> impl Iterator<Item = (&'a Arc<str>, Tree<tenon_network::Value>)> + use<'a> {
+        let solution = self.solution;
+        self.outputs.0.iter().map(move |(name, variables)| {
+            (name, variables.try_map(&mut |&var| solution.value(var)).expect("the outputs are in the network"))
+        })
+    }
+
+    pub(super) fn bindings(&self) -> Bindings {
+        self.values().map(|(name, value)| (name.clone(), value)).collect()
+    }
+}
+
+impl Outputs {
+    pub fn of(network: &Network, scope: &Scope) -> Self {
+        if scope.names.outputs.is_empty() {
+            return Self::all(network, scope);
+        }
+        let mut seen = FxHashSet::default();
+        let named = scope.names.outputs.iter().map(|path| (Arc::<str>::from(path.to_string()), path));
+        let distinct = named.filter(|(name, _)| seen.insert(name.clone()));
+        Self(distinct.map(|(name, path)| (name, variables_at(network, scope, path))).collect())
+    }
+
+    /// Each array comes in the place of its first variable.
+    pub fn all(network: &Network, scope: &Scope) -> Self {
+        let (mut outputs, mut seen) = (Vec::new(), FxHashSet::default());
+        let whole = |name: &str| {
+            let path = Path { name: name.into(), indices: Vec::new() };
+            let variables = variables_at(network, scope, &path);
+            (path.name, variables)
+        };
+        for (number, var) in (1..).zip(network.variables()) {
+            let name = network.variable_name(var).unwrap_or_default();
+            match name.split_once('[') {
+                Some((array, _)) if let Some(Entry::Array(..)) = scope.get(array) => {
+                    outputs.extend(seen.insert(array).then(|| whole(array)));
+                }
+                _ if name.is_empty() => outputs.push((format!("#{number}").into(), Tree::Leaf(var))),
+                _ => outputs.push((name.into(), Tree::Leaf(var))),
+            }
+        }
+        let arrays = scope.names.entries.iter().filter(|(_, entry)| matches!(entry, Entry::Array(..)));
+        let mut empty: Vec<&str> = arrays.map(|(name, _)| &**name).filter(|name| !seen.contains(name)).collect();
+        empty.sort_unstable();
+        outputs.extend(empty.into_iter().map(whole));
+        Self(outputs)
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = AnyVar> {
+        self.0.iter().flat_map(|(_, variables)| variables.leaves().copied())
+    }
+}
+
+pub(super) fn variables_at(network: &Network, scope: &Scope, path: &Path) -> Tree<AnyVar> {
+    fn below(network: &Network, name: &str, axes: &[Axis], indices: &mut Vec<Value>) -> Tree<AnyVar> {
+        let Some(axis) = axes.get(indices.len()) else {
+            return network.variable_named(&element_name(name, indices)).map_or(Tree::Missing, Tree::Leaf);
+        };
+        let item = |offset| {
+            indices.push(axis.index(offset));
+            let item = below(network, name, axes, indices);
+            indices.pop();
+            item
+        };
+        Tree::List((0..axis.len()).map(item).collect())
+    }
+    let axes = if let Some(Entry::Array(axes, _)) = scope.get(&path.name) { &axes[..] } else { &[] };
+    below(network, &path.name, axes, &mut path.indices.clone())
+}

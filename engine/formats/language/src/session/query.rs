@@ -1,0 +1,119 @@
+//! The statements that only the shell has.
+
+use std::time::Instant;
+
+use tenon_network::{AnyVar, Consistency, Explain, Expr, Network, Options, Status, Value};
+
+use super::outputs::{Outputs, variables_at};
+use super::{Domain, Found, Reply, Session, Verdict, help};
+use crate::eval::Variable;
+use crate::fault::{Faults, Located, Result, fault};
+use crate::syntax::{Command, Node, Setting};
+
+impl Session {
+    /// `at` is where the statement starts.
+    pub(super) fn command(&mut self, command: &Command, at: usize) -> Result<Reply, Faults> {
+        match command {
+            Command::Propagate => return Ok(Reply::Propagated(self.propagate(at)?)),
+            Command::Changed => return Ok(self.changed(at)?),
+            Command::Show(node) => return self.domains(node, false),
+            Command::Options(node) => return self.domains(node, true),
+            Command::Why(claim) => return self.why(claim).map(Reply::Why),
+            Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
+            Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref())?)),
+            Command::Push => {
+                self.network.push();
+                self.pushed.push(self.state.scope.mark());
+            }
+            Command::Pop => {
+                let &mark = self.pushed.last().ok_or_else(|| fault(at, "there is no `push` for this `pop`"))?;
+                self.network.pop().at(at)?;
+                self.state.scope.restore(mark);
+                self.pushed.pop();
+            }
+            &Command::Set(Setting::TimeLimit(limit)) => self.settings.time_limit = limit,
+            &Command::Set(Setting::Seed(seed)) => self.settings.seed = seed,
+            &Command::Set(Setting::Conflict(effort)) => self.settings.conflict = effort,
+        }
+        Ok(Reply::Done)
+    }
+
+    /// The options for each call that a statement makes. They share the time limit, which starts now.
+    pub(super) fn options(&self) -> impl Fn() -> Options + use<> {
+        let options = Options::new().seed(self.settings.seed).cancel_on(&self.state.effort.cancel);
+        let limit = self.settings.time_limit.map(|limit| (limit, Instant::now()));
+        move || match limit {
+            Some((limit, start)) => options.clone().time_limit(limit.saturating_sub(start.elapsed())),
+            None => options.clone(),
+        }
+    }
+
+    pub(super) fn condition(&mut self, node: &Node) -> Result<Expr<bool>, Faults> {
+        self.evaluator().resolve([node], None)?;
+        Ok(self.evaluator().condition(node)?.bool_term(node.at)?)
+    }
+
+    fn propagate(&mut self, at: usize) -> Result<Consistency> {
+        self.network.propagate_with(&self.options()()).at(at)
+    }
+
+    fn changed(&mut self, at: usize) -> Result<Reply> {
+        let status = self.propagate(at)?;
+        let changed = if status == Consistency::Unknown { Vec::new() } else { self.network.changed().at(at)? };
+        let names = changed.into_iter().map(|var| self.network.variable_name(var).map(str::to_owned).at(at));
+        Ok(Reply::Changed(status, names.collect::<Result<_>>()?))
+    }
+
+    /// What propagation leaves, or with `is_exact` the values that are in some solution.
+    fn domains(&mut self, node: &Node, is_exact: bool) -> Result<Reply, Faults> {
+        let (at, path, options) = (node.at, self.evaluator().path(node)?, self.options());
+        if !is_exact && self.propagate(at)? == Consistency::Unknown {
+            Err(fault(at, "propagation was stopped before it had finished").mend("allow more with `set time_limit`"))?;
+        }
+        let mut complete = true;
+        let domain = variables_at(&self.network, &self.state.scope, &path)
+            .try_map(&mut |&var| domain(&mut self.network, var, is_exact.then(&options).as_ref(), &mut complete, at))?;
+        Ok(Reply::Domain { name: path.to_string(), domain, complete: is_exact.then_some(complete) })
+    }
+
+    fn why(&mut self, node: &Node) -> Result<Verdict, Faults> {
+        let (claim, options) = (self.condition(node)?, self.options());
+        let answer = self.network.why(claim, &options().explain(Explain::Minimal)).at(node.at)?;
+        Ok(match (answer.status(), answer.solution()) {
+            (Status::Unsatisfiable, _) => self.because(&answer, &[]).map_or(Verdict::Unknown, Verdict::Forced),
+            (_, Some(solution)) => {
+                // The claim may be about any variable, so the outputs alone might not show that it fails.
+                let outputs = Outputs::all(&self.network, &self.state.scope);
+                Verdict::Refuted(Found { outputs: &outputs, solution, objective: None }.bindings())
+            }
+            _ => Verdict::Unknown,
+        })
+    }
+}
+
+/// With `search`, the values that are in some solution.
+fn domain(
+    network: &mut Network,
+    var: AnyVar,
+    search: Option<&Options>,
+    complete: &mut bool,
+    at: usize,
+) -> Result<Domain> {
+    macro_rules! values {
+        ($var:expr) => {
+            match search {
+                None => network.domain($var).at(at)?,
+                Some(options) => {
+                    let possible = network.possible_values($var, options).at(at)?;
+                    *complete &= possible.is_complete();
+                    possible.values().clone()
+                }
+            }
+        };
+    }
+    Ok(match Variable::of(network, var, at)? {
+        Variable::Int(var) => Domain::Ints(values!(var)),
+        Variable::Bool(var) => Domain::Values(values!(var).into_iter().map(Value::Bool).collect()),
+        Variable::Symbol(var) => Domain::Values(values!(var).into_iter().map(Value::Symbol).collect()),
+    })
+}

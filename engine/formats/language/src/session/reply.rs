@@ -1,0 +1,145 @@
+//! What a statement answers, before it is written as text or as JSON.
+
+use std::fmt;
+
+use tenon_network::{Consistency, IntSet, Status, Value};
+
+/// The answer to one statement.
+#[derive(Debug)]
+pub enum Reply {
+    /// The edit was made.
+    Done,
+    /// To `propagate`.
+    Propagated(Consistency),
+    /// To `changed`: the names of the variables whose domains changed since it was last asked.
+    Changed(Consistency, Vec<String>),
+    /// To `show` and `options`.
+    Domain {
+        /// The variable or the array.
+        name: String,
+        /// Its values.
+        domain: Tree<Domain>,
+        /// For `options`: whether no limit cut the list short.
+        complete: Option<bool>,
+    },
+    /// To `why`.
+    Why(Verdict),
+    /// To `solve` and `count`.
+    Answer(Solved),
+    /// To `help`.
+    Help(String),
+}
+
+/// Whether the network forces a claim.
+#[derive(Debug)]
+pub enum Verdict {
+    /// It does.
+    Forced(Because),
+    /// It does not, as this solution shows.
+    Refuted(Bindings),
+    /// A limit came first.
+    Unknown,
+}
+
+/// Constraints that cannot hold together, or that force a claim.
+#[derive(Debug)]
+pub struct Because {
+    /// Their names, oldest first.
+    pub constraints: Vec<String>,
+    /// The assumptions that take part, as they were written.
+    pub assumptions: Vec<String>,
+    /// Whether it is known that none can be left out.
+    pub minimal: bool,
+}
+
+/// The result of a search.
+#[derive(Debug)]
+pub struct Solved {
+    /// What was found.
+    pub status: Status,
+    /// Whether the search was exhausted.
+    pub complete: bool,
+    /// How many solutions were found. With an objective, only the best count.
+    pub count: u64,
+    /// The best value of the objective.
+    pub objective: Option<i64>,
+    /// Whether all optimal solutions, or several, were asked for, and not just one.
+    pub lists_optima: bool,
+    /// Left out by `count`.
+    pub solutions: Option<Vec<Bindings>>,
+    /// Why there is no solution.
+    pub conflict: Option<Because>,
+}
+
+/// The outputs of one solution, by name.
+pub type Bindings = Vec<(std::sync::Arc<str>, Tree<Value>)>;
+
+/// The values that a variable has left.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// Of an integer variable.
+    Ints(IntSet),
+    /// Of any other.
+    Values(Vec<Value>),
+}
+
+/// Something for one variable, or for each of an array. It displays as the language writes an array.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Tree<T> {
+    /// For a variable.
+    Leaf(T),
+    /// For an array: its entries, or its rows.
+    List(Vec<Self>),
+    /// For an entry that was retracted.
+    Missing,
+}
+
+impl<T> Tree<T> {
+    pub(crate) fn try_map<U, E>(&self, convert: &mut impl FnMut(&T) -> Result<U, E>) -> Result<Tree<U>, E> {
+        Ok(match self {
+            Self::Leaf(leaf) => Tree::Leaf(convert(leaf)?),
+            Self::List(items) => Tree::List(items.iter().map(|item| item.try_map(convert)).collect::<Result<_, E>>()?),
+            Self::Missing => Tree::Missing,
+        })
+    }
+
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = &T> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()? {
+                    Self::Leaf(leaf) => return Some(leaf),
+                    Self::List(items) => pending.extend(items.iter().rev()),
+                    Self::Missing => {}
+                }
+            }
+        })
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Tree<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Leaf(leaf) => leaf.fmt(f),
+            Self::List(items) => listed(f, ["[", "]"], items),
+            Self::Missing => f.write_str("_"),
+        }
+    }
+}
+
+impl fmt::Display for Domain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Ints(set) => set.fmt(f),
+            Self::Values(values) => listed(f, ["{", "}"], values),
+        }
+    }
+}
+
+fn listed(f: &mut fmt::Formatter<'_>, [open, close]: [&str; 2], items: &[impl fmt::Display]) -> fmt::Result {
+    f.write_str(open)?;
+    for (index, item) in items.iter().enumerate() {
+        write!(f, "{}{item}", if index == 0 { "" } else { ", " })?;
+    }
+    f.write_str(close)
+}

@@ -1,0 +1,88 @@
+//! Solving a session's network.
+
+use std::ops::ControlFlow;
+
+use tenon_network::{Answer, Explain, Options, Status};
+
+use super::outputs::Outputs;
+use super::{Because, Found, Session, Solved};
+use crate::fault::{Faults, Located};
+use crate::syntax::{Amount, Quoted};
+
+/// A reply is kept in memory, so its list of solutions stops at this many values.
+const MAX_VALUES: u64 = 5_000_000;
+
+impl Session {
+    /// Shows each solution to `found`, told apart by the outputs. `options` is asked once for each search.
+    ///
+    /// With an objective, each solution is better than the one before. With `lists_optima`, the optimal ones follow
+    /// once that value is proved, and the answer is about them.
+    pub fn solve(
+        &mut self,
+        options: impl Fn() -> Options,
+        lists_optima: bool,
+        mut found: impl FnMut(Found) -> ControlFlow<()>,
+    ) -> tenon_network::Result<Answer> {
+        let outputs = &Outputs::of(&self.network, &self.state.scope);
+        let is_projected = !self.state.scope.names.outputs.is_empty();
+        let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
+        let answer = self.network.for_each_solution(&options(), |solution| {
+            found(Found { outputs, solution, objective: solution.objective() })
+        })?;
+        match (answer.status(), answer.objective(), self.network.objective()) {
+            (Status::Optimal, Some(best), Some(objective)) if lists_optima => {
+                let optima = options().assume(objective.eq(best)).ignore_objective().explain(Explain::No);
+                self.network.for_each_solution(&optima, |solution| found(Found { outputs, solution, objective: None }))
+            }
+            _ => Ok(answer),
+        }
+    }
+
+    pub(super) fn answer(&mut self, amount: Amount, assumptions: &[Quoted], at: usize) -> Result<Solved, Faults> {
+        let conditions = assumptions.iter().map(|assumption| self.condition(&assumption.node));
+        let conditions = conditions.collect::<Result<Vec<_>, _>>()?;
+        let limit = match amount {
+            Amount::One => 1,
+            Amount::UpTo(limit) => limit,
+            Amount::Count => u64::MAX,
+        };
+        let (limits, effort) = (self.options(), self.settings.conflict);
+        let options = || conditions.iter().fold(limits().solutions(limit).explain(effort), Options::assume);
+        let lists_optima = amount != Amount::One;
+        let mut solutions = (amount != Amount::Count).then(Vec::new);
+        let (mut count, mut values, mut objective, mut is_optimal) = (0, 0, None, false);
+        let answer = self.solve(options, lists_optima, |found| {
+            let is_first_optimum = found.objective.is_none() && objective.is_some() && !is_optimal;
+            if found.objective.is_some() || is_first_optimum {
+                (count, values, objective, is_optimal) = (0, 0, found.objective.or(objective), is_first_optimum);
+                solutions.iter_mut().for_each(Vec::clear);
+            }
+            count += 1;
+            if let Some(solutions) = &mut solutions {
+                solutions.push(found.bindings());
+                values += 1 + found.outputs.variables().count() as u64;
+            }
+            if values > MAX_VALUES && count > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        let answer = answer.at(at)?;
+        let status = match answer.status() {
+            _ if is_optimal => Status::Optimal,
+            // The optimum was proved, and then a limit stopped the listing at once.
+            Status::Unknown if count > 0 => Status::Optimal,
+            status => status,
+        };
+        let conflict = self.because(&answer, assumptions);
+        Ok(Solved { status, complete: answer.is_complete(), count, objective, lists_optima, solutions, conflict })
+    }
+
+    pub(super) fn because(&self, answer: &Answer, assumptions: &[Quoted]) -> Option<Because> {
+        let conflict = answer.conflict()?;
+        let name = |&constraint| self.network.constraint_name(constraint).unwrap_or_default().to_owned();
+        let assumed = conflict.assumptions().iter().filter_map(|&index| assumptions.get(index));
+        Some(Because {
+            constraints: conflict.constraints().iter().map(name).collect(),
+            assumptions: assumed.map(|assumption| assumption.text.to_owned()).collect(),
+            minimal: conflict.is_minimal(),
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! From text to trees.
+
+mod expression;
+mod lexer;
+mod parser;
+mod split;
+mod statement;
+mod tree;
+
+pub(crate) use lexer::{is_name, words};
+pub(crate) use parser::{RESERVED, parse_expression};
+pub use split::{Source, Statements};
+pub(crate) use statement::{STATEMENTS, parse_statement};
+pub(crate) use tree::*;

@@ -1,0 +1,110 @@
+//! A cursor over the tokens of one statement.
+
+use tenon_text::{composed, quoted};
+
+use super::lexer::{Kind, Lexer, Token};
+use super::{Name, Node, STATEMENTS};
+use crate::fault::{Fault, Result, fault};
+
+/// The words that cannot be names. One that only starts a statement can be, since no name ever does.
+pub(crate) const RESERVED: &[&str] = &[
+    "and", "bool", "else", "exists", "false", "for", "forall", "if", "in", "int", "not", "or", "real", "string",
+    "then", "this", "true", "where", "xor",
+];
+
+pub(super) struct Parser<'s> {
+    pub text: &'s str,
+    /// The last is of the kind `End`, and is never passed.
+    tokens: Vec<Token<'s>>,
+    next: usize,
+    pub depth: usize,
+}
+
+/// An expression that is all of `text`.
+pub(crate) fn parse_expression(text: &str) -> Result<Node<'_>> {
+    let mut parser = Parser::new(text)?;
+    let node = parser.expression()?;
+    if parser.peek().kind == Kind::End { Ok(node) } else { Err(parser.expected("an operator")) }
+}
+
+impl<'s> Parser<'s> {
+    pub fn new(text: &'s str) -> Result<Self> {
+        let (mut lexer, mut tokens) = (Lexer::new(text), Vec::with_capacity(16));
+        loop {
+            let token = lexer.token()?;
+            tokens.push(token);
+            if token.kind == Kind::End {
+                return Ok(Self { text, tokens, next: 0, depth: 0 });
+            }
+        }
+    }
+
+    pub fn peek(&self) -> Token<'s> {
+        self.tokens[self.next]
+    }
+
+    pub fn ahead(&self, count: usize) -> Token<'s> {
+        self.tokens[(self.next + count).min(self.tokens.len() - 1)]
+    }
+
+    /// Where the last token that was taken ends.
+    pub fn taken_to(&self) -> usize {
+        self.tokens[..self.next].last().map_or(0, Token::end)
+    }
+
+    pub fn advance(&mut self) -> Token<'s> {
+        let token = self.peek();
+        self.next += usize::from(token.kind != Kind::End);
+        token
+    }
+
+    /// Takes the next token if it is this word or sign.
+    pub fn eat(&mut self, text: &str) -> bool {
+        let is_next = self.peek().text == text;
+        self.next += usize::from(is_next);
+        is_next
+    }
+
+    pub fn expect(&mut self, text: &str) -> Result<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    /// A name that is being declared.
+    pub fn name(&mut self) -> Result<Name<'s>> {
+        let Token { kind, at, text } = self.peek();
+        if kind != Kind::Word {
+            return Err(self.expected("a name"));
+        } else if RESERVED.contains(&text) {
+            return Err(fault(at, format!("`{text}` is a reserved word")).mend("choose another name"));
+        }
+        self.advance();
+        Ok(Name { at, text: composed(text) })
+    }
+
+    /// One item or more, with commas between them.
+    pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    pub fn expected(&self, what: &str) -> Box<Fault> {
+        let Token { kind, at, text } = self.peek();
+        let found = if kind == Kind::End { "the end of the text".into() } else { quoted(text) };
+        let unexpected = |at| fault(at, format!("expected {what}, but found {found}"));
+        let starts_line = self.text[self.taken_to()..at.max(self.taken_to())].contains('\n');
+        match text {
+            _ if what == "`;`" && (kind == Kind::End || starts_line || STATEMENTS.contains(&text)) => {
+                unexpected(self.taken_to()).mend("end the statement with `;`")
+            }
+            "=" if self.ahead(1).text == ">" => unexpected(at).mend("write `->` for an implication"),
+            "=" if what == "`:`" => unexpected(at).mend("values follow a colon, as in `var x: 1..9;`"),
+            "=" => unexpected(at).mend("write `==` to compare"),
+            "mod" => unexpected(at).mend("write `%` for a remainder"),
+            "div" => unexpected(at).mend("write `/`, which rounds toward zero"),
+            _ => unexpected(at),
+        }
+    }
+}

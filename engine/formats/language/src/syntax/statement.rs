@@ -1,0 +1,190 @@
+//! Statements. Each starts with a word that tells its kind.
+
+use std::time::Duration;
+
+use tenon_network::Explain;
+use tenon_text::{composed, quoted};
+
+use super::expression::integer;
+use super::lexer::{Kind, Lexer, Token};
+use super::parser::Parser;
+use super::{Amount, Command, Declarator, Edit, Name, Setting, Statement, TypeSyntax};
+use crate::fault::{Result, fault, unsupported};
+
+/// The words that start a statement.
+pub(crate) const STATEMENTS: &[&str] = &[
+    "changed",
+    "const",
+    "constraint",
+    "count",
+    "help",
+    "include",
+    "maximize",
+    "minimize",
+    "narrow",
+    "options",
+    "output",
+    "pop",
+    "propagate",
+    "push",
+    "retract",
+    "set",
+    "show",
+    "solve",
+    "type",
+    "var",
+    "why",
+    "widen",
+];
+
+/// The statement in `text`, and where its first word is.
+pub(crate) fn parse_statement(text: &str) -> Result<(usize, Statement<'_>)> {
+    let first = Lexer::new(text).token()?;
+    if let Some(feature) = reserved_for(first.text) {
+        return Err(unsupported(first.at, feature));
+    }
+    let mut parser = Parser::new(text)?;
+    let statement = if first.text == ";" { Statement::Edit(Edit::Nothing) } else { parser.statement()? };
+    parser.expect(";")?;
+    Ok((first.at, statement))
+}
+
+fn reserved_for(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "use" | "refresh" => "plugins in models",
+        "function" => "functions in models",
+        "event" => "events",
+        "prefer" | "comparator" => "preferences",
+        "rule" => "rules",
+        "component" => "components",
+        _ => return None,
+    })
+}
+
+impl<'s> Parser<'s> {
+    fn statement(&mut self) -> Result<Statement<'s>> {
+        let first = self.advance();
+        Ok(Statement::Edit(match first.text {
+            "const" => {
+                let declarator = self.declarator()?;
+                let kind = self.eat(":").then(|| self.type_syntax()).transpose()?;
+                Edit::Const(declarator, kind, self.eat("=").then(|| self.expression()).transpose()?)
+            }
+            "type" => {
+                let name = self.name()?;
+                self.expect("=")?;
+                Edit::Type(name, self.type_syntax()?)
+            }
+            "var" => {
+                let declarators = self.list(Self::declarator)?;
+                self.expect(":")?;
+                Edit::Var(declarators, self.type_syntax()?)
+            }
+            "constraint" => {
+                let name = (self.ahead(1).text == ":").then(|| self.name()).transpose()?;
+                if name.is_some() {
+                    self.advance();
+                }
+                Edit::Constraint(name, self.expression()?)
+            }
+            "minimize" => Edit::Minimize(self.expression()?),
+            "maximize" => Edit::Maximize(self.expression()?),
+            "output" => Edit::Output(self.list(Self::expression)?),
+            "retract" => Edit::Retract(self.list(Self::expression)?),
+            "widen" | "narrow" => {
+                let variables = self.list(Self::expression)?;
+                self.expect(":")?;
+                (if first.text == "widen" { Edit::Widen } else { Edit::Narrow })(variables, self.expression()?)
+            }
+            "include" => return self.path().map(Statement::Include),
+            _ => return self.command(first).map(Statement::Command),
+        }))
+    }
+
+    fn command(&mut self, first: Token) -> Result<Command<'s>> {
+        Ok(match first.text {
+            "propagate" => Command::Propagate,
+            "changed" => Command::Changed,
+            "show" => Command::Show(self.expression()?),
+            "options" => Command::Options(self.expression()?),
+            "why" => Command::Why(self.expression()?),
+            "solve" | "count" => {
+                let amount = if first.text == "count" { Amount::Count } else { self.amount()? };
+                let assumptions = if self.eat("assuming") { self.list(Self::quoted)? } else { Vec::new() };
+                Command::Solve(amount, assumptions)
+            }
+            "push" => Command::Push,
+            "pop" => Command::Pop,
+            "set" => Command::Set(self.setting()?),
+            "help" => {
+                let topic = (self.peek().kind == Kind::Word).then(|| self.advance());
+                Command::Help(topic.map(|word| Name { at: word.at, text: composed(word.text) }))
+            }
+            word => {
+                return Err(fault(first.at, format!("no statement starts with {}", quoted(word)))
+                    .mend("a statement starts with a word such as `var`, `const` or `constraint`")
+                    .suggesting(word, STATEMENTS.iter().copied()));
+            }
+        })
+    }
+
+    fn declarator(&mut self) -> Result<Declarator<'s>> {
+        let (name, mut axes) = (self.name()?, Vec::new());
+        while self.eat("[") {
+            axes.extend(self.list(Self::expression)?);
+            self.expect("]")?;
+        }
+        Ok(Declarator { name, axes })
+    }
+
+    fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {
+        let values = self.expression()?;
+        Ok(TypeSyntax { values, condition: self.eat("where").then(|| self.quoted()).transpose()? })
+    }
+
+    fn path(&mut self) -> Result<Name<'s>> {
+        if self.peek().kind != Kind::String {
+            return Err(self.expected("a file's name in double quotes"));
+        }
+        let token = self.advance();
+        Ok(Name { at: token.at, text: token.unquoted()? })
+    }
+
+    fn amount(&mut self) -> Result<Amount> {
+        match self.peek() {
+            _ if self.eat("all") => Ok(Amount::UpTo(u64::MAX)),
+            Token { kind: Kind::Int, at, .. } => match integer(self.advance())? {
+                0 => {
+                    Err(fault(at, "the number of solutions starts at 1").mend("for every solution, write `solve all;`"))
+                }
+                count => Ok(Amount::UpTo(count as u64)),
+            },
+            _ => Ok(Amount::One),
+        }
+    }
+
+    fn setting(&mut self) -> Result<Setting> {
+        let name = self.advance();
+        self.eat("=");
+        let value = self.peek();
+        let setting = match (name.text, value.kind, value.text) {
+            ("time_limit", _, "none") => Setting::TimeLimit(None),
+            ("time_limit", Kind::Int | Kind::Real, text) if let Ok(seconds) = text.replace('_', "").parse() => {
+                Setting::TimeLimit(Duration::try_from_secs_f64(seconds).ok())
+            }
+            ("time_limit", ..) => return Err(self.expected("a number of seconds, or `none`")),
+            ("seed", Kind::Int, _) => Setting::Seed(integer(value)? as u64),
+            ("seed", ..) => return Err(self.expected("a whole number")),
+            ("conflict", _, "minimal") => Setting::Conflict(Explain::Minimal),
+            ("conflict", _, "quick") => Setting::Conflict(Explain::Quick),
+            ("conflict", _, "none") => Setting::Conflict(Explain::No),
+            ("conflict", ..) => return Err(self.expected("`minimal`, `quick` or `none`")),
+            _ => {
+                return Err(fault(name.at, format!("there is no setting {}", quoted(name.text)))
+                    .mend("the settings are `time_limit`, `seed` and `conflict`"));
+            }
+        };
+        self.advance();
+        Ok(setting)
+    }
+}

@@ -1,0 +1,151 @@
+//! The tree of one statement. Each `at` is an offset in its text.
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use tenon_network::Explain;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name<'s> {
+    pub at: usize,
+    pub text: Cow<'s, str>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Node<'s> {
+    pub at: usize,
+    pub form: Form<'s>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Form<'s> {
+    Int(i64),
+    Bool(bool),
+    Real,
+    String(Cow<'s, str>),
+    Name(Cow<'s, str>),
+    Not(Box<Node<'s>>),
+    Negate(Box<Node<'s>>),
+    /// Operators of one precedence in a row. It is flat, so its length costs no stack.
+    Chain(Box<Node<'s>>, Vec<Link<'s>>),
+    Range(Box<[Node<'s>; 2]>),
+    /// Each condition with its result, and the result if none holds.
+    If(Vec<[Node<'s>; 2]>, Option<Box<Node<'s>>>),
+    Array(Vec<Node<'s>>),
+    Set(Vec<Node<'s>>),
+    Comprehension(Box<Node<'s>>, Vec<Clause<'s>>),
+    /// A subscript of `None` is `..`, a whole dimension.
+    Index(Box<Node<'s>>, Vec<Option<Node<'s>>>),
+    /// `forall` and `exists` are calls on a comprehension.
+    Call(Cow<'s, str>, Vec<Node<'s>>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Link<'s> {
+    pub at: usize,
+    pub operator: Operator,
+    pub operand: Node<'s>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Iff,
+    Implies,
+    Or,
+    Xor,
+    And,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    In,
+    NotIn,
+    Range,
+    Add,
+    Subtract,
+    Concatenate,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+#[derive(Debug)]
+pub(crate) enum Clause<'s> {
+    For(Vec<Name<'s>>, Node<'s>),
+    Where(Node<'s>),
+}
+
+/// An expression that is also needed as it was written.
+#[derive(Debug)]
+pub(crate) struct Quoted<'s> {
+    pub node: Node<'s>,
+    pub text: &'s str,
+}
+
+#[derive(Debug)]
+pub(crate) struct TypeSyntax<'s> {
+    pub values: Node<'s>,
+    pub condition: Option<Quoted<'s>>,
+}
+
+/// A name to declare, with the indices of each dimension if it is an array.
+#[derive(Debug)]
+pub(crate) struct Declarator<'s> {
+    pub name: Name<'s>,
+    pub axes: Vec<Node<'s>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Statement<'s> {
+    Edit(Edit<'s>),
+    Include(Name<'s>),
+    Command(Command<'s>),
+}
+
+/// What a model may hold, as well as the shell.
+#[derive(Debug)]
+pub(crate) enum Edit<'s> {
+    Nothing,
+    Const(Declarator<'s>, Option<TypeSyntax<'s>>, Option<Node<'s>>),
+    Type(Name<'s>, TypeSyntax<'s>),
+    Var(Vec<Declarator<'s>>, TypeSyntax<'s>),
+    Constraint(Option<Name<'s>>, Node<'s>),
+    Minimize(Node<'s>),
+    Maximize(Node<'s>),
+    Output(Vec<Node<'s>>),
+    Retract(Vec<Node<'s>>),
+    Widen(Vec<Node<'s>>, Node<'s>),
+    Narrow(Vec<Node<'s>>, Node<'s>),
+}
+
+/// What only the shell runs.
+#[derive(Debug)]
+pub(crate) enum Command<'s> {
+    Propagate,
+    Changed,
+    Show(Node<'s>),
+    Options(Node<'s>),
+    Why(Node<'s>),
+    Solve(Amount, Vec<Quoted<'s>>),
+    Push,
+    Pop,
+    Set(Setting),
+    Help(Option<Name<'s>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Amount {
+    One,
+    UpTo(u64),
+    Count,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Setting {
+    TimeLimit(Option<Duration>),
+    Seed(u64),
+    Conflict(Explain),
+}
