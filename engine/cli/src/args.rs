@@ -18,6 +18,8 @@ pub(crate) struct Tenon {
 pub(crate) enum Command {
     /// Find one solution, several, or their number
     Solve(Solve),
+    /// Edit and question a live network: statements in, one reply for each
+    Shell(Shell),
     /// Read and validate a file without solving it
     Check(Check),
     /// Draw the constraint graph as SVG, with any conflict marked
@@ -66,6 +68,33 @@ pub(crate) struct Solve {
     /// Report the time taken and the size of the search
     #[arg(long)]
     pub stats: bool,
+    #[command(flatten)]
+    pub constants: Constants,
+}
+
+#[derive(Args)]
+pub(crate) struct Shell {
+    /// A model to start from
+    pub file: Option<PathBuf>,
+    /// Reply to each statement with one line of JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Stop each question after this long, until `set time_limit` says otherwise
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub constants: Constants,
+}
+
+/// Values for the constants of a model.
+#[derive(Args)]
+pub(crate) struct Constants {
+    /// Take constants of the model from a JSON object
+    #[arg(long, value_name = "FILE.json")]
+    pub data: Vec<PathBuf>,
+    /// Give a constant of the model, over its default and over --data
+    #[arg(short = 'D', value_name = "NAME=VALUE")]
+    pub definitions: Vec<String>,
 }
 
 #[derive(Args)]
@@ -75,6 +104,8 @@ pub(crate) struct Check {
     /// Write the verdict as JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub constants: Constants,
 }
 
 #[derive(Args)]
@@ -90,6 +121,8 @@ pub(crate) struct Draw {
     /// Search for this long at most, then draw what is known
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, default_value = "10")]
     pub time_limit: Duration,
+    #[command(flatten)]
+    pub constants: Constants,
 }
 
 #[derive(Args)]

@@ -9,14 +9,11 @@ use crate::failure::{Exit, Failure};
 use crate::formats;
 
 pub(crate) fn run(args: &Check) -> Exit {
-    let verdict = formats::read(&args.file, |format, input| {
-        let name = input.name().to_owned();
-        Ok((name, (format.check)(input)?))
-    });
+    let verdict = formats::check(&args.file, &args.constants);
     let mut out = io::stdout();
     let written = match &verdict {
-        Ok((_, summary)) if args.json => writeln!(out, "{{\"ok\": true, \"summary\": {}}}", json!(summary)),
-        Ok((name, summary)) => writeln!(out, "{name}: ok: {summary}"),
+        Ok(summary) if args.json => writeln!(out, "{{\"ok\": true, \"summary\": {}}}", json!(summary)),
+        Ok(summary) => writeln!(out, "{}: ok: {summary}", formats::name(&args.file)),
         Err(failure) if args.json => writeln!(out, "{{\"ok\": false, \"error\": {}}}", failure.to_json()),
         Err(_) => Ok(()),
     };

@@ -43,17 +43,7 @@ impl Failure {
 
     /// The `error` of an answer in JSON.
     pub fn to_json(&self) -> Value {
-        let mut error = json!({"message": self.cause()});
-        if let Self::Input(diagnostic) = self {
-            error["file"] = json!(diagnostic.file);
-            if let Some(position) = diagnostic.position {
-                (error["line"], error["column"]) = (json!(position.line), json!(position.column));
-            }
-            if let Some(mend) = &diagnostic.mend {
-                error["help"] = json!(mend);
-            }
-        }
-        error
+        if let Self::Input(diagnostic) = self { fault_to_json(diagnostic) } else { json!({"message": self.cause()}) }
     }
 
     fn cause(&self) -> String {
@@ -64,6 +54,25 @@ impl Failure {
             Self::Runtime(cause) => cause.clone(),
         }
     }
+}
+
+/// The faults that were found together with the first are listed under `further`.
+pub(crate) fn fault_to_json(diagnostic: &Diagnostic) -> Value {
+    let alone = |diagnostic: &Diagnostic| {
+        let mut error = json!({"message": diagnostic.cause, "file": diagnostic.file});
+        if let Some(position) = diagnostic.position {
+            (error["line"], error["column"]) = (json!(position.line), json!(position.column));
+        }
+        if let Some(mend) = &diagnostic.mend {
+            error["help"] = json!(mend);
+        }
+        error
+    };
+    let mut error = alone(diagnostic);
+    if diagnostic.further().next().is_some() {
+        error["further"] = diagnostic.further().map(alone).collect();
+    }
+    error
 }
 
 impl From<Diagnostic> for Failure {

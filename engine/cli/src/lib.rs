@@ -9,6 +9,7 @@ mod fzn;
 mod minizinc;
 mod print;
 mod progress;
+mod shell;
 mod solve;
 mod watchdog;
 
@@ -22,6 +23,7 @@ use crate::args::{Command, MiniZinc, Tenon};
 pub fn main() -> ExitCode {
     let exit = match Tenon::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Shell(args) => shell::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Draw(args) => draw::run(&args),
         Command::Fzn(args) => fzn::run(&args),

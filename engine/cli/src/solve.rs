@@ -31,15 +31,16 @@ fn solve(
     watched: &Watched<Printer>,
     start: Instant,
 ) -> Result<(End, Statistics), Failure> {
-    let mut model = formats::read(&args.file, |format, input| (format.load)(input))?;
-    if args.count && model.optimises() {
+    let mut model = formats::load(&args.file, &args.constants)?;
+    let lists_optima = model.optimises() && (args.all || args.count || args.n.is_some()) && model.list_optima();
+    if args.count && model.optimises() && !lists_optima {
         return Err(Failure::Usage("a problem with an objective has no count: leave out --count, or the objective"));
     }
     let reading = start.elapsed();
-    watched.printer().iter_mut().for_each(|printer| printer.name(model.name()));
+    watched.printer().iter_mut().for_each(|printer| printer.begin(model.name(), lists_optima));
 
     // Only -n cuts the search for a better solution short.
-    let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises()).unwrap_or(u64::MAX));
+    let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises() && !lists_optima).unwrap_or(u64::MAX));
     let answer = model.solve(options.clone(), &mut |solution| {
         written = watched.printer().as_mut().map_or(Ok(()), |printer| printer.solution(solution));
         left -= 1;

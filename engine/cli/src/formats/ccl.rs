@@ -6,12 +6,16 @@ use tenon_ccl::{Budget, Lowered, Problem, Relation, RelationKind, Stated, Term};
 use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Diagnostic, Input, ReadError};
 
-use super::{Conflict, Format, Graph, Link, Member, Model, Solution};
+use super::{Conflict, Format, Graph, Link, Member, Model, Reader, Solution};
 use crate::failure::Failure;
 use crate::print::{Binding, Value, counted};
 
-pub(super) const FORMAT: Format =
-    Format { name: "CCL", extensions: &["ccl", "xml"], recognises: |head| head.starts_with('<'), check, load };
+pub(super) const FORMAT: Format = Format {
+    name: "CCL",
+    extensions: &["ccl", "xml"],
+    recognises: |head| head.starts_with('<'),
+    reader: Reader::Problem { check, load },
+};
 
 fn check(input: Input) -> Result<String, ReadError> {
     let Some(problem) = tenon_ccl::read(input)?.into_problem() else { return Ok("no problem to solve".into()) };

@@ -6,7 +6,7 @@ use tenon_flatzinc::{Item, Size};
 use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Input, ReadError};
 
-use super::{Conflict, Format, Graph, Link, Member, Model, Solution};
+use super::{Conflict, Format, Graph, Link, Member, Model, Reader, Solution};
 use crate::failure::{Failure, note};
 use crate::print::{Binding, Value, counted};
 
@@ -14,8 +14,7 @@ pub(super) const FORMAT: Format = Format {
     name: "FlatZinc",
     extensions: &["fzn"],
     recognises,
-    check: |input| Ok(summary(read(input)?.size())),
-    load,
+    reader: Reader::Problem { check: |input| Ok(summary(read(input)?.size())), load },
 };
 
 /// Reads a model, and shows its warnings.

@@ -2,6 +2,7 @@
 
 mod ccl;
 pub(crate) mod flatzinc;
+mod language;
 mod structure;
 
 use std::ffi::OsStr;
@@ -9,25 +10,38 @@ use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use tenon_language::{Given, Session};
 use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Diagnostic, Input, ReadError};
 
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
+use crate::args::Constants;
 use crate::failure::Failure;
 use crate::print::Binding;
 
-const FORMATS: &[Format] = &[ccl::FORMAT, flatzinc::FORMAT];
+/// What errors call standard input.
+pub(crate) const STDIN: &str = "<stdin>";
 
-pub(crate) struct Format {
+const FORMATS: &[Format] = &[ccl::FORMAT, flatzinc::FORMAT, language::FORMAT];
+
+struct Format {
     name: &'static str,
     /// In lower case.
     extensions: &'static [&'static str],
     /// Whether a text that starts so, after any white space, is in this format.
     recognises: fn(&str) -> bool,
-    /// Validates a file, and says in a few words what it holds.
-    pub check: fn(Input) -> Result<String, ReadError>,
-    /// Reads a problem.
-    pub load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
+    reader: Reader,
+}
+
+enum Reader {
+    /// For a problem that stays as it is.
+    Problem {
+        /// Validates a file, and says in a few words what it holds.
+        check: fn(Input) -> Result<String, ReadError>,
+        load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
+    },
+    /// For a network that the shell can edit.
+    Session(fn(Input, Given) -> Result<Session, ReadError>),
 }
 
 pub(crate) struct Solution<'s, 'a> {
@@ -43,6 +57,11 @@ pub(crate) trait Model {
 
     /// Whether it has an objective, so that each solution is better than the one before.
     fn optimises(&self) -> bool {
+        false
+    }
+
+    /// Asks that the optimal solutions follow the better and better ones, each with no objective. False if it cannot.
+    fn list_optima(&mut self) -> bool {
         false
     }
 
@@ -64,18 +83,76 @@ pub(crate) trait Model {
     fn graph(&self) -> Result<Graph, Failure>;
 }
 
+/// Reads a problem.
+pub(crate) fn load(path: &Path, constants: &Constants) -> Result<Box<dyn Model>, Failure> {
+    read(path, constants, |format, input, given| match format.reader {
+        Reader::Problem { load, .. } => load(input),
+        Reader::Session(read) => Ok(Box::new(language::Loaded::new(read(input, given)?))),
+    })
+}
+
+/// Validates a file, and says in a few words what it holds.
+pub(crate) fn check(path: &Path, constants: &Constants) -> Result<String, Failure> {
+    read(path, constants, |format, input, given| match format.reader {
+        Reader::Problem { check, .. } => check(input),
+        Reader::Session(read) => Ok(language::summary(&read(input, given)?)),
+    })
+}
+
+/// What messages call the input at `path`.
+pub(crate) fn name(path: &Path) -> String {
+    if path == Path::new("-") { STDIN.into() } else { path.display().to_string() }
+}
+
+/// The session that the shell starts with.
+pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Session, Failure> {
+    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+        let mut session = Session::new();
+        session.give(given(constants)?);
+        return Ok(session);
+    };
+    read(path, constants, |format, input, given| match format.reader {
+        Reader::Problem { .. } => {
+            let fault = Diagnostic::new(input.name(), format!("the shell cannot edit {}", format.name));
+            Err(fault.with_mend("use `tenon solve`").into())
+        }
+        Reader::Session(read) => read(input, given),
+    })
+}
+
+fn given(constants: &Constants) -> Result<Given, Failure> {
+    let mut given = Given::default();
+    constants.data.iter().try_for_each(|path| open(path, |input| given.read(input)))?;
+    constants.definitions.iter().try_for_each(|definition| given.define(definition))?;
+    Ok(given)
+}
+
 /// Opens `path`, or standard input for `-`, and gives it to `reader` with its format.
-pub(crate) fn read<T>(path: &Path, reader: impl FnOnce(&Format, Input) -> Result<T, ReadError>) -> Result<T, Failure> {
-    open(path, |mut input| reader(format_of(path, &mut input)?, input))
+fn read<T>(
+    path: &Path,
+    constants: &Constants,
+    reader: impl FnOnce(&Format, Input, Given) -> Result<T, ReadError>,
+) -> Result<T, Failure> {
+    let given = given(constants)?;
+    open(path, |mut input| match format_of(path, &mut input)? {
+        Format { name, reader: Reader::Problem { .. }, .. } if !given.is_empty() => {
+            let fault = Diagnostic::new(input.name(), format!("{name} has no constants to be given"));
+            Err(fault.with_mend("leave out -D and --data").into())
+        }
+        format => reader(format, input, given),
+    })
 }
 
 /// Opens `path`, or standard input for `-`, and gives it to `reader`.
 pub(crate) fn open<T>(path: &Path, reader: impl FnOnce(Input) -> Result<T, ReadError>) -> Result<T, Failure> {
     let from_pipe = path == Path::new("-");
-    let input = if from_pipe { Input::new("<stdin>", io::stdin()) } else { Input::open(path)? };
+    let input = if from_pipe { Input::new(STDIN, io::stdin()) } else { Input::open(path)? };
     let name = input.name().to_owned();
     reader(input).map_err(|error| match error {
         ReadError::Io(error) => Failure::Runtime(format!("{name} cannot be read: {error}")),
+        ReadError::Invalid(diagnostic) if diagnostic.source_line.is_some() || diagnostic.file != name => {
+            diagnostic.into()
+        }
         // Only a plain file can be read a second time, for the line to show.
         ReadError::Invalid(diagnostic) => match (!from_pipe && path.is_file()).then(|| Input::open(path)) {
             Some(Ok(source)) => diagnostic.with_source(source).into(),

@@ -25,6 +25,7 @@ fn terms<'a>(value: &'a Value) -> Cow<'a, [Cow<'a, str>]> {
         Value::Typed(Assigned::Array(_, elements)) => {
             elements.iter().map(|element| element.to_string().into()).collect()
         }
+        Value::Tree(tree) => tree.leaves().map(|leaf| leaf.to_string().into()).collect(),
         Value::Typed(scalar) => vec![scalar.to_string().into()].into(),
     }
 }

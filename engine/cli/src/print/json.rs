@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use tenon_flatzinc::Assigned;
+use tenon_language::Tree;
 
 use super::{Binding, End, Summary, Value, Writer};
 use crate::failure::Failure;
@@ -32,6 +33,7 @@ impl Writer for Json {
             match value {
                 Value::Terms(terms) => list(out, terms, |out, term| Ok(serde_json::to_writer(out, term)?)),
                 Value::Typed(value) => typed(out, value),
+                Value::Tree(value) => tree(out, value, scalar),
             }
         })?;
         out.write_all(b"}")
@@ -85,7 +87,27 @@ fn rows(out: &mut dyn Write, index_sets: &[(i64, i64)], elements: &[Assigned]) -
     }
 }
 
-fn list<T>(
+pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::Result<()> {
+    match value {
+        tenon_network::Value::Symbol(name) => Ok(serde_json::to_writer(out, name)?),
+        tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
+        _ => write!(out, "{value}"),
+    }
+}
+
+pub(crate) fn tree<T>(
+    out: &mut dyn Write,
+    root: &Tree<T>,
+    leaf: fn(&mut dyn Write, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    match root {
+        Tree::Leaf(value) => leaf(out, value),
+        Tree::List(items) => list(out, items, |out, item| tree(out, item, leaf)),
+        Tree::Missing => out.write_all(b"null"),
+    }
+}
+
+pub(crate) fn list<T>(
     out: &mut dyn Write,
     items: impl IntoIterator<Item = T>,
     write: impl Fn(&mut dyn Write, T) -> io::Result<()>,
@@ -95,7 +117,7 @@ fn list<T>(
     out.write_all(b"]")
 }
 
-fn separated<T>(
+pub(crate) fn separated<T>(
     out: &mut dyn Write,
     items: impl IntoIterator<Item = T>,
     write: impl Fn(&mut dyn Write, T) -> io::Result<()>,

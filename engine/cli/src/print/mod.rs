@@ -1,7 +1,7 @@
 //! Answers, printed as they arrive, whatever language the problem was in.
 
 mod ccl;
-mod json;
+pub(crate) mod json;
 mod text;
 
 use std::borrow::Cow;
@@ -10,6 +10,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use tenon_flatzinc::Assigned;
+use tenon_language::Tree;
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
@@ -27,6 +28,7 @@ pub(crate) enum Value<'a> {
     /// One term for each slot.
     Terms(Vec<Cow<'a, str>>),
     Typed(Assigned),
+    Tree(Tree<tenon_network::Value>),
 }
 
 /// Why the search ended.
@@ -49,6 +51,8 @@ pub(crate) fn seconds(time: Duration) -> serde_json::Number {
 struct Summary {
     count: u64,
     objective: Option<i64>,
+    /// The objective is proved, and the solutions are those that reach it.
+    are_optima: bool,
     end: End,
     conflict: Option<Conflict>,
     statistics: Statistics,
@@ -72,6 +76,10 @@ pub(crate) struct Printer {
     objective: Option<i64>,
     /// The text of the best solution so far, which is printed at the end.
     best: Vec<u8>,
+    /// The optimal solutions will follow the better and better ones.
+    lists_optima: bool,
+    /// They have begun.
+    are_optima: bool,
     /// It is proved that there is no solution, whatever ends the run.
     is_refuted: bool,
     pub conflict: Option<Conflict>,
@@ -109,13 +117,16 @@ impl Printer {
             count: 0,
             objective: None,
             best: Vec::new(),
+            lists_optima: false,
+            are_optima: false,
             is_refuted: false,
             conflict: None,
         }
     }
 
-    /// Takes note of the problem's name, before any solution.
-    pub fn name(&mut self, name: &str) {
+    /// Takes note of the problem's name and of what will come, before any solution.
+    pub fn begin(&mut self, name: &str, lists_optima: bool) {
+        self.lists_optima = lists_optima;
         self.progress.enter(Stage::Searching);
         self.layout.name = name.into();
         self.writer = self.layout.writer();
@@ -129,11 +140,19 @@ impl Printer {
 
     pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
         self.progress.solution(solution.objective);
-        self.objective = solution.objective;
-        if solution.objective.is_some() && !self.layout.several {
+        self.objective = solution.objective.or(self.objective);
+        if solution.objective.is_some() && (self.lists_optima || !self.layout.several) {
             (self.count, self.writer) = (1, self.layout.writer());
             self.best.clear();
-            return self.writer.solution(&mut self.best, &(solution.bindings)());
+            return if self.layout.lists {
+                self.writer.solution(&mut self.best, &(solution.bindings)())
+            } else {
+                Ok(())
+            };
+        }
+        if self.lists_optima && !std::mem::replace(&mut self.are_optima, true) {
+            (self.count, self.writer) = (0, self.layout.writer());
+            self.best.clear();
         }
         self.count += 1;
         if self.layout.lists { self.writer.solution(&mut self.out, &(solution.bindings)()) } else { Ok(()) }
@@ -154,7 +173,14 @@ impl Report for Printer {
         match self.out.write_all(&self.best).map_err(Failure::Output).and(result) {
             Ok((end, statistics)) => {
                 let (end, conflict) = (if self.is_refuted { End::Exhausted } else { end }, self.conflict.take());
-                let summary = Summary { count: self.count, objective: self.objective, end, conflict, statistics };
+                let summary = Summary {
+                    count: self.count,
+                    objective: self.objective,
+                    are_optima: self.are_optima,
+                    end,
+                    conflict,
+                    statistics,
+                };
                 match self.writer.summary(&mut self.out, &summary).and_then(|()| self.flush()) {
                     Ok(()) if summary.count == 0 && end != End::Exhausted => Exit::NoAnswer,
                     Ok(()) => Exit::Answer,
@@ -175,6 +201,7 @@ impl Summary {
         match (self.count, self.end) {
             (0, End::Exhausted) => "unsatisfiable",
             (0, _) => "unknown",
+            _ if self.are_optima => "optimal",
             (_, End::Exhausted) if self.objective.is_some() => "optimal",
             _ => "satisfiable",
         }
@@ -182,7 +209,7 @@ impl Summary {
 
     /// The status, with what a person would ask next.
     fn sentence(&self) -> String {
-        if let Some(objective) = self.objective {
+        if let Some(objective) = self.objective.filter(|_| !self.are_optima) {
             let doubt = match self.end {
                 End::Exhausted => "",
                 End::Enough => "; there may be a better one",
@@ -201,7 +228,8 @@ impl Summary {
             (_, End::TimeLimit) => format!("{found} within the time limit; there may be more"),
             (_, End::Interrupted) => format!("{found} until interrupted; there may be more"),
         };
-        format!("{}: {detail}", self.status())
+        let value = self.objective.map(|objective| format!("the objective is {objective}, for ")).unwrap_or_default();
+        format!("{}: {value}{detail}", self.status())
     }
 
     /// The conflict for a person, who has no use for a long one that is not minimal.

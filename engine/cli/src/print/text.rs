@@ -12,6 +12,10 @@ impl Writer for Text {
         for Binding { name, value } in bindings {
             let terms = match value {
                 Value::Terms(terms) => terms,
+                Value::Tree(value) => {
+                    writeln!(out, "{name} = {value}")?;
+                    continue;
+                }
                 Value::Typed(value) => {
                     writeln!(out, "{name} = {value}")?;
                     continue;

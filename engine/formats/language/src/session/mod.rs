@@ -19,7 +19,7 @@ use tenon_text::Diagnostic;
 use crate::eval::{Effort, Evaluator, FUNCTIONS, known_names};
 use crate::fault::Faults;
 use crate::names::Scope;
-use crate::syntax::{Edit, RESERVED, STATEMENTS, Statement, parse_statement};
+use crate::syntax::{Edit, RESERVED, STATEMENTS, Statement, is_first_word, parse_statement, words};
 use crate::{Given, Source};
 
 /// A network that statements edit and question, one at a time.
@@ -91,11 +91,6 @@ impl Session {
         &self.network
     }
 
-    /// The network, to question it. An edit made here is not undone together with the names.
-    pub fn network_mut(&mut self) -> &mut Network {
-        &mut self.network
-    }
-
     /// The names in scope: of constants, symbols, types, arrays, variables and constraints.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         known_names(&self.network, &self.state.scope)
@@ -104,6 +99,11 @@ impl Session {
     /// The words that start a statement.
     pub fn statement_words() -> impl Iterator<Item = &'static str> {
         STATEMENTS.iter().copied()
+    }
+
+    /// Whether `text` begins as a model does.
+    pub fn starts_statement(text: &str) -> bool {
+        words(text).next().is_some_and(|word| text.starts_with(&*word) && is_first_word(&word))
     }
 
     /// The words that expressions have in every session: operators, functions and the library.

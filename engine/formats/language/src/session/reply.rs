@@ -103,7 +103,8 @@ impl<T> Tree<T> {
         })
     }
 
-    pub(crate) fn leaves(&self) -> impl Iterator<Item = &T> {
+    /// What there is for each variable, row after row.
+    pub fn leaves(&self) -> impl Iterator<Item = &T> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             loop {

@@ -10,5 +10,5 @@ mod tree;
 pub(crate) use lexer::{is_name, words};
 pub(crate) use parser::{RESERVED, parse_expression};
 pub use split::{Source, Statements};
-pub(crate) use statement::{STATEMENTS, parse_statement};
+pub(crate) use statement::{STATEMENTS, is_first_word, parse_statement};
 pub(crate) use tree::*;

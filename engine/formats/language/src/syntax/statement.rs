@@ -49,6 +49,10 @@ pub(crate) fn parse_statement(text: &str) -> Result<(usize, Statement<'_>)> {
     Ok((first.at, statement))
 }
 
+pub(crate) fn is_first_word(word: &str) -> bool {
+    STATEMENTS.contains(&word) || reserved_for(word).is_some()
+}
+
 fn reserved_for(word: &str) -> Option<&'static str> {
     Some(match word {
         "use" | "refresh" => "plugins in models",

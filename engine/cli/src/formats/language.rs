@@ -1,0 +1,105 @@
+//! Models in Tenon's own language.
+
+use std::mem::ManuallyDrop;
+use std::ops::ControlFlow;
+
+use tenon_language::{Given, Session};
+use tenon_network::{Answer, Constraint, Explain, Options};
+use tenon_text::{Input, ReadError};
+
+use super::{Conflict, Format, Graph, Link, Member, Model, Reader, Solution};
+use crate::failure::{Failure, note};
+use crate::print::{Binding, Value, counted};
+
+pub(super) const FORMAT: Format =
+    Format { name: "its own language", extensions: &["tenon"], recognises, reader: Reader::Session(read) };
+
+fn recognises(head: &str) -> bool {
+    head.starts_with("//") || head.starts_with("/*") || Session::starts_statement(head)
+}
+
+fn read(input: Input, given: Given) -> Result<Session, ReadError> {
+    let mut session = Session::new();
+    session.give(given);
+    let mut session = session.load(input)?;
+    session.take_warnings().iter().for_each(|warning| note(&format!("warning: {warning}")));
+    Ok(session)
+}
+
+pub(super) fn summary(session: &Session) -> String {
+    let network = session.network();
+    let variables = counted(network.variables().len() as u64, "variable");
+    let objective = if network.objective().is_some() { ", an objective" } else { "" };
+    format!("{variables}, {}{objective}", counted(network.constraints().len() as u64, "constraint"))
+}
+
+/// A session that is solved once.
+pub(super) struct Loaded {
+    /// The process ends soon after, and freeing a large network takes long.
+    session: ManuallyDrop<Session>,
+    lists_optima: bool,
+}
+
+impl Loaded {
+    pub fn new(session: Session) -> Self {
+        Self { session: ManuallyDrop::new(session), lists_optima: false }
+    }
+
+    fn name_of(&self, constraint: Constraint) -> Result<String, Failure> {
+        Ok(self.session.network().constraint_name(constraint)?.into())
+    }
+}
+
+impl Model for Loaded {
+    fn name(&self) -> &str {
+        ""
+    }
+
+    fn optimises(&self) -> bool {
+        self.session.network().objective().is_some()
+    }
+
+    fn list_optima(&mut self) -> bool {
+        self.lists_optima = true;
+        true
+    }
+
+    fn solve(
+        &mut self,
+        options: Options,
+        found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
+    ) -> Result<Answer, Failure> {
+        let answer = self.session.solve(
+            || options.clone(),
+            self.lists_optima,
+            |solution| {
+                let values = || solution.values();
+                let bindings = || values().map(|(name, value)| Binding { name, value: Value::Tree(value) }).collect();
+                found(Solution { bindings: &bindings, objective: solution.objective })
+            },
+        );
+        Ok(answer?)
+    }
+
+    fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure> {
+        let conflict = tenon_network::conflict_of(self.session.network(), proof, &options.explain(effort))?;
+        let member = |&constraint| Ok(Member { name: self.name_of(constraint)?, gist: String::new() });
+        let members = conflict.constraints().iter().map(member).collect::<Result<_, Failure>>()?;
+        Ok(Conflict { members, is_minimal: conflict.is_minimal() })
+    }
+
+    fn graph(&self) -> Result<Graph, Failure> {
+        let network = self.session.network();
+        let variables = network.variables();
+        let link = |constraint| {
+            let (name, mentioned) = (self.name_of(constraint)?, network.variables_of(constraint)?);
+            // A place is too long for a label.
+            let label = if name.contains(':') { String::new() } else { name.clone() };
+            let variables = mentioned.iter().filter_map(|var| variables.binary_search(var).ok()).collect();
+            Ok(Link { name, label, variables })
+        };
+        let links = network.constraints().into_iter().map(link).collect::<Result<_, Failure>>()?;
+        let names = variables.iter().map(|&var| network.variable_name(var).map(str::to_owned));
+        Ok(Graph { variables: names.collect::<Result<_, _>>()?, links })
+    }
+}

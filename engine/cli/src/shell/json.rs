@@ -1,0 +1,96 @@
+//! Replies for programs: one JSON object on one line.
+
+use std::io::{self, Write};
+
+use tenon_language::{Because, Bindings, Domain, Reply, Solved, Verdict};
+use tenon_text::Diagnostic;
+
+use super::status_of;
+use crate::failure::fault_to_json;
+use crate::print::json::{list, scalar, separated, tree};
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    outcome: Result<Reply, Diagnostic>,
+    warnings: &[Diagnostic],
+) -> io::Result<()> {
+    match outcome {
+        Ok(reply) => {
+            out.write_all(br#"{"ok": true"#)?;
+            members(out, &reply)?;
+        }
+        Err(fault) => write!(out, r#"{{"ok": false, "error": {}"#, fault_to_json(&fault))?,
+    }
+    if !warnings.is_empty() {
+        write!(out, r#", "warnings": "#)?;
+        list(out, warnings, |out, warning| write!(out, "{}", fault_to_json(warning)))?;
+    }
+    out.write_all(b"}\n")
+}
+
+/// Each starts with a comma.
+fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
+    match reply {
+        Reply::Done => Ok(()),
+        Reply::Propagated(status) => write!(out, r#", "status": "{}""#, status_of(*status)),
+        Reply::Changed(status, changed) => {
+            write!(out, r#", "status": "{}""#, status_of(*status))?;
+            names(out, "changed", changed)
+        }
+        Reply::Domain { domain, complete, .. } => {
+            write!(out, r#", "domain": "#)?;
+            tree(out, domain, |out, domain| match domain {
+                Domain::Ints(set) => list(out, set.ranges(), |out, (first, last)| write!(out, "[{first}, {last}]")),
+                Domain::Values(values) => list(out, values, scalar),
+            })?;
+            complete.map_or(Ok(()), |complete| write!(out, r#", "complete": {complete}"#))
+        }
+        Reply::Why(Verdict::Forced(reasons)) => {
+            write!(out, r#", "forced": true"#)?;
+            because(out, "because", reasons)
+        }
+        Reply::Why(Verdict::Refuted(example)) => {
+            write!(out, r#", "forced": false, "counterexample": "#)?;
+            solution(out, example)
+        }
+        Reply::Why(Verdict::Unknown) => write!(out, r#", "forced": null, "status": "unknown""#),
+        Reply::Answer(solved) => answer(out, solved),
+        Reply::Help(text) => write!(out, r#", "help": {}"#, serde_json::json!(text)),
+    }
+}
+
+fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
+    let Solved { status, complete, count, .. } = solved;
+    write!(out, r#", "status": "{status}", "complete": {complete}, "count": {count}"#)?;
+    if let Some(objective) = solved.objective {
+        write!(out, r#", "objective": {objective}"#)?;
+    }
+    if let Some(solutions) = &solved.solutions {
+        write!(out, r#", "solutions": "#)?;
+        list(out, solutions, solution)?;
+    }
+    solved.conflict.as_ref().map_or(Ok(()), |conflict| because(out, "conflict", conflict))
+}
+
+fn solution(out: &mut dyn Write, bindings: &Bindings) -> io::Result<()> {
+    out.write_all(b"{")?;
+    separated(out, bindings, |out, (name, value)| {
+        serde_json::to_writer(&mut *out, &**name)?;
+        out.write_all(b": ")?;
+        tree(out, value, scalar)
+    })?;
+    out.write_all(b"}")
+}
+
+fn because(out: &mut dyn Write, key: &str, because: &Because) -> io::Result<()> {
+    names(out, key, &because.constraints)?;
+    if !because.assumptions.is_empty() {
+        names(out, "assumptions", &because.assumptions)?;
+    }
+    if because.minimal { Ok(()) } else { write!(out, r#", "minimal": false"#) }
+}
+
+fn names(out: &mut dyn Write, key: &str, names: &[String]) -> io::Result<()> {
+    write!(out, r#", "{key}": "#)?;
+    list(out, names, |out, name| Ok(serde_json::to_writer(out, name)?))
+}

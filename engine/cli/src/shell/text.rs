@@ -1,0 +1,63 @@
+//! Replies for people.
+
+use std::io::{self, Write};
+
+use tenon_language::{Because, Bindings, Reply, Solved, Verdict};
+use tenon_network::{Consistency, Status};
+use tenon_text::Diagnostic;
+
+use super::status_of;
+use crate::print::counted;
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    outcome: Result<Reply, Diagnostic>,
+    warnings: &[Diagnostic],
+) -> io::Result<()> {
+    warnings.iter().try_for_each(|warning| writeln!(out, "warning: {warning}"))?;
+    match outcome {
+        Err(fault) => writeln!(out, "error: {fault}"),
+        Ok(Reply::Done) => writeln!(out, "ok"),
+        Ok(Reply::Changed(Consistency::Consistent, names)) if names.is_empty() => writeln!(out, "nothing changed"),
+        Ok(Reply::Changed(Consistency::Consistent, names)) => writeln!(out, "changed: {}", names.join(", ")),
+        Ok(Reply::Propagated(status) | Reply::Changed(status, _)) => writeln!(out, "{}", status_of(status)),
+        Ok(Reply::Domain { name, domain, complete }) => {
+            let doubt = if complete == Some(false) { " (stopped early; there may be more)" } else { "" };
+            writeln!(out, "{name}: {domain}{doubt}")
+        }
+        Ok(Reply::Why(Verdict::Forced(reasons))) => writeln!(out, "because: {}", listed(&reasons)),
+        Ok(Reply::Why(Verdict::Refuted(example))) => writeln!(out, "not forced: {}", solution(&example)),
+        Ok(Reply::Why(Verdict::Unknown)) => writeln!(out, "unknown: stopped before any answer"),
+        Ok(Reply::Answer(solved)) => answer(out, &solved),
+        Ok(Reply::Help(text)) => writeln!(out, "{text}"),
+    }
+}
+
+fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
+    let shown = solved.solutions.iter().flatten().filter(|bindings| !bindings.is_empty());
+    shown.into_iter().try_for_each(|bindings| writeln!(out, "{}", solution(bindings)))?;
+    let extent = if solved.complete { " in all" } else { "; there may be more" };
+    let detail = match (solved.status, solved.objective) {
+        (Status::Unsatisfiable, _) => "there is no solution".into(),
+        (Status::Unknown, _) => "stopped before any answer".into(),
+        (Status::Optimal, Some(best)) if solved.lists_optima => {
+            format!("the objective is {best}, for {}{extent}", counted(solved.count, "solution"))
+        }
+        (Status::Optimal, Some(best)) => format!("the objective is {best}"),
+        (_, Some(best)) => format!("the objective is {best}; there may be a better one"),
+        (_, None) => counted(solved.count, "solution") + extent,
+    };
+    writeln!(out, "{}: {detail}", solved.status)?;
+    solved.conflict.iter().try_for_each(|conflict| writeln!(out, "conflict: {}", listed(conflict)))
+}
+
+fn solution(bindings: &Bindings) -> String {
+    bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+fn listed(because: &Because) -> String {
+    let assumed = because.assumptions.iter().map(|text| format!("assuming {text}"));
+    let names: Vec<String> = because.constraints.iter().cloned().chain(assumed).collect();
+    let list = if names.is_empty() { "the declared domains alone".into() } else { names.join(", ") };
+    list + if because.minimal { "" } else { " (not minimal)" }
+}

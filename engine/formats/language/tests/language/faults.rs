@@ -1,0 +1,126 @@
+//! Bad input.
+
+use fastrand::Rng;
+
+use crate::*;
+
+#[test]
+fn each_fault_has_its_place_its_cause_and_a_mend() {
+    let prelude = "var width, q[1..3]: 1..9; var on: bool; type Colour = {red, green}; var paint: Colour;\n";
+    for (statement, words) in [
+        ("constraint widht > 3;", "2:12: `widht` is not declared|did you mean `width`?"),
+        ("constraint false and nobody;", "2:22: `nobody`"),
+        ("constraint width == \"three\";", "2:21: expected an integer, but this is a string"),
+        ("constraint r\"a\" < width;", "2:12: expected an integer, but this is a string"),
+        ("constraint paint == \"red\";", "without quotes"),
+        ("constraint paint == 1;", "2:18: a symbol cannot be compared with an integer"),
+        ("constraint width;", "expected a condition|x != 0"),
+        ("constraint width = 3;", "2:18|write `==`"),
+        ("constraint 1 < width < 3;", "do not chain"),
+        ("constraint on && on;", "2:15|did you mean `and`?"),
+        ("constraint alldifferent(q);", "did you mean `all_different`?"),
+        ("constraint all_different(q[1], q[2]);", "takes 1 argument, not 2|[x, y]"),
+        ("constraint table(q, [[1, 2], [3, 4], [5, 6]]);", "row 1 has length 2, but there are 3 variables"),
+        ("constraint q[1, 2] == 1;", "2:17: there are more indices than dimensions"),
+        ("constraint sum(q[2..4]) == 1;", "the index 4 is out of range"),
+        ("constraint forall i in 1..width: on;", "2:27: expected a constant"),
+        ("constraint on", "2:14: expected `;`"),
+        ("constriant on;", "did you mean `constraint`?"),
+        ("var width: 1..2;", "already the name of a variable"),
+        ("var in: 1..2;", "reserved word"),
+        ("var z[3]: 1..2;", "`1..3`"),
+        ("var z: {red, 1};", "mixes integers with symbols"),
+        ("var z: 1..99999999999999999999;", "2:11|supported range"),
+        ("const c = 4611686018427387903 + 1;", "2:31|supported range"),
+        ("const c = 2 ^ 64;", "supported range"),
+        ("const c = [1, 1 / 0];", "2:17: this divides by zero"),
+        ("const c;", "has no value|-D c="),
+        ("const c[1..2] = [1, 2, 3];", "length 2, not 3"),
+        ("const c: 1..3 = 4;", "4 is not of the type"),
+        ("type T = 1..3 where this + 1;", "2:21: expected a condition"),
+        ("minimize width; maximize width;", "already has an objective"),
+        ("output width + 1;", "expected a variable"),
+        ("solve;", "belongs to the shell"),
+        ("/* open", "never closed"),
+        ("var r: 0.0..1.5e3;", "real numbers are not supported"),
+        ("var s: string;", "strings are not supported"),
+        ("constraint matches(width, r#\"\"[;]\"#);", "strings are not supported"),
+        ("use tiles;", "not supported"),
+        ("prefer 0 on;", "not supported"),
+        ("event e: window(1, 2, 1);", "not supported"),
+        ("component A limit 8 { var a: 0..1; var b: {1}; }", "components are not supported"),
+        ("function f(x: int): int { value(x) = $ let y = x; } $; }", "not supported"),
+        ("var z[1..100000, 1..100000]: bool;", "at most 10000000 entries"),
+        ("constraint forall i, j in 1..100000: on;", "at most 100000000 values"),
+        ("constraint forall i in int: on;", "at most 100000000 values"),
+    ] {
+        let shown = faults(&format!("{prelude}{statement}"));
+        assert!(words.split('|').all(|words| shown.contains(words)), "{shown}");
+        assert!(shown.contains(&format!("2 | {statement}")) && !shown.contains("\nerror"), "{shown}");
+    }
+}
+
+#[test]
+fn faults_come_several_at_a_time_but_not_their_consequences() {
+    let shown = faults("var x: 1..n;\nconstraint x > 1;\nvar y: 1..3;\nconstraint y < a + b;\nconstraint y +* 2;");
+    let places: Vec<&str> = shown.split("m.tenon:").skip(1).filter_map(|rest| rest.split(": ").next()).collect();
+    assert_eq!(places, ["1:11", "4:16", "4:20", "5:15"]);
+}
+
+#[test]
+fn no_nesting_overflows_the_stack() {
+    let shapes = [
+        ("(", ")"),
+        ("-", ""),
+        ("[", "]"),
+        ("{", "}"),
+        ("abs(", ")"),
+        ("x ^ ", ""),
+        ("x * ", ""),
+        ("q[", "]"),
+        ("", "[..]"),
+        ("sum(", " for i in 1..1)"),
+        ("sum(1 for i in 1..1 where ", " > 0)"),
+        ("if x > 0 then 1 else ", ""),
+        ("(", " ^ 1 * 1 + 1 < 2 and true xor true or true -> true <-> true)"),
+    ];
+    for (open, close) in shapes {
+        for depth in [60, 199, 20_000] {
+            let nested = format!("{}x{}", open.repeat(depth), close.repeat(depth));
+            let text = format!("var x, q[0..1]: 0..1; constraint {nested} + 0 >= 0;");
+            let outcome = replies(&mut Session::new(), &text).pop().unwrap();
+            assert!(depth < 20_000 || outcome.is_err_and(|fault| fault.cause.contains("levels deep")), "{open}");
+        }
+    }
+    let doubling: String = (1..60).map(|n| format!("const a{n} = [a{0}, a{0}];", n - 1)).collect();
+    assert!(faults(&format!("const a0 = [1];{doubling}")).contains("an array has at most"));
+}
+
+#[test]
+fn damaged_models_are_errors_and_never_panics() {
+    let model = "type C = {é, b}; const m[C, 1..2] = [[1, 2], [3, 4]]; var x[1..2]: 1..2 where this > 0; var c: C; \
+        constraint n: forall i in 1..2 where i > 1: m[c, x[i]] in {1..3} -> table(x, m); push; retract x[1]; \
+        output x; show x; pop; widen c: {z}; why c == b; minimize sum(x); solve all assuming x[1] > 1; help \"a\\n\";";
+    let (characters, mut failures) = (model.chars().collect::<Vec<_>>(), 0);
+    for seed in 0..1500 {
+        let (mut rng, mut damaged) = (Rng::with_seed(seed), characters.clone());
+        for _ in 0..rng.usize(1..4) {
+            let (at, other) = (rng.usize(..damaged.len()), characters[rng.usize(..characters.len())]);
+            if rng.bool() { damaged[at] = other } else { _ = damaged.remove(at) }
+        }
+        for fault in replies(&mut Session::new(), &String::from_iter(damaged)).into_iter().filter_map(Result::err) {
+            assert!(fault.to_string().starts_with("test:1:"), "{fault}");
+            failures += 1;
+        }
+    }
+    assert!(failures > 1500);
+}
+
+#[test]
+fn an_undefined_constant_is_legal_but_gets_a_warning() {
+    let mut session = Session::new();
+    run(&mut session, "var q[1..2]: 1..2; constraint forall i in 1..2: i < 2 -> q[i] < q[i + 1];");
+    assert_eq!(session.take_warnings(), []);
+    assert_eq!(solutions_of(&mut session, "constraint forall i in 1..2: q[i] < q[i + 1];"), [""; 0]);
+    assert!(session.take_warnings()[0].cause.contains("the index 3 is out of range"));
+}
