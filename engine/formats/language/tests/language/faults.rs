@@ -85,9 +85,9 @@ fn no_nesting_overflows_the_stack() {
         ("(", " ^ 1 * 1 + 1 < 2 and true xor true or true -> true <-> true)"),
     ];
     for (open, close) in shapes {
-        for depth in [60, 199, 20_000] {
+        for depth in [60, 198, 20_000] {
             let nested = format!("{}x{}", open.repeat(depth), close.repeat(depth));
-            let text = format!("var x, q[0..1]: 0..1; constraint {nested} + 0 >= 0;");
+            let text = format!("var x, q[0..1]: 0..1; constraint ({nested}) + 0 >= 0;");
             let outcome = replies(&mut Session::new(), &text).pop().unwrap();
             assert!(depth < 20_000 || outcome.is_err_and(|fault| fault.cause.contains("levels deep")), "{open}");
         }
