@@ -6,6 +6,7 @@
 mod arithmetic;
 mod case;
 mod counting;
+mod manual;
 mod properties;
 mod samples;
 mod scheduling;
