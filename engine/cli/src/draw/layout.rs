@@ -10,7 +10,8 @@ use fastrand::Rng;
 
 pub(super) type Point = [f64; 2];
 
-const EDGE_LENGTH: f64 = 110.0;
+/// Between two linked nodes.
+const LEAST_GAP: f64 = 75.0;
 const PART_GAP: f64 = 28.0;
 /// A larger part keeps its distances to this many nodes, not to all, so that the work stays linear.
 const PIVOTS: usize = 150;
@@ -19,7 +20,9 @@ const ROUNDS: i32 = 30;
 const CELL: f64 = 8.0;
 
 /// The centre of each node, given its width and height, and the size of the whole. No two nodes overlap.
-pub(super) fn place(sizes: &[Point], edges: &[[usize; 2]]) -> (Vec<Point>, Point) {
+///
+/// An edge of the usual length has room for a label of `label_width`.
+pub(super) fn place(sizes: &[Point], edges: &[[usize; 2]], label_width: f64) -> (Vec<Point>, Point) {
     let mut neighbours = vec![Vec::new(); sizes.len()];
     for &[a, b] in edges {
         neighbours[a].push(b);
@@ -29,6 +32,7 @@ pub(super) fn place(sizes: &[Point], edges: &[[usize; 2]]) -> (Vec<Point>, Point
         list.sort_unstable();
         list.dedup();
     }
+    let gap = LEAST_GAP.max(label_width + 30.0);
     let mut centres = vec![[0.0; 2]; sizes.len()];
     let mut parts: Vec<(Vec<usize>, Point)> = Vec::new();
     for members in connected_parts(&neighbours) {
@@ -36,7 +40,7 @@ pub(super) fn place(sizes: &[Point], edges: &[[usize; 2]]) -> (Vec<Point>, Point
         let links: Vec<Vec<usize>> = members.iter().map(|&node| neighbours[node].iter().map(local).collect()).collect();
         let sizes: Vec<Point> = members.iter().map(|&node| sizes[node]).collect();
         let is_dense = sizes.len() > 3 && 2 * links.iter().map(Vec::len).sum::<usize>() > sizes.len().pow(2);
-        let mut points = if is_dense { ring(&sizes) } else { scaled(levelled(by_stress(&links)), &sizes) };
+        let mut points = if is_dense { ring(&sizes, gap) } else { scaled(levelled(by_stress(&links)), &sizes, gap) };
         separate(&mut points, &sizes);
         let extent = move_to_corner(&mut points, &sizes);
         members.iter().zip(points).for_each(|(&node, point)| centres[node] = point);
@@ -64,8 +68,8 @@ fn connected_parts(neighbours: &[Vec<usize>]) -> Vec<Vec<usize>> {
 }
 
 /// Where most pairs are linked, distances say nothing, and on a ring no edge runs through a node.
-fn ring(sizes: &[Point]) -> Vec<Point> {
-    let radius = (sizes.iter().map(|size| size[0] + 60.0).sum::<f64>() / TAU).max(EDGE_LENGTH);
+fn ring(sizes: &[Point], gap: f64) -> Vec<Point> {
+    let radius = (sizes.iter().map(|size| size[0] + gap).sum::<f64>() / TAU).max(1.5 * gap);
     let angles = (0..sizes.len()).map(|index| TAU * index as f64 / sizes.len() as f64);
     angles.map(|angle| [radius * angle.sin(), -radius * angle.cos()]).collect()
 }
@@ -140,11 +144,11 @@ fn levelled(mut points: Vec<Point>) -> Vec<Point> {
 }
 
 /// From edges to pixels: with room for the names, and so that the nodes cover a small share of the part.
-fn scaled(points: Vec<Point>, sizes: &[Point]) -> Vec<Point> {
+fn scaled(points: Vec<Point>, sizes: &[Point], gap: f64) -> Vec<Point> {
     let mean_width = sizes.iter().map(|size| size[0]).sum::<f64>() / sizes.len() as f64;
     let wanted_area = 8.0 * sizes.iter().map(|[width, height]| (width + CELL) * (height + CELL)).sum::<f64>();
     let spread = points.iter().map(|[x, y]| x * x + y * y).sum::<f64>() / points.len() as f64;
-    let scale = (wanted_area / (TAU * spread.max(0.25))).sqrt().max(EDGE_LENGTH.max(mean_width + 70.0));
+    let scale = (wanted_area / (TAU * spread.max(0.25))).sqrt().max(mean_width + gap);
     points.into_iter().map(|point| point.map(|coordinate| coordinate * scale)).collect()
 }
 
@@ -212,7 +216,7 @@ mod tests {
             let hubs = rng.usize(1..=count);
             let edges = (0..rng.usize(..5 * count)).map(|_| [rng.usize(..hubs), rng.usize(..count)]);
             let edges: Vec<_> = edges.filter(|[a, b]| a != b).collect();
-            let (centres, extent) = place(&sizes, &edges);
+            let (centres, extent) = place(&sizes, &edges, 0.0);
             for a in 0..count {
                 let fits = |axis: usize| {
                     (centres[a][axis] - extent[axis] / 2.0).abs() <= (extent[axis] - sizes[a][axis]) / 2.0 + 1e-6

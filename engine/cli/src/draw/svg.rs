@@ -12,8 +12,10 @@ const MARGIN: f64 = 36.0;
 const VARIABLE_HEIGHT: f64 = 26.0;
 const SQUARE: f64 = 10.0;
 const ROW: f64 = 20.0;
-/// The most constraints that are labelled, and the most that the legend lists.
+/// The most constraints that are labelled.
 const MAX_LABELS: usize = 40;
+/// The most constraints of a conflict that the legend lists.
+const MAX_LISTED: usize = 12;
 /// A longer name is cut short, and whole when hovered over.
 const MAX_CHARACTERS: usize = 40;
 
@@ -22,7 +24,8 @@ const STYLE: &str = "\
 text { font: 13px sans-serif; fill: #1f2933; text-anchor: middle }
 .constraint path { fill: none; stroke: #8b98a5; stroke-width: 1.2 }
 .constraint rect { fill: #52606d }
-.constraint text { font-size: 12px; fill: #52606d; stroke: #fff; stroke-width: 4; stroke-linejoin: round; paint-order: stroke }
+.constraint text { font-size: 12px; fill: #52606d }
+.constraint rect.label { fill: #fff; opacity: 0.85 }
 .variable rect { fill: #eaf2fb; stroke: #3b6ea5; stroke-width: 1.2 }
 .conflict path { stroke: #c62828; stroke-width: 3 }
 .conflict rect { fill: #c62828 }
@@ -80,7 +83,11 @@ impl Picture<'_> {
             write!(out, r#"<title>{}</title><path d="{path}"/>"#, Escaped(&link.name))?;
             square.map_or(Ok(()), |centre| rectangle(out, centre, [SQUARE; 2], 0.0))?;
             if is_labelled(link) {
-                write!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, Escaped(&shortened(&link.label)))?;
+                let label = shortened(&link.label);
+                let width = 0.9 * text_width(&label) + 2.0;
+                let corner = format!(r#"x="{:.1}" y="{:.1}""#, x - width / 2.0, y - 11.0);
+                write!(out, r#"<rect class="label" {corner} width="{width:.1}" height="14"/>"#)?;
+                write!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, Escaped(&label))?;
             }
             writeln!(out, "</g>")?;
         }
@@ -107,7 +114,8 @@ impl Picture<'_> {
             edges.extend(link.variables.iter().map(|&variable| [variable, sizes.len()]));
             sizes.push(if is_labelled(link) { [text_width(&shortened(&link.label)), 2.0 * ROW] } else { [SQUARE; 2] });
         }
-        layout::place(&sizes, &edges)
+        let labelled = self.graph.links.iter().filter(|link| is_edge(link) && is_labelled(link));
+        layout::place(&sizes, &edges, labelled.map(|link| text_width(&shortened(&link.label))).fold(0.0, f64::max))
     }
 
     fn shapes(&self, centres: &[Point]) -> Vec<Shape> {
@@ -146,7 +154,7 @@ impl Picture<'_> {
         rows.extend(present.map(|(key, count, noun, rest)| (key, counted(count as u64, noun) + rest)));
         if let Some(conflict) = self.conflict {
             rows.push((Key::Conflict, conflict.heading()));
-            rows.extend(conflict.lines(MAX_LABELS).map(|line| (Key::Member, line)));
+            rows.extend(conflict.lines(MAX_LISTED).map(|line| (Key::Member, line)));
         }
         rows
     }
