@@ -10,11 +10,13 @@ use tenon_network::{Answer, Options, Result, Status, work_of};
 use crate::lower::{self, Part};
 use crate::{Problem, Stated};
 
-/// The work that a quick explanation may take, besides a quarter of that of the proof: some milliseconds.
-const QUICK_WORK: u64 = 300_000;
+/// The work that a quick explanation may take, besides a share of that of the proof: some milliseconds.
+const QUICK_WORK: u64 = 400_000;
 /// The same if there are no more than [`FEW`] relations and exclusions.
-const QUICK_WORK_IF_FEW: u64 = 10_000_000;
+const QUICK_WORK_IF_FEW: u64 = 20_000_000;
 const FEW: usize = 100;
+/// Search in a trial counts this many times: on tables, its units of work are that much slower than those of lowering.
+const SEARCH_WEIGHT: u64 = 5;
 
 /// Relations and exclusions that cannot hold together, given the domains of the variables.
 #[derive(Debug)]
@@ -37,11 +39,10 @@ impl Budget {
     /// A fraction of what it took to find `proof`, the answer that `problem` has no solution.
     pub fn quick(problem: &Problem, proof: &Answer) -> Self {
         let least = if problem.constraints().len() <= FEW { QUICK_WORK_IF_FEW } else { QUICK_WORK };
-        Self(least + (lowering_work(&Part::whole(problem)) + work_of(proof)) / 4)
+        Self(least + lowering_work(&Part::whole(problem)) / 4 + work_of(proof))
     }
 }
 
-/// In the units in which search counts its work.
 fn lowering_work(part: &Part) -> u64 {
     let (terms, items) = part.size();
     (1000 + terms + 100 * items) as u64
@@ -55,8 +56,8 @@ pub fn explain<'a>(problem: &'a Problem, options: &Options, budget: Budget) -> R
     let is_minimal = shrink(&mut is_kept, |is_kept| {
         let part = Part::of(problem, suspects.iter().zip(is_kept).filter(|pair| *pair.1).map(|pair| *pair.0));
         let Some(for_search) = left.checked_sub(lowering_work(&part)) else { return Ok(Status::Unknown) };
-        let answer = lower::decide(part, options, for_search)?;
-        left = for_search.saturating_sub(work_of(&answer));
+        let answer = lower::decide(part, options, for_search / SEARCH_WEIGHT)?;
+        left = for_search.saturating_sub(SEARCH_WEIGHT * work_of(&answer));
         Ok(answer.status())
     })?;
     let mut members: Vec<_> = suspects.into_iter().zip(is_kept).filter(|pair| pair.1).map(|pair| pair.0).collect();
