@@ -1,6 +1,7 @@
 //! The `tenon` command, run as its users run it.
 
 mod answers;
+mod client;
 mod conflicts;
 mod drawing;
 mod faults;
