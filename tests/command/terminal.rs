@@ -13,6 +13,7 @@ use crate::*;
 /// `tenon`, with all its streams on a terminal.
 struct Terminal {
     child: Child,
+    keyboard: File,
     output: Receiver<Vec<u8>>,
     written: Vec<u8>,
     /// How much of `written` has been waited for.
@@ -25,13 +26,14 @@ impl Terminal {
         let side = || pair.slave.try_clone().unwrap();
         let child = command.env("TERM", "xterm").stdin(side()).stdout(side()).stderr(side()).spawn().unwrap();
         let (mut screen, (sender, output)) = (File::from(pair.master), mpsc::channel());
+        let keyboard = screen.try_clone().unwrap();
         thread::spawn(move || {
             let mut buffer = [0; 4096];
             while let Ok(length @ 1..) = screen.read(&mut buffer) {
                 _ = sender.send(buffer[..length].to_vec());
             }
         });
-        Self { child, output, written: Vec::new(), seen: 0 }
+        Self { child, keyboard, output, written: Vec::new(), seen: 0 }
     }
 
     #[track_caller]
@@ -46,6 +48,12 @@ impl Terminal {
                 Err(_) => panic!("no {text:?} in {:?}", String::from_utf8_lossy(&self.written)),
             }
         }
+    }
+
+    #[track_caller]
+    fn answer(&mut self, prompt: &str, keys: &str) {
+        self.wait_for(prompt);
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
     }
 
     fn interrupt(&self) {
@@ -95,4 +103,46 @@ fn progress_shows_the_best_objective_and_leaves_no_trace() {
 #[test]
 fn a_pipe_gets_no_progress() {
     assert_eq!(run("solve - --time-limit 0.8", &ruler()).err, "");
+}
+
+/// A shell whose history is kept in a folder called `home`.
+fn shell(home: &str) -> Terminal {
+    let mut shell = command("shell");
+    shell.env("XDG_STATE_HOME", PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(home));
+    Terminal::start(shell)
+}
+
+#[test]
+fn the_shell_completes_continues_and_remembers() {
+    _ = std::fs::remove_dir_all(PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("remembering"));
+    let mut first = shell("remembering");
+    first.answer("tenon> ", "var apple, pear:\r");
+    first.answer("...> ", "1..3;\r");
+    first.wait_for("ok\r\n");
+    first.answer("tenon> ", "constr\t all_diff\t([app\t, pea\t]);\r");
+    first.wait_for("ok\r\n");
+    first.answer("tenon> ", "constraint apple ==\r");
+    first.answer("...> ", "\x03");
+    first.answer("tenon> ", "count;\r");
+    first.wait_for("6 solutions in all");
+    first.answer("tenon> ", "\x04");
+    assert_eq!(first.child.wait().unwrap().code(), Some(0));
+
+    let mut second = shell("remembering");
+    // Ctrl-R searches the history.
+    second.answer("tenon> ", "\x12var\r");
+    second.wait_for("ok\r\n");
+    second.answer("tenon> ", "count;\r");
+    second.wait_for("9 solutions in all");
+}
+
+#[test]
+fn an_interrupt_ends_the_statement_and_not_the_shell() {
+    let mut terminal = shell("interrupted");
+    terminal.answer("tenon> ", "var x, y: 1..1000000000; count; retract x;\r");
+    terminal.wait_for(" solutions (Ctrl-C stops)");
+    terminal.interrupt();
+    terminal.wait_for("solutions; there may be more");
+    terminal.answer("tenon> ", "solve assuming x == 7, y == 8;\r");
+    terminal.wait_for("x = 7, y = 8");
 }

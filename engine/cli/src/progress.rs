@@ -28,6 +28,8 @@ pub(crate) enum Stage {
     Searching,
     Explaining,
     Drawing,
+    /// A statement of the shell, which may or may not be a search.
+    Running,
 }
 
 struct State {
@@ -66,9 +68,13 @@ impl Progress {
     }
 
     pub fn solution(&self, objective: Option<i64>) {
-        if let Some(mut state) = self.0.as_deref().map(lock) {
-            (state.count, state.objective) = (state.count + 1, objective);
-        }
+        self.0.iter().for_each(|state| lock(state).count(objective));
+    }
+
+    /// [`solution`](Self::solution), for a search that cannot borrow this.
+    pub fn observer(&self) -> impl FnMut(Option<i64>) + Send + use<> {
+        let state = self.0.clone();
+        move |objective| state.iter().for_each(|state| lock(state).count(objective))
     }
 }
 
@@ -82,14 +88,19 @@ impl Drop for Progress {
 }
 
 impl State {
+    fn count(&mut self, objective: Option<i64>) {
+        (self.count, self.objective) = (self.count + 1, objective.or(self.objective));
+    }
+
     fn describe(&self) -> String {
         match (self.stage, self.count, self.objective) {
             (Stage::Reading, ..) => "reading".into(),
             (Stage::Drawing, ..) => "drawing".into(),
             (Stage::Explaining, ..) => "no solution; narrowing down the conflict".into(),
             (Stage::Searching, 0, _) => "no solution yet".into(),
-            (Stage::Searching, count, None) => counted(count, "solution"),
-            (Stage::Searching, count, Some(best)) => format!("{}, best objective {best}", counted(count, "solution")),
+            (Stage::Running, 0, _) => "running".into(),
+            (_, count, None) => counted(count, "solution"),
+            (_, count, Some(best)) => format!("{}, best objective {best}", counted(count, "solution")),
         }
     }
 }

@@ -1,12 +1,14 @@
-//! `tenon shell`: statements in, one reply for each. This file only feeds a [`Shell`] from a pipe.
+//! `tenon shell`: statements in, one reply for each. This file feeds a [`Shell`] from a pipe, and
+//! `terminal` from a keyboard.
 
 mod json;
+mod terminal;
 mod text;
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead, IsTerminal, Write};
 
-use tenon_language::{Session, Source, Statements};
-use tenon_text::{Input, ReadError};
+use tenon_language::{Reply, Session, Source, Statements};
+use tenon_text::{Diagnostic, Input, ReadError};
 
 use crate::args;
 use crate::failure::{Exit, Failure};
@@ -22,7 +24,8 @@ struct Shell {
 
 pub(crate) fn run(args: &args::Shell) -> Exit {
     let conversation = Shell::open(args).and_then(|mut shell| {
-        read_pipe(&mut shell)?;
+        let is_typed = !args.json && io::stdin().is_terminal() && io::stdout().is_terminal();
+        if is_typed { terminal::converse(&mut shell) } else { read_pipe(&mut shell) }?;
         Ok(shell.session.check_given()?)
     });
     conversation.map_or_else(|failure| failure.report(), |()| Exit::Answer)
@@ -64,6 +67,10 @@ impl Shell {
     /// Runs one statement, and writes its reply at once.
     fn answer(&mut self, source: &Source) -> Result<(), Failure> {
         let outcome = self.session.run(source);
+        self.reply(outcome)
+    }
+
+    fn reply(&mut self, outcome: Result<Reply, Diagnostic>) -> Result<(), Failure> {
         let warnings = self.session.take_warnings();
         let write = if self.json { json::write } else { text::write };
         self.reply.clear();

@@ -29,6 +29,7 @@ pub struct Session {
     /// For each `push`, the mark of the scope.
     pushed: Vec<usize>,
     settings: Settings,
+    observer: Box<dyn FnMut(Option<i64>) + Send>,
 }
 
 /// All that an edit needs besides the network, which a transaction lends it.
@@ -61,7 +62,7 @@ impl Default for Session {
 impl From<Network> for Session {
     fn from(network: Network) -> Self {
         let settings = Settings { time_limit: None, seed: 0, conflict: Explain::Minimal };
-        Self { network, state: State::default(), pushed: Vec::new(), settings }
+        Self { network, state: State::default(), pushed: Vec::new(), settings, observer: Box::new(drop) }
     }
 }
 
@@ -79,6 +80,11 @@ impl Session {
     /// Makes `cancel` end the statement that is running. The caller resets it.
     pub fn cancel_on(&mut self, cancel: &Cancel) {
         self.state.effort.cancel = cancel.clone();
+    }
+
+    /// Tells `observer` of each solution as it is found, with its objective, in place of an earlier observer.
+    pub fn observe(&mut self, observer: impl FnMut(Option<i64>) + Send + 'static) {
+        self.observer = Box::new(observer);
     }
 
     /// Sets the time limit of each later question, as `set time_limit` does.

@@ -27,12 +27,16 @@ impl Session {
         let is_projected = !self.state.scope.names.outputs.is_empty();
         let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
         let answer = self.network.for_each_solution(&options(), |solution| {
+            (self.observer)(solution.objective());
             found(Found { outputs, solution, objective: solution.objective() })
         })?;
         match (answer.status(), answer.objective(), self.network.objective()) {
             (Status::Optimal, Some(best), Some(objective)) if lists_optima => {
                 let optima = options().assume(objective.eq(best)).ignore_objective().explain(Explain::No);
-                self.network.for_each_solution(&optima, |solution| found(Found { outputs, solution, objective: None }))
+                self.network.for_each_solution(&optima, |solution| {
+                    (self.observer)(None);
+                    found(Found { outputs, solution, objective: None })
+                })
             }
             _ => Ok(answer),
         }
