@@ -59,3 +59,13 @@ fn a_file_is_replaced_only_by_a_whole_drawing() {
     assert_eq!(draw(&problem, &drawing), 0);
     assert_eq!(titles(&fs::read_to_string(drawing).unwrap(), "variable"), ["z"]);
 }
+
+#[test]
+fn a_model_is_drawn_in_its_own_names() {
+    let model = "var q[1..3]: 1..3; var free: bool;\nconstraint apart: all_different(q);\nconstraint sum(q) < 6;";
+    let svg = run("draw - -o -", model).out;
+    assert_eq!(titles(&svg, "variable conflict"), ["q[1]", "q[2]", "q[3]"]);
+    assert_eq!(titles(&svg, "variable"), ["free"]);
+    assert_eq!(titles(&svg, "constraint conflict"), ["apart", "<stdin>:3:1"]);
+    assert_eq!(run("solve - --json", model).json()["conflict"], serde_json::json!(["apart", "<stdin>:3:1"]));
+}

@@ -4,10 +4,10 @@ use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 
 use tenon_language::{Given, Session};
-use tenon_network::{Answer, Constraint, Explain, Options};
+use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Input, ReadError};
 
-use super::{Conflict, Format, Graph, Link, Member, Model, Reader, Solution};
+use super::{Conflict, Format, Graph, Model, Reader, Solution};
 use crate::failure::{Failure, note};
 use crate::print::{Binding, Value, counted};
 
@@ -44,10 +44,6 @@ impl Loaded {
     pub fn new(session: Session) -> Self {
         Self { session: ManuallyDrop::new(session), lists_optima: false }
     }
-
-    fn name_of(&self, constraint: Constraint) -> Result<String, Failure> {
-        Ok(self.session.network().constraint_name(constraint)?.into())
-    }
 }
 
 impl Model for Loaded {
@@ -82,24 +78,10 @@ impl Model for Loaded {
     }
 
     fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure> {
-        let conflict = tenon_network::conflict_of(self.session.network(), proof, &options.explain(effort))?;
-        let member = |&constraint| Ok(Member { name: self.name_of(constraint)?, gist: String::new() });
-        let members = conflict.constraints().iter().map(member).collect::<Result<_, Failure>>()?;
-        Ok(Conflict { members, is_minimal: conflict.is_minimal() })
+        Conflict::of(self.session.network(), proof, &options.explain(effort))
     }
 
     fn graph(&self) -> Result<Graph, Failure> {
-        let network = self.session.network();
-        let variables = network.variables();
-        let link = |constraint| {
-            let (name, mentioned) = (self.name_of(constraint)?, network.variables_of(constraint)?);
-            // A place is too long for a label.
-            let label = if name.contains(':') { String::new() } else { name.clone() };
-            let variables = mentioned.iter().filter_map(|var| variables.binary_search(var).ok()).collect();
-            Ok(Link { name, label, variables })
-        };
-        let links = network.constraints().into_iter().map(link).collect::<Result<_, Failure>>()?;
-        let names = variables.iter().map(|&var| network.variable_name(var).map(str::to_owned));
-        Ok(Graph { variables: names.collect::<Result<_, _>>()?, links })
+        Graph::of(self.session.network())
     }
 }

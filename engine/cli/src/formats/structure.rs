@@ -55,7 +55,6 @@ impl Conflict {
 
 impl Conflict {
     /// Why `network`, whose constraints have the user's names, has no solution.
-    #[expect(dead_code)]
     pub fn of(network: &Network, proof: &Answer, options: &Options) -> Result<Self, Failure> {
         let (conflict, all) = (tenon_network::conflict_of(network, proof, options)?, network.constraints());
         let member =
@@ -67,7 +66,6 @@ impl Conflict {
 
 impl Graph {
     /// The graph of a network that has the user's names.
-    #[expect(dead_code)]
     pub fn of(network: &Network) -> Result<Self, Failure> {
         let (handles, all) = (network.variables(), network.constraints());
         let variables = handles.iter().map(|&var| Ok(network.variable_name(var)?.to_owned()));
