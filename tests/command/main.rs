@@ -7,6 +7,7 @@ mod drawing;
 mod faults;
 mod flatzinc;
 mod manual;
+mod saved;
 mod stopping;
 #[cfg(unix)]
 mod terminal;

@@ -163,14 +163,18 @@ pub(crate) fn open<T>(path: &Path, reader: impl FnOnce(Input) -> Result<T, ReadE
 
 fn format_of(path: &Path, input: &mut Input) -> Result<&'static Format, ReadError> {
     let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default().to_ascii_lowercase();
+    let head = String::from_utf8_lossy(input.fill_buf()?).into_owned();
+    // `save` writes under any name.
+    if Session::is_saved(&head) {
+        return Ok(&language::FORMAT);
+    }
     if let Some(format) = FORMATS.iter().find(|format| format.extensions.contains(&&*extension)) {
         return Ok(format);
     }
-    let head = String::from_utf8_lossy(input.fill_buf()?).into_owned();
     FORMATS.iter().find(|format| (format.recognises)(head.trim_start())).ok_or_else(|| {
         let known: Vec<_> =
             FORMATS.iter().map(|format| format!("{} (.{})", format.name, format.extensions.join(", ."))).collect();
         let fault = Diagnostic::new(input.name(), "the format cannot be told from the name or the content");
-        fault.with_mend(format!("Tenon reads {}", known.join(", "))).into()
+        fault.with_mend(format!("Tenon reads {}, and saved networks", known.join(", "))).into()
     })
 }

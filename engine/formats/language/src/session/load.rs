@@ -34,8 +34,13 @@ struct Reading {
 impl Session {
     /// Reads a model. Files that it includes are looked for beside the one that `input` is named after.
     ///
+    /// A saved network is recognised by its content, and takes the place of all that the session held.
+    ///
     /// The error holds every fault that was found.
-    pub fn load(mut self, input: Input) -> Result<Self, ReadError> {
+    pub fn load(mut self, mut input: Input) -> Result<Self, ReadError> {
+        if Self::is_saved(&String::from_utf8_lossy(input.fill_buf()?)) {
+            return self.open(input);
+        }
         let mut reading = Reading { is_alone: self.pushed.is_empty(), ..Reading::default() };
         let path = Path::new(input.name()).canonicalize().unwrap_or_default();
         Editor { network: &mut self.network, state: &mut self.state }.read(input, path, &mut reading)?;

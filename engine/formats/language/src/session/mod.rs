@@ -7,6 +7,7 @@ mod load;
 mod outputs;
 mod query;
 mod reply;
+mod saved;
 mod solve;
 
 use std::time::Duration;

@@ -21,6 +21,7 @@ impl Session {
             Command::Why(claim) => return self.why(claim).map(Reply::Why),
             Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
             Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref())?)),
+            Command::Save(path) => self.save(path)?,
             Command::Push => {
                 self.network.push();
                 self.pushed.push(self.state.scope.mark());

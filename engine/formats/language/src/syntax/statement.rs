@@ -28,6 +28,7 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "propagate",
     "push",
     "retract",
+    "save",
     "set",
     "show",
     "solve",
@@ -119,6 +120,7 @@ impl<'s> Parser<'s> {
             }
             "push" => Command::Push,
             "pop" => Command::Pop,
+            "save" => Command::Save(self.path()?),
             "set" => Command::Set(self.setting()?),
             "help" => {
                 let topic = (self.peek().kind == Kind::Word).then(|| self.advance());

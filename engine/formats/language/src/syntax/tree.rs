@@ -132,6 +132,7 @@ pub(crate) enum Command<'s> {
     Solve(Amount, Vec<Quoted<'s>>),
     Push,
     Pop,
+    Save(Name<'s>),
     Set(Setting),
     Help(Option<Name<'s>>),
 }

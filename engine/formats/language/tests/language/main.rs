@@ -4,6 +4,7 @@ mod faults;
 mod files;
 mod meaning;
 mod random;
+mod saved;
 mod shell;
 
 use tenon_language::{Reply, Session, Solved, Statements};

@@ -1,0 +1,151 @@
+//! From a file's section to a session's names. It checks all that evaluation takes for granted about them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use serde_json::value::RawValue;
+use tenon_network::saved::Part;
+use tenon_network::{Error, FileError, IntSet, MAX_INT, MIN_INT, Network};
+use tenon_text::quoted;
+
+use super::format::{self, Compound, Constant, Meaning, Name, Output, Section, Values};
+use super::{is_free, sort_of};
+use crate::names::{Entry, Names, Path, Type};
+use crate::syntax::parse_expression;
+use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value};
+
+type Result<T, E = String> = std::result::Result<T, E>;
+
+pub fn names(part: Part<'_>, network: &Network) -> Result<Names, FileError> {
+    let section: Section<Vec<&RawValue>, Vec<&RawValue>> = part.parse()?;
+    let mut names = Names::default();
+    part.for_each("names", section.names, |Name { name, meaning }, _| {
+        if !is_free(&name, &names, network) {
+            return Err(format!("{} is in use, or is no name", quoted(&name)));
+        }
+        entry(meaning).map(|entry| _ = names.entries.insert(name.into(), entry))
+    })?;
+    part.for_each("outputs", section.outputs, |output, _| {
+        path(output, &names, network).map(|path| names.outputs.push(path))
+    })?;
+    check_arrays(&names, network).map_err(|cause| part.error(cause))?;
+    Ok(names)
+}
+
+/// Each variable that is named after an array must be an entry of it, and of its sort.
+fn check_arrays(names: &Names, network: &Network) -> Result<()> {
+    for var in network.variables() {
+        let name = network.variable_name(var).unwrap_or_default();
+        if let Some((array, indices)) = name.split_once('[')
+            && let Some(Entry::Array(axes, sort)) = names.entries.get(array)
+        {
+            let is_index = |(axis, index): (&Axis, &str)| match axis {
+                Axis::Range { .. } => index.parse().is_ok_and(|number: i64| {
+                    number.to_string() == index && integer(number).is_ok() && axis.offset(&Value::Int(number)).is_some()
+                }),
+                Axis::Symbols(names) => names.iter().any(|name| **name == *index),
+            };
+            let indices: Vec<&str> = indices.strip_suffix(']').unwrap_or_default().split(',').collect();
+            let is_entry = indices.len() == axes.len() && axes.iter().zip(indices).all(is_index);
+            if !is_entry || sort_of(network, var) != Some(*sort) {
+                return Err(format!("the variable {} does not fit the array {}", quoted(name), quoted(array)));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn entry(meaning: Meaning) -> Result<Entry> {
+    match meaning {
+        Meaning::Constant(value) => constant(value).map(Entry::Constant),
+        Meaning::Type { values, conditions } => {
+            for text in &conditions {
+                parse_expression(text).map_err(|fault| format!("in {}: {}", quoted(text), fault.cause))?;
+            }
+            Ok(Entry::Type(Type { values: set(values)?, conditions: conditions.into_iter().map(Arc::from).collect() }))
+        }
+        Meaning::Variables { axes, sort } => {
+            let axes = axes.into_iter().map(axis).collect::<Result<Arc<[Axis]>>>()?;
+            let size = axes.iter().fold(1, |size: u64, axis| size.saturating_mul(axis.len().max(1) as u64));
+            if !(1..=MAX_DIMENSIONS).contains(&axes.len()) || size > MAX_ITEMS {
+                return Err(format!("an array has 1 to {MAX_DIMENSIONS} dimensions, and at most {MAX_ITEMS} entries"));
+            }
+            let sort = match sort {
+                format::Sort::Bool => Sort::Bool,
+                format::Sort::Int => Sort::Int,
+                format::Sort::Symbol => Sort::Symbol,
+            };
+            Ok(Entry::Array(axes, sort))
+        }
+    }
+}
+
+/// The reader of JSON bounds the nesting of an entry, and so this recursion.
+fn constant(value: Constant) -> Result<Value> {
+    let compound = match value {
+        Constant::Bool(value) => return Ok(Value::Bool(value)),
+        Constant::Int(value) => return integer(value).map(Value::Int),
+        Constant::Tagged(compound) => *compound,
+    };
+    match compound {
+        Compound::Symbol(name) => Ok(Value::Symbol(name.into())),
+        Compound::Set(values) => set(values)?.map(Value::Set).ok_or_else(|| "a set holds integers or symbols".into()),
+        Compound::Array { axis: indices, items } => {
+            let axis = axis(indices)?;
+            if axis.len() != items.len() {
+                return Err(format!("an array has {} indices and {} items", axis.len(), items.len()));
+            }
+            Value::array(axis, items.into_iter().map(constant).collect::<Result<_>>()?, 0).map_err(|fault| fault.cause)
+        }
+    }
+}
+
+/// `None` stands for the Booleans, as in a [`Type`].
+fn set(values: Values) -> Result<Option<Set>> {
+    match values {
+        Values::Bool => Ok(None),
+        Values::Symbol(names) => Ok(Some(Set::Symbols(symbols(names)?))),
+        Values::Int(ranges) => {
+            for &(min, max) in &ranges {
+                if integer(min)? > integer(max)? {
+                    return Err(format!("the range [{min}, {max}] ends before it starts"));
+                }
+            }
+            Ok(Some(IntSet::from_ranges(ranges).into()))
+        }
+    }
+}
+
+fn axis(axis: format::Axis) -> Result<Axis> {
+    match axis {
+        format::Axis::Symbol(names) => symbols(names).map(Axis::Symbols),
+        format::Axis::Int { first, length } => {
+            integer(integer(first)? + i64::from(length.saturating_sub(1)))?;
+            Ok(Axis::Range { first, length: length as usize })
+        }
+    }
+}
+
+fn symbols(names: Vec<String>) -> Result<Arc<[Arc<str>]>> {
+    if names.is_empty() || names.iter().collect::<FxHashSet<_>>().len() < names.len() {
+        return Err("a list of symbols has at least one, and each once".into());
+    }
+    Ok(names.into_iter().map(Arc::from).collect())
+}
+
+fn integer(value: i64) -> Result<i64> {
+    if (MIN_INT..=MAX_INT).contains(&value) { Ok(value) } else { Err(Error::OutOfRange(value.to_string()).to_string()) }
+}
+
+fn path(Output { name, indices }: Output, names: &Names, network: &Network) -> Result<Path> {
+    let axes = match names.entries.get(&*name) {
+        Some(Entry::Array(axes, _)) => &axes[..],
+        _ if network.variable_named(&name).is_some() => &[],
+        _ => return Err(format!("{} is no variable, and no array of them", quoted(&name))),
+    };
+    let indices = indices.into_iter().map(constant).collect::<Result<Vec<_>>>()?;
+    if indices.len() > axes.len() || axes.iter().zip(&indices).any(|(axis, index)| axis.offset(index).is_none()) {
+        return Err(format!("the indices do not fit {}", quoted(&name)));
+    }
+    Ok(Path { name: name.into(), indices })
+}

@@ -1,0 +1,109 @@
+//! The shape of a file's `session`, as `docs/saved.md` specifies it.
+//!
+//! Every name in a file is spelled out here, so that renaming an identifier changes no file. None of them may ever
+//! change its meaning or go away. An addition raises the version of the file.
+
+use serde::{Deserialize, Serialize};
+use tenon_network::saved::Item;
+
+/// Opening leaves the entries as text, so that each has a place for its errors.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a session")]
+pub struct Section<Names, Outputs> {
+    #[serde(rename = "names")]
+    pub names: Names,
+    #[serde(rename = "outputs")]
+    pub outputs: Outputs,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a name and its meaning")]
+pub struct Name {
+    #[serde(rename = "name")]
+    pub name: String,
+    #[serde(rename = "is")]
+    pub meaning: Meaning,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Meaning {
+    #[serde(rename = "constant")]
+    Constant(Constant),
+    #[serde(rename = "type")]
+    Type {
+        #[serde(rename = "values")]
+        values: Values,
+        #[serde(rename = "where")]
+        conditions: Vec<String>,
+    },
+    #[serde(rename = "variables")]
+    Variables {
+        #[serde(rename = "axes")]
+        axes: Vec<Axis>,
+        #[serde(rename = "sort")]
+        sort: Sort,
+    },
+}
+
+pub type Constant = Item<Compound>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Compound {
+    #[serde(rename = "symbol")]
+    Symbol(String),
+    #[serde(rename = "set")]
+    Set(Values),
+    #[serde(rename = "array")]
+    Array {
+        #[serde(rename = "axis")]
+        axis: Axis,
+        #[serde(rename = "items")]
+        items: Vec<Constant>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Values {
+    /// Only a type has these.
+    #[serde(rename = "bool")]
+    Bool,
+    #[serde(rename = "int")]
+    Int(Vec<(i64, i64)>),
+    #[serde(rename = "symbol")]
+    Symbol(Vec<String>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Axis {
+    #[serde(rename = "int")]
+    Int {
+        #[serde(rename = "first")]
+        first: i64,
+        #[serde(rename = "length")]
+        length: u32,
+    },
+    #[serde(rename = "symbol")]
+    Symbol(Vec<String>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Sort {
+    #[serde(rename = "bool")]
+    Bool,
+    #[serde(rename = "int")]
+    Int,
+    #[serde(rename = "symbol")]
+    Symbol,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an output")]
+pub struct Output {
+    #[serde(rename = "name")]
+    pub name: String,
+    #[serde(rename = "indices")]
+    pub indices: Vec<Constant>,
+}
