@@ -17,6 +17,7 @@ mod write;
 use std::path::Path;
 
 pub use error::FileError;
+pub use format::MARKER;
 pub use item::Item;
 pub use read::{Opened, read};
 pub use source::Part;

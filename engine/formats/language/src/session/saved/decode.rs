@@ -34,19 +34,27 @@ pub fn names(part: Part<'_>, network: &Network) -> Result<Names, FileError> {
 
 /// Each variable that is named after an array must be an entry of it, and of its sort.
 fn check_arrays(names: &Names, network: &Network) -> Result<()> {
+    let mut symbols = FxHashSet::default();
+    for (array, entry) in &names.entries {
+        let Entry::Array(axes, _) = entry else { continue };
+        for (dimension, axis) in axes.iter().enumerate() {
+            let Axis::Symbols(indices) = axis else { continue };
+            symbols.extend(indices.iter().map(|index| (&**array, dimension, &**index)));
+        }
+    }
     for var in network.variables() {
         let name = network.variable_name(var).unwrap_or_default();
         if let Some((array, indices)) = name.split_once('[')
             && let Some(Entry::Array(axes, sort)) = names.entries.get(array)
         {
-            let is_index = |(axis, index): (&Axis, &str)| match axis {
+            let is_index = |(dimension, (axis, index)): (usize, (&Axis, &str))| match axis {
                 Axis::Range { .. } => index.parse().is_ok_and(|number: i64| {
                     number.to_string() == index && integer(number).is_ok() && axis.offset(&Value::Int(number)).is_some()
                 }),
-                Axis::Symbols(names) => names.iter().any(|name| **name == *index),
+                Axis::Symbols(_) => symbols.contains(&(array, dimension, index)),
             };
             let indices: Vec<&str> = indices.strip_suffix(']').unwrap_or_default().split(',').collect();
-            let is_entry = indices.len() == axes.len() && axes.iter().zip(indices).all(is_index);
+            let is_entry = indices.len() == axes.len() && axes.iter().zip(indices).enumerate().all(is_index);
             if !is_entry || sort_of(network, var) != Some(*sort) {
                 return Err(format!("the variable {} does not fit the array {}", quoted(name), quoted(array)));
             }

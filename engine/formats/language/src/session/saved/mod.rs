@@ -18,9 +18,9 @@ use crate::syntax::{Name, RESERVED, is_name};
 use crate::value::Sort;
 
 impl Session {
-    /// Whether a text that starts with `head` is meant as a saved network. No statement starts as one does.
+    /// Whether a text that starts with `head` is meant as a saved network, and not as other JSON.
     pub fn is_saved(head: &str) -> bool {
-        head.trim_start().starts_with('{')
+        head.trim_start().starts_with('{') && head.contains(&format!("\"{}\"", saved::MARKER))
     }
 
     pub(super) fn save(&self, path: &Name) -> Result<()> {
