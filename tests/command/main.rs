@@ -6,6 +6,7 @@ mod conflicts;
 mod drawing;
 mod faults;
 mod flatzinc;
+mod language;
 mod manual;
 mod saved;
 mod stopping;

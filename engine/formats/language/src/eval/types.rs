@@ -30,6 +30,7 @@ impl<'a> Evaluator<'a> {
 
     /// For each of `values`, that it meets the conditions of the type called `name`.
     pub fn conditions_of(&mut self, kind: &Type, name: &str, values: Vec<Value>, at: usize) -> Result<Vec<Value>> {
+        let undefined = self.effort.undefined.take();
         let judge = || {
             let conditions = kind.conditions.iter().map(|text| parse_expression(text)).collect::<Result<Vec<_>>>()?;
             let mut inner = Evaluator::new(self.network, self.scope, self.effort);
@@ -41,8 +42,8 @@ impl<'a> Evaluator<'a> {
             values.into_iter().map(&mut meets).collect::<Result<Vec<_>>>()
         };
         let verdicts = { judge }();
-        // Its place is in another text.
-        self.effort.undefined = None;
+        // The place of a later one is in another text.
+        self.effort.undefined = undefined;
         verdicts.map_err(|fault| fault.within(&format!("the condition of `{name}`"), at))
     }
 

@@ -111,6 +111,7 @@ impl Editor<'_> {
         match self.run(source, reading) {
             Ok(()) => self.state.note_warning(source),
             Err(Faults(faults)) => {
+                self.state.effort.undefined = None;
                 let is_news = |name: &String| !reading.is_incomplete && !reading.doubtful.contains(name);
                 // A fault is left out only if an earlier one explains it.
                 let news = faults.iter().filter(|fault| fault.undeclared.as_ref().is_none_or(is_news));

@@ -35,6 +35,13 @@ fn a_cycle_or_a_missing_file_is_one_error() {
 }
 
 #[test]
+fn a_fault_in_an_included_file_has_its_place_there() {
+    write("inner.tenon", &format!("{}const c = 1 / 0;", " ".repeat(99)));
+    let shown = open(write("outer.tenon", "include \"inner.tenon\";")).err().unwrap();
+    assert!(shown.contains("inner.tenon:1:112: this divides by zero"), "{shown}");
+}
+
+#[test]
 fn an_include_that_fails_in_the_shell_leaves_nothing() {
     let (mut session, path) = (Session::new(), write("half.tenon", "const n = 2; var x: 1..n; constraint y;"));
     assert!(replies(&mut session, &format!("include {path:?};"))[0].is_err());
