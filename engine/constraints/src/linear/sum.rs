@@ -9,7 +9,7 @@ use tenon_kernel::{HUGE, Lit, Solver, View};
 use super::Relation;
 
 /// `Σ weight · view + constant`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum {
     /// The weights and the views.
     pub terms: SmallVec<[(i128, View); 3]>,

@@ -34,7 +34,7 @@ methods! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Arithmetic {
     Product,
     Quotient,

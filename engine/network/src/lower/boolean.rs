@@ -92,6 +92,9 @@ impl Lowering<'_> {
     }
 
     fn prepare_comparison<'t>(&mut self, left: &'t Term, relation: Relation, right: &'t Term) -> Plan<'t> {
+        if let Some(plan) = self.prepare_distance(left, relation, right) {
+            return plan;
+        }
         let is_condition = |term: &Term| matches!(term, Term::Node(node) if node.op.is_boolean());
         let (simple, complex) = if is_condition(right) { (left, right) } else { (right, left) };
         let (mut sum, mut lowered) = (Sum::default(), None);
@@ -107,6 +110,23 @@ impl Lowering<'_> {
             None => self.add_comparison(&mut sum, left, right),
         }
         self.linear_plan(sum, relation)
+    }
+
+    /// `abs(x) relation c` as two comparisons of `x`. They make holes and precedences, where a variable for `x` would
+    /// only pass on bounds.
+    fn prepare_distance<'t>(&mut self, left: &Term, relation: Relation, right: &Term) -> Option<Plan<'t>> {
+        let &Term::Constant(distance @ 1..) = right else { return None };
+        let x = self.under_magnitude(left)?;
+        // A disjunction narrows nothing until one side is refuted, so where the magnitude itself would, it stays.
+        if relation == Relation::Eq || matches!(relation, Relation::Ge | Relation::Gt) && x.terms.len() < 2 {
+            return None;
+        }
+        let sides = [x.clone(), -x].map(|side| self.linear_plan(side.offset(-distance), relation)).into();
+        Some(if matches!(relation, Relation::Ne | Relation::Le | Relation::Lt) {
+            Plan::All(sides)
+        } else {
+            Plan::Any(sides)
+        })
     }
 
     fn linear_plan<'t>(&self, sum: Sum, relation: Relation) -> Plan<'t> {

@@ -5,7 +5,7 @@ use tenon_constraints::{Rows, clause, element, table};
 use tenon_kernel::{HUGE, Lit, View};
 
 use super::{Lowered, Lowering};
-use crate::expr::{Node, Op, Term};
+use crate::expr::{Arithmetic, Function, Identity, Node, Op, Term};
 
 /// A sum is not multiplied out beyond this weight, which keeps the products of weights and values within 128 bits.
 const MAX_WEIGHT: u128 = 1 << 63;
@@ -62,7 +62,7 @@ impl Lowering<'_> {
                     }
                 };
                 let arguments: Vec<View> = node.arguments.iter().enumerate().map(lower).collect();
-                let (view, defined) = function.lower(self.solver, &arguments, &self.defined[given..]);
+                let (view, defined) = self.apply(function.as_ref(), arguments, given);
                 self.note_defined(defined);
                 self.note_overflow(view)
             }
@@ -72,6 +72,31 @@ impl Lowering<'_> {
                 self.reify(plan).into()
             }
         }
+    }
+
+    /// `given` is where the literals that define the arguments start in `self.defined`.
+    fn apply(&mut self, function: &dyn Function, arguments: Vec<View>, given: usize) -> (View, Lit) {
+        match (function.identity(), &self.defined[given..]) {
+            (Identity::Arithmetic(kind), []) => *self
+                .applications
+                .entry((kind, arguments))
+                .or_insert_with_key(|key| function.lower(self.solver, &key.1, &[])),
+            (_, given) => function.lower(self.solver, &arguments, given),
+        }
+    }
+
+    /// The sum `x`, if `term` is `abs(x)` and `x` is a plain sum of variables.
+    pub(super) fn under_magnitude(&mut self, term: &Term) -> Option<Sum> {
+        let Term::Node(node) = term else { return None };
+        let Op::Function(function) = &node.op else { return None };
+        if !matches!(function.identity(), Identity::Arithmetic(Arithmetic::Magnitude))
+            || !is_plain(&node.arguments[0], 2)
+        {
+            return None;
+        }
+        let mut sum = Sum::default();
+        self.add(&mut sum, 1, &node.arguments[0]);
+        sum.fits(self.solver).then_some(sum)
     }
 
     /// A view of `term` for a caller that stays right when the view has stopped at the end of the range.
@@ -183,8 +208,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn sum_view(&mut self, sum: Sum) -> View {
-        let view = sum.into_view(self.solver);
+    fn sum_view(&mut self, mut sum: Sum) -> View {
+        sum.normalise(self.solver);
+        let view = match sum.terms[..] {
+            [] | [(1, _)] => sum.into_view(self.solver),
+            _ => *self.sums.entry(sum).or_insert_with_key(|sum| sum.clone().into_view(self.solver)),
+        };
         self.note_overflow(view)
     }
 
@@ -193,6 +222,12 @@ impl Lowering<'_> {
             .extend([x.ge(HUGE), x.le(-HUGE)].into_iter().filter(|&atom| self.solver.truth(atom) != Some(false)));
         x
     }
+}
+
+/// Whether `term` is made of variables and constants by at most `depth` levels of unweighted sums.
+fn is_plain(term: &Term, depth: u32) -> bool {
+    let Term::Node(node) = term else { return true };
+    node.depth <= depth && matches!(node.op, Op::Add | Op::Negate) && node.arguments.iter().all(|x| is_plain(x, depth))
 }
 
 impl Node {

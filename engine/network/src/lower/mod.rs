@@ -11,11 +11,12 @@ mod integer;
 mod presolve;
 
 use rustc_hash::FxHashMap;
+use tenon_constraints::linear::Sum;
 use tenon_kernel::{Atom, Lit, Solver, View};
 
 pub(crate) use fixed::{Compiled, conjuncts, suitable_strategy};
 
-use crate::expr::{Op, Term};
+use crate::expr::{Arithmetic, Op, Term};
 use crate::value::Interned;
 
 /// Lowers the terms of one constraint, or of all the constraints of a fixed solver.
@@ -26,6 +27,9 @@ pub(crate) struct Lowering<'a> {
     interned: &'a Interned,
     /// What the nodes that occur more than once became.
     shared: FxHashMap<usize, Lowered>,
+    /// What equal sums and equal applications became, however they were written.
+    sums: FxHashMap<Sum, View>,
+    applications: FxHashMap<(Arithmetic, Vec<View>), (View, Lit)>,
     /// Literals that say that the integer terms under the nearest comparison are defined.
     defined: Vec<Lit>,
     /// Atoms that say that an intermediate result of this constraint is out of range.
@@ -41,7 +45,16 @@ struct Lowered {
 
 impl<'a> Lowering<'a> {
     pub fn new(solver: &'a mut Solver, views: &'a [View], interned: &'a Interned) -> Self {
-        Self { solver, views, interned, shared: FxHashMap::default(), defined: Vec::new(), overflows: Vec::new() }
+        Self {
+            solver,
+            views,
+            interned,
+            shared: FxHashMap::default(),
+            sums: FxHashMap::default(),
+            applications: FxHashMap::default(),
+            defined: Vec::new(),
+            overflows: Vec::new(),
+        }
     }
 
     /// Posts that `condition` implies `term`.

@@ -118,6 +118,31 @@ fn a_boolean_in_a_sum_narrows_the_other_term_before_it_is_known() {
 }
 
 #[test]
+fn a_distance_is_compared_as_two_differences() {
+    let mut net = Network::new();
+    let (x, y) = (net.int("x", 0..=8).unwrap(), net.int("y", [4]).unwrap());
+    let distance = (x - y).abs();
+    let cases = [distance.ne(2), distance.eq(2), distance.le(2), distance.lt(2), distance.ge(3), distance.gt(3)];
+    let expected = ["{0..1, 3..5, 7..8}", "{2, 6}", "2..6", "3..5", "{0..1, 7..8}", "{0, 8}"];
+    for (condition, expected) in cases.into_iter().zip(expected) {
+        assert_eq!(net.possible_values(x, &Options::new().assume(condition)).unwrap().values().to_string(), expected);
+    }
+    net.post(distance.ne(2)).unwrap();
+    assert_eq!(net.domain(x).unwrap().to_string(), expected[0]);
+}
+
+#[test]
+fn a_term_that_is_written_twice_is_one_variable() {
+    let mut net = Network::new();
+    let (x, y) = (net.int("x", 0..=1 << 40).unwrap(), net.int("y", 0..=9).unwrap());
+    net.post(((x + y) % 7).eq(3) & ((y + x) % 7).eq(4)).unwrap();
+    assert_eq!(
+        net.propagate_with(&Options::new().time_limit(Duration::from_secs(5))).unwrap(),
+        Consistency::Unsatisfiable
+    );
+}
+
+#[test]
 fn limits_end_a_search_and_leave_the_network_usable() {
     let mut net = Network::new();
     let apart = pigeons(&mut net, 20);
