@@ -29,7 +29,7 @@ impl Entry {
     }
 
     fn named(&self) -> Named {
-        if self.code % 2 == 0 { Named::Variable(self.code / 2) } else { Named::Constraint(self.code / 2) }
+        if self.code.is_multiple_of(2) { Named::Variable(self.code / 2) } else { Named::Constraint(self.code / 2) }
     }
 
     /// The table reads both ends of a hash.
