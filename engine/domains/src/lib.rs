@@ -1,6 +1,7 @@
 //! Sets of values, with no solver in them.
 
 mod int_set;
+pub mod interval;
 
 pub use int_set::IntSet;
 
