@@ -7,7 +7,7 @@ use super::rounding::{Enclosure, power_of_two, product, quotient, square_root};
 const EXP_LOG_ULPS: u32 = 1;
 /// It calls `pow` nearly rounded, which is no figure, so that gets a margin.
 const POW_ULPS: u32 = 2;
-/// Beyond this exponent `libm::pow` turns to a series that can be hundreds of units off.
+/// Beyond this exponent `libm::pow` turns to a series whose error exceeds that margin.
 const LARGEST_ACCURATE_EXPONENT: f64 = power_of_two(31);
 
 impl Interval {
