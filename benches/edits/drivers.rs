@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
+use std::ops::Range;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
@@ -15,8 +16,8 @@ pub trait Driver {
     fn build(plan: &Plan) -> Self;
     /// Retracts one precedence, posts another and propagates.
     fn edit(&mut self, edit: (usize, Precedence));
-    /// Adds a point with constraints that no other round has, propagates, and removes it.
-    fn add_and_remove(&mut self, round: usize);
+    /// In each round, adds a point with constraints that no other round has, propagates, and removes it.
+    fn add_and_remove(&mut self, rounds: Range<usize>);
     fn process(&self) -> u32;
 
     /// Linux only.
@@ -61,12 +62,14 @@ impl Driver for Api {
         self.propagate();
     }
 
-    fn add_and_remove(&mut self, round: usize) {
-        let (old, n) = (self.points[round % self.points.len()], round as i64);
-        let new = self.net.int(&format!("new{round}"), 0..=HORIZON + n).unwrap();
-        self.net.post((new + 50).le(old) & (new.ne(n) | old.ge(n % HORIZON))).unwrap();
-        self.propagate();
-        self.net.remove(new).unwrap();
+    fn add_and_remove(&mut self, rounds: Range<usize>) {
+        for round in rounds {
+            let (old, n) = (self.points[round % self.points.len()], round as i64);
+            let new = self.net.int(&format!("new{round}"), 0..=HORIZON + n).unwrap();
+            self.net.post((new + 50).le(old) & (new.ne(n) | old.ge(n % HORIZON))).unwrap();
+            self.propagate();
+            self.net.remove(new).unwrap();
+        }
     }
 
     fn process(&self) -> u32 {
@@ -81,6 +84,14 @@ pub struct Shell {
 }
 
 impl Shell {
+    /// Sends lines in batches that fit in the pipes with their replies.
+    fn send_all(&mut self, lines: impl Iterator<Item = String>) {
+        let mut lines = lines.peekable();
+        while lines.peek().is_some() {
+            self.send(&lines.by_ref().take(200).collect::<String>());
+        }
+    }
+
     /// Sends a few statements at once, and waits for all their replies.
     fn send(&mut self, statements: &str) {
         self.input.write_all(statements.as_bytes()).unwrap();
@@ -104,12 +115,7 @@ impl Driver for Shell {
         let (input, output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
         let mut shell = Self { child, input, output };
         let points = (0..plan.points).map(|point| format!("var t{point}: 0..{HORIZON};\n"));
-        let mut statements =
-            points.chain(plan.precedences.iter().enumerate().map(|(index, &p)| statement(index, p))).peekable();
-        // A batch and its replies fit in the pipes.
-        while statements.peek().is_some() {
-            shell.send(&statements.by_ref().take(500).collect::<String>());
-        }
+        shell.send_all(points.chain(plan.precedences.iter().enumerate().map(|(index, &p)| statement(index, p))));
         shell.send("propagate;\n");
         shell
     }
@@ -118,11 +124,13 @@ impl Driver for Shell {
         self.send(&format!("retract p{index}; {} propagate;\n", statement(index, precedence)));
     }
 
-    fn add_and_remove(&mut self, n: usize) {
-        let (new, old, top, least) =
-            (format!("new{n}"), format!("t{}", n % 1000), HORIZON + n as i64, n as i64 % HORIZON);
-        let constraint = format!("constraint {new} + 50 <= {old} and ({new} != {n} or {old} >= {least})");
-        self.send(&format!("var {new}: 0..{top}; {constraint}; propagate; retract {new};\n"));
+    fn add_and_remove(&mut self, rounds: Range<usize>) {
+        self.send_all(rounds.map(|n| {
+            let (new, old) = (format!("new{n}"), format!("t{}", n % 1000));
+            let (top, least) = (HORIZON + n as i64, n as i64 % HORIZON);
+            let constraint = format!("constraint {new} + 50 <= {old} and ({new} != {n} or {old} >= {least})");
+            format!("var {new}: 0..{top}; {constraint}; propagate; retract {new};\n")
+        }));
     }
 
     fn process(&self) -> u32 {

@@ -64,7 +64,7 @@ fn memory() {
 fn memory_of<D: Driver>(name: &str) {
     let mut driver = D::build(&Plan::new(1000));
     let mut after = |rounds: std::ops::Range<usize>| {
-        rounds.for_each(|round| driver.add_and_remove(round));
+        driver.add_and_remove(rounds);
         driver.peak_megabytes()
     };
     let (early, late) = (after(0..ROUNDS / 10), after(ROUNDS / 10..ROUNDS));

@@ -17,6 +17,9 @@ pub(crate) struct Agenda {
 
 /// The trail is committed when it grows to this, so that a long propagation runs in flat memory.
 const EVENTS_PER_COMMIT: u32 = 1 << 16;
+/// Bounds that creep in a way that no cycle explains end propagation at this many facts, rather than the memory.
+const SPARE_FACTS: usize = 1 << 22;
+const FACTS_PER_VARIABLE: usize = 32;
 /// A sweep that follows this many others looks for a cycle first, as does each later one numbered by a power of two.
 const SWEEPS_BEFORE_SUSPICION: u64 = 8;
 
@@ -75,6 +78,10 @@ impl Solver {
                     self.refute_cycle()?;
                     self.commit();
                     *due = self.scheduler.queued().collect();
+                    let allowed = SPARE_FACTS + FACTS_PER_VARIABLE * self.variable_count();
+                    if self.facts.as_ref().is_some_and(|facts| facts.count() > allowed) {
+                        return Err(Halt::Interrupted);
+                    }
                 }
             }
         }

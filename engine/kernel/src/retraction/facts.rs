@@ -42,6 +42,10 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    pub fn count(&self) -> usize {
+        self.nodes.len() - self.free.len()
+    }
+
     pub(super) fn add(&mut self, kind: Kind, antecedents: &[u32]) -> u32 {
         let id = self.free.pop().unwrap_or(self.nodes.len() as u32);
         let mut weaker = NONE;

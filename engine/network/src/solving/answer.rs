@@ -16,7 +16,7 @@ pub enum Consistency {
     Consistent,
     /// There is no solution. The network can still be edited back to health.
     Unsatisfiable,
-    /// A limit came first.
+    /// A limit came first, or bounds crept through millions of steps with no end in sight.
     Unknown,
 }
 

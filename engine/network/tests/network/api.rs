@@ -81,6 +81,17 @@ fn huge_variables_that_are_equal_and_differ_are_refuted_without_trying_each_valu
 }
 
 #[test]
+fn bounds_that_creep_for_ever_end_in_unknown_and_not_in_the_memory() {
+    let mut net = Network::new();
+    let [x, y, z] = [(); 3].map(|()| net.int("", 0..=1 << 50).unwrap());
+    net.post(x.eq(y * 2)).unwrap();
+    let odd = net.post(x.eq(z * 2 + 1)).unwrap();
+    assert_eq!(net.propagate().unwrap(), Consistency::Unknown);
+    net.retract(odd).unwrap();
+    assert_eq!(net.domain(y).unwrap(), (0..=1 << 49).into());
+}
+
+#[test]
 fn a_wide_objective_is_not_improved_one_by_one() {
     let mut net = Network::new();
     let [x, y] = [(); 2].map(|()| net.int("", 0..=1 << 50).unwrap());
