@@ -2,6 +2,7 @@
 
 mod int_set;
 pub mod interval;
+pub mod language;
 
 pub use int_set::IntSet;
 
