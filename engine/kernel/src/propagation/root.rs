@@ -4,7 +4,7 @@
 
 use super::ClauseRef;
 use crate::state::Reason;
-use crate::{Halt, Limits, Solver, Var};
+use crate::{Domains, Halt, Limits, Solver, Var};
 
 /// Root work that is due, beside the queued propagators.
 #[derive(Default)]
@@ -15,13 +15,41 @@ pub(crate) struct Agenda {
     pub variables: Vec<Var>,
 }
 
-/// The trail is committed when it grows to this, so that a long propagation runs in flat memory.
-const EVENTS_PER_COMMIT: u32 = 1 << 16;
 /// Bounds that creep in a way that no cycle explains end propagation at this many facts, rather than the memory.
-const SPARE_FACTS: usize = 1 << 22;
+const SPARE_FACTS: usize = 1 << 21;
 const FACTS_PER_VARIABLE: usize = 32;
 /// A sweep that follows this many others looks for a cycle first, as does each later one numbered by a power of two.
 const SWEEPS_BEFORE_SUSPICION: u64 = 8;
+
+/// The events between two commits of a long propagation, which so runs in flat memory.
+#[derive(Default)]
+struct Batch {
+    number: u32,
+    /// How many bound events have been looked at, and how many different sides those moved.
+    seen: usize,
+    sides: usize,
+}
+
+impl Batch {
+    const EVENTS: u32 = 1 << 16;
+    /// Batches double after this many, up to a point, so that at last even a long cycle fits into one.
+    const PER_DOUBLING: u32 = 32;
+    const MAX_DOUBLINGS: u32 = 6;
+    /// Explaining an event walks back over the later ones of the same sides, so those must stay few.
+    const EVENTS_PER_SIDE: usize = 32;
+
+    fn after(last: &Self) -> Self {
+        Self { number: last.number.saturating_add(1), ..Self::default() }
+    }
+
+    fn is_full(&mut self, domains: &Domains) -> bool {
+        let bounds = &domains.trail.bounds[1..];
+        self.sides += bounds[self.seen..].iter().filter(|event| event.previous == 0).count();
+        self.seen = bounds.len();
+        self.seen > Self::EVENTS_PER_SIDE * self.sides
+            || domains.trail.end() > Self::EVENTS << (self.number / Self::PER_DOUBLING).min(Self::MAX_DOUBLINGS)
+    }
+}
 
 impl Solver {
     /// Runs all clauses and propagators to a fixed point.
@@ -62,6 +90,7 @@ impl Solver {
     /// bounds travel one way and upper bounds the other. `due` holds the propagators queued at the last commit.
     fn sweep(&mut self, due: &mut Vec<u32>) -> Result<(), Halt> {
         self.work_off_agenda()?;
+        let mut batch = Batch::default();
         for sweep in 0u64.. {
             self.spread::<false>()?;
             if sweep >= SWEEPS_BEFORE_SUSPICION && sweep.is_power_of_two() {
@@ -73,19 +102,22 @@ impl Solver {
             }
             for _ in 0..waiting {
                 self.step::<false>()?;
-                if self.domains.trail.end() > EVENTS_PER_COMMIT {
-                    self.spread::<false>()?;
-                    self.refute_cycle()?;
-                    self.commit();
-                    *due = self.scheduler.queued().collect();
-                    let allowed = SPARE_FACTS + FACTS_PER_VARIABLE * self.variable_count();
-                    if self.facts.as_ref().is_some_and(|facts| facts.count() > allowed) {
-                        return Err(Halt::Interrupted);
-                    }
+                if batch.is_full(&self.domains) {
+                    self.commit_midway(due)?;
+                    batch = Batch::after(&batch);
                 }
             }
         }
         Ok(())
+    }
+
+    fn commit_midway(&mut self, due: &mut Vec<u32>) -> Result<(), Halt> {
+        self.spread::<false>()?;
+        self.refute_cycle()?;
+        self.commit();
+        *due = self.scheduler.queued().collect();
+        let allowed = SPARE_FACTS + FACTS_PER_VARIABLE * self.variable_count();
+        if self.facts.as_ref().is_some_and(|facts| facts.count() > allowed) { Err(Halt::Interrupted) } else { Ok(()) }
     }
 
     fn work_off_agenda(&mut self) -> Result<(), Halt> {

@@ -92,6 +92,30 @@ fn bounds_that_creep_for_ever_end_in_unknown_and_not_in_the_memory() {
 }
 
 #[test]
+fn a_long_cycle_of_precedences_is_refuted() {
+    let mut net = Network::new();
+    let xs: Vec<Var<i64>> = (0..3000).map(|_| net.int("", 0..=1 << 50).unwrap()).collect();
+    (0..3000).for_each(|i| _ = net.post(xs[i * 7 % 3000].lt(xs[(i * 7 + 1) % 3000])).unwrap());
+    assert_eq!(net.propagate().unwrap(), Consistency::Unsatisfiable);
+}
+
+#[test]
+fn a_cycle_that_only_diverges_from_some_point_on_keeps_the_solutions_below_it() {
+    for presolve in [false, true] {
+        let mut net = Network::new();
+        let [x, y] = [(); 2].map(|()| net.int("", 0..=1 << 50).unwrap());
+        // Above 1000 each round gains a little, and below it there is room.
+        net.post((x * 1000).ge(y * 1001) & (y + 1).ge(x)).unwrap();
+        let start = Phase::new([y], VariableChoice::InOrder, ValueChoice::ReverseSplit);
+        let high = net.bool("").unwrap();
+        net.post(high.implies(y.ge(1001))).unwrap();
+        let guide = [Phase::new([high.to_int()], VariableChoice::InOrder, ValueChoice::Max), start];
+        let options = Options::new().presolve(presolve).guide(guide).strategy(Strategy::Guided).outputs([y]);
+        assert_eq!(net.count(&options).unwrap().count(), 1001);
+    }
+}
+
+#[test]
 fn a_wide_objective_is_not_improved_one_by_one() {
     let mut net = Network::new();
     let [x, y] = [(); 2].map(|()| net.int("", 0..=1 << 50).unwrap());
