@@ -14,8 +14,8 @@ use crate::plan::{HORIZON, Plan, Precedence};
 pub trait Driver {
     /// Declares the plan and propagates it.
     fn build(plan: &Plan) -> Self;
-    /// Retracts one precedence, posts another and propagates.
-    fn edit(&mut self, edit: (usize, Precedence));
+    /// For each edit, retracts one precedence, posts another and propagates.
+    fn edit(&mut self, edits: impl Iterator<Item = (usize, Precedence)>);
     /// In each round, adds a point with constraints that no other round has, propagates, and removes it.
     fn add_and_remove(&mut self, rounds: Range<usize>);
     fn process(&self) -> u32;
@@ -56,10 +56,12 @@ impl Driver for Api {
         api
     }
 
-    fn edit(&mut self, (index, precedence): (usize, Precedence)) {
-        self.net.retract(self.posted[index]).unwrap();
-        self.posted[index] = self.post(index, precedence);
-        self.propagate();
+    fn edit(&mut self, edits: impl Iterator<Item = (usize, Precedence)>) {
+        for (index, precedence) in edits {
+            self.net.retract(self.posted[index]).unwrap();
+            self.posted[index] = self.post(index, precedence);
+            self.propagate();
+        }
     }
 
     fn add_and_remove(&mut self, rounds: Range<usize>) {
@@ -120,8 +122,8 @@ impl Driver for Shell {
         shell
     }
 
-    fn edit(&mut self, (index, precedence): (usize, Precedence)) {
-        self.send(&format!("retract p{index}; {} propagate;\n", statement(index, precedence)));
+    fn edit(&mut self, edits: impl Iterator<Item = (usize, Precedence)>) {
+        self.send_all(edits.map(|(index, new)| format!("retract p{index}; {} propagate;\n", statement(index, new))));
     }
 
     fn add_and_remove(&mut self, rounds: Range<usize>) {

@@ -26,25 +26,29 @@ fn main() {
 }
 
 fn edits() {
-    let api = edit_costs::<Api>("API");
-    let shell = edit_costs::<Shell>("shell");
+    let costs = [
+        edit_costs::<Api>("API", EDITS),
+        edit_costs::<Shell>("shell, sending ahead", EDITS),
+        edit_costs::<Shell>("shell, waiting for each edit", 1),
+    ];
     if let Some(python) = std::env::var_os("Z3_PYTHON") {
         let z3 = drivers::z3_edit(&python, Plan::new(10_000), Z3_EDITS);
-        let [api, shell] = [api, shell].map(|edit| z3.div_duration_f64(edit));
         println!(
-            "Z3, 10000 points: edit {z3:.2?}, which is {api:.0} edits through the API and {shell:.0} through the shell"
+            "Z3, 10000 points: edit {z3:.2?}, which is {:.0?} times the above",
+            costs.map(|cost| z3.div_duration_f64(cost))
         );
     }
 }
 
-/// Prints the mean cost of an edit in a small and in a large plan, and returns the first.
-fn edit_costs<D: Driver>(name: &str) -> Duration {
+/// Prints the mean cost of an edit in a small and in a large plan, and returns the first. The driver gets `batch`
+/// edits at a time.
+fn edit_costs<D: Driver>(name: &str, batch: usize) -> Duration {
     let [small, large] = [10_000, 100_000].map(|points| {
         let mut plan = Plan::new(points);
         let began = Instant::now();
         let mut driver = D::build(&plan);
         let (build, began) = (began.elapsed(), Instant::now());
-        (0..EDITS).for_each(|_| driver.edit(plan.next_edit()));
+        (0..EDITS / batch).for_each(|_| driver.edit((0..batch).map(|_| plan.next_edit())));
         let edit = began.elapsed() / EDITS as u32;
         println!(
             "{name}, {points} points: build {build:.2?}, edit {edit:.2?}, 1/{:.0} of the build",
