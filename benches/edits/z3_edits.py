@@ -30,7 +30,9 @@ def main() -> None:
         if number >= count - 1:
             assumed = (z3.Ast * len(guards))(*[guard.as_ast() for guard in guards.values()])
             began = time.perf_counter()
-            verdict = z3.Z3_solver_check_assumptions(solver.ctx.ref(), solver.solver, len(guards), assumed)
+            verdict = z3.Z3_solver_check_assumptions(
+                solver.ctx.ref(), solver.solver, len(guards), assumed
+            )
             spent += time.perf_counter() - began if number >= count else 0.0
             if verdict != z3.Z3_L_TRUE:
                 sys.exit("Z3 finds no schedule")
