@@ -2,6 +2,8 @@
 
 use tenon_kernel::{Atom, Context, Lazy, Lit, Outcome, Past, Propagator, Solver, Subscriptions, View};
 
+use crate::bits::ones;
+
 /// Holes are copied between domains that share at most this many values.
 const MAX_COMPARED_SPAN: u64 = 1024;
 
@@ -10,6 +12,23 @@ pub(crate) fn post(solver: &mut Solver, condition: Lit, x: View, y: View) {
     let ((x_min, x_max), (y_min, y_max)) = (solver.bounds(x), solver.bounds(y));
     let copies_holes = x_max.min(y_max).abs_diff(x_min.max(y_min)) < MAX_COMPARED_SPAN;
     solver.post_if(condition, Equal { x, y, copies_holes });
+}
+
+/// Removes from each of `x` and `y` the values that the other lacks, between the bounds of `x`. `why` makes the reason
+/// from the other's hole.
+pub(crate) fn share_holes<const N: usize>(
+    context: &mut Context<'_>,
+    x: View,
+    y: View,
+    why: impl Fn(Atom) -> [Atom; N],
+) -> Outcome {
+    for first in (context.min(x)..=context.max(x)).step_by(64) {
+        for value in ones(context.word(x, first) ^ context.word(y, first)).map(|bit| first + bit as i64) {
+            let (from, to) = if context.contains(x, value) { (y, x) } else { (x, y) };
+            context.set(to.ne(value), why(from.ne(value)))?;
+        }
+    }
+    Ok(())
 }
 
 struct Equal {
@@ -60,15 +79,7 @@ impl Propagator for Equal {
             context.set(to.ge(context.min(from)), Lazy(index as u32))?;
         }
         if self.copies_holes {
-            for first in (context.min(self.x)..=context.max(self.x)).step_by(64) {
-                let mut differing = context.word(self.x, first) ^ context.word(self.y, first);
-                while differing != 0 {
-                    let value = first + i64::from(differing.trailing_zeros());
-                    let (from, to) = if context.contains(self.x, value) { (self.y, self.x) } else { (self.x, self.y) };
-                    context.set(to.ne(value), [from.ne(value)])?;
-                    differing &= differing - 1;
-                }
-            }
+            share_holes(context, self.x, self.y, |hole| [hole])?;
         }
         Ok(())
     }

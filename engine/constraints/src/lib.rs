@@ -5,7 +5,9 @@
 //! otherwise. That is how any constraint is negated and reified. This crate is internal: applications use `tenon`.
 
 mod arguments;
+mod backoff;
 mod bin_packing;
+mod bits;
 mod boxes;
 mod function;
 mod no_overlap;

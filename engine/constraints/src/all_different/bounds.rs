@@ -6,24 +6,21 @@
 use tenon_kernel::{Atom, Context, Domains, Outcome, Priority, Propagator, Stop, Subscriptions, View};
 
 use super::LONG_PASS;
+use crate::backoff::Backoff;
 
 /// So many runs that find nothing lengthen the pause between runs by one.
 const PATIENCE: u32 = 4;
-const MAX_PAUSE: u32 = 64;
 
 pub(super) struct HallIntervals {
     /// One for the variables, and one for their negations.
     sweeps: [Sweep; 2],
-    /// Whether it sits out more and more runs while it finds nothing.
-    backs_off: bool,
-    fruitless_runs: u32,
-    runs_to_skip: u32,
+    backoff: Option<Backoff>,
 }
 
 impl HallIntervals {
     pub fn new(xs: &[View], backs_off: bool) -> Self {
         let sweeps = [Sweep::new(xs.iter().copied()), Sweep::new(xs.iter().map(|&x| -x))];
-        Self { sweeps, backs_off, fruitless_runs: 0, runs_to_skip: 0 }
+        Self { sweeps, backoff: backs_off.then(|| Backoff::new(PATIENCE)) }
     }
 }
 
@@ -34,19 +31,15 @@ impl Propagator for HallIntervals {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        if self.runs_to_skip > 0 && context.may_skip() {
-            self.runs_to_skip -= 1;
+        if self.backoff.as_mut().is_some_and(|backoff| backoff.sits_out(context)) {
             return Ok(());
         }
-        // A conflict returns early, and counts as a find.
-        let fruitless_runs = std::mem::take(&mut self.fruitless_runs);
-        self.runs_to_skip = 0;
-        let has_raised = self.sweeps[0].raise_minima(context)? | self.sweeps[1].raise_minima(context)?;
-        if self.backs_off && !has_raised {
-            self.fruitless_runs = (fruitless_runs + 1).min(PATIENCE * MAX_PAUSE);
-            self.runs_to_skip = self.fruitless_runs / PATIENCE;
+        let has_raised =
+            self.sweeps.iter_mut().try_fold(false, |raised, sweep| Ok(raised | sweep.raise_minima(context)?));
+        if !matches!(has_raised, Ok(false)) {
+            self.backoff.iter_mut().for_each(Backoff::note_find);
         }
-        Ok(())
+        has_raised.map(drop)
     }
 }
 

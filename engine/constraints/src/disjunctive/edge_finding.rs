@@ -6,13 +6,13 @@
 use tenon_kernel::{Atom, Context, Domains, Outcome, Priority, Propagator, Subscriptions, View};
 
 use super::tree::Tree;
+use crate::backoff::Backoff;
 use crate::boxes::Span;
 
 /// A task takes part while its start, and its duration times the number of tasks, are within this.
 const MAX_TIME: i64 = 1 << 59;
 /// After each so many runs in a row that find nothing, it sits out one more call between runs.
 const PATIENCE: u32 = 16;
-const MAX_PAUSE: u32 = 64;
 
 /// A task cut to its least duration, in time that runs forwards or backwards.
 #[derive(Clone, Copy)]
@@ -51,13 +51,12 @@ pub(super) struct EdgeFinding {
     /// The deadline and the index of each task, ascending. Θ is always a prefix of it.
     deadlines: Vec<(i64, usize)>,
     tree: Tree,
-    fruitless_runs: u32,
-    pause: u32,
+    backoff: Backoff,
 }
 
 impl EdgeFinding {
     pub fn new(spans: Vec<Span>) -> Self {
-        Self { spans, tasks: Vec::new(), deadlines: Vec::new(), tree: Tree::default(), fruitless_runs: 0, pause: 0 }
+        Self { spans, tasks: Vec::new(), deadlines: Vec::new(), tree: Tree::default(), backoff: Backoff::new(PATIENCE) }
     }
 
     fn load(&mut self, domains: &Domains, is_mirrored: bool) {
@@ -81,12 +80,12 @@ impl EdgeFinding {
         for &last @ (deadline, leaf) in self.deadlines.iter().rev() {
             let end = self.tree.end();
             if end > deadline {
-                self.fruitless_runs = 0;
+                self.backoff.note_find();
                 return context.fail(|_: &Domains, reason: &mut Vec<Atom>| self.explain_window(last, None, reason));
             }
             while let Some(late) = self.tree.late_candidate(deadline) {
                 if end > self.tasks[late].release {
-                    self.fruitless_runs = 0;
+                    self.backoff.note_find();
                     context.set(self.tasks[late].starts_from(end), |_: &Domains, reason: &mut Vec<Atom>| {
                         self.explain_window(last, Some(late), reason);
                     })?;
@@ -136,16 +135,13 @@ impl Propagator for EdgeFinding {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        if self.pause > 0 && context.may_skip() {
-            self.pause -= 1;
+        if self.backoff.sits_out(context) {
             return Ok(());
         }
-        self.fruitless_runs = self.fruitless_runs.saturating_add(1);
         for is_mirrored in [false, true] {
             self.load(context, is_mirrored);
             self.raise_starts(context)?;
         }
-        self.pause = MAX_PAUSE.min(self.fruitless_runs / PATIENCE);
         Ok(())
     }
 }

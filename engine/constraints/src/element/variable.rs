@@ -8,7 +8,7 @@ use tenon_kernel::{Atom, Context, Lazy, Lit, Outcome, Past, Priority, Propagator
 
 use super::entry;
 use crate::linear::Relation;
-use crate::{clause, comparison, function};
+use crate::{clause, comparison, equal, function};
 
 /// Holes are watched in variables that span less than this. Each of their values then needs a literal.
 const MAX_WATCHED_SPAN: u64 = 128;
@@ -126,15 +126,7 @@ impl Element {
             context.set(x.ge(context.min(result)), Lazy(side + NARROWS_ENTRY))?;
         }
         if self.watches_holes {
-            for first in (context.min(x)..=context.max(x)).step_by(64) {
-                let mut differing = context.word(x, first) ^ context.word(result, first);
-                while differing != 0 {
-                    let value = first + i64::from(differing.trailing_zeros());
-                    let (from, to) = if context.contains(x, value) { (result, x) } else { (x, result) };
-                    context.set(to.ne(value), [chosen, from.ne(value)])?;
-                    differing &= differing - 1;
-                }
-            }
+            equal::share_holes(context, x, result, |hole| [chosen, hole])?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@
 use tenon_kernel::{Atom, Context, Lazy, Outcome, Past, Priority, Propagator, Subscriptions, View};
 
 use super::Automaton;
+use crate::bits::ones;
 
 const FAILURE: u32 = u32::MAX;
 /// The hint for a removal whose position and symbol do not fit in one.
@@ -32,11 +33,8 @@ impl StateSets {
     /// Replaces the contents of `states` by the set at `position`.
     fn list(&self, position: usize, states: &mut Vec<usize>) {
         states.clear();
-        for (index, mut word) in self.words[position * self.width..][..self.width].iter().copied().enumerate() {
-            while word != 0 {
-                states.push(index * 64 + word.trailing_zeros() as usize);
-                word &= word - 1;
-            }
+        for (index, &word) in self.words[position * self.width..][..self.width].iter().enumerate() {
+            states.extend(ones(word).map(|bit| index * 64 + bit));
         }
     }
 }

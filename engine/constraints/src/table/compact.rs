@@ -3,6 +3,8 @@
 
 use tenon_kernel::{Atom, Context, Lazy, Outcome, Past, Priority, Propagator, Subscriptions, View};
 
+use crate::bits::ones;
+
 /// One value of one column.
 struct Entry {
     column: usize,
@@ -112,10 +114,8 @@ impl Propagator for Compact {
     fn explain(&self, past: Past<'_>, _: Atom, hint: u32, reason: &mut Vec<Atom>) {
         let entry = &self.entries[hint as usize];
         let mut given = vec![false; self.entries.len()];
-        for &(word, mut rows) in &entry.rows {
-            while rows != 0 {
-                let row = word as usize * 64 + rows.trailing_zeros() as usize;
-                rows &= rows - 1;
+        for &(word, rows) in &entry.rows {
+            for row in ones(rows).map(|bit| word as usize * 64 + bit) {
                 let row = self.cells[row * self.xs.len()..][..self.xs.len()].iter().map(|&index| index as usize);
                 if row.clone().any(|index| given[index]) {
                     continue;

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use tenon_kernel::{Atom, Context, Lazy, Lit, Outcome, Past, Priority, Propagator, Solver, Subscriptions, View};
 
 use crate::Rows;
+use crate::bits::ones;
 
 /// A relation between variables with wider spans than this is no matrix.
 const MAX_SPAN: u64 = 2048;
@@ -214,11 +215,4 @@ impl Propagator for Arcs {
             reason.extend(ones(supports).map(|value| x.ne(first + (64 * word + value) as i64)));
         }
     }
-}
-
-/// The indices of the set bits, ascending.
-fn ones(bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)))
-        .take_while(|&bits| bits != 0)
-        .map(|bits| bits.trailing_zeros() as usize)
 }
