@@ -68,9 +68,7 @@ impl Solver {
             if self.failed {
                 return Err(Halt::Conflict);
             }
-            self.has_new_facts |= self.domains.trail.end() > 1;
-            self.domains.commit();
-            self.scheduler.commit();
+            self.commit_trail();
         }
         let keeps_reasons = std::mem::replace(&mut self.keeps_reasons, true);
         let mut due: Vec<u32> = self.scheduler.queued().collect();
@@ -153,13 +151,18 @@ impl Solver {
         Ok(())
     }
 
-    /// Makes the trail part of the root. No news may be waiting.
+    /// Commits the trail, and with it the agenda that was worked off.
     fn commit(&mut self) {
+        self.commit_trail();
+        self.agenda.clauses.clear();
+        self.agenda.variables.clear();
+    }
+
+    /// Makes the trail part of the root. No news may be waiting.
+    fn commit_trail(&mut self) {
         self.has_new_facts |= self.domains.trail.end() > 1;
         self.record_facts();
         self.domains.commit();
         self.scheduler.commit();
-        self.agenda.clauses.clear();
-        self.agenda.variables.clear();
     }
 }

@@ -22,20 +22,15 @@ impl Solver {
     /// The next decision, unless every variable is fixed.
     pub(super) fn next_decision(&mut self, run: &mut Run<'_>) -> Option<Atom> {
         let mut cursors = self.cursors();
+        let guide = &run.search.guide;
         let preferred = match run.schedule.mode() {
-            Mode::Guided => self.guided_decision(&run.search.guide, &mut cursors, &mut run.rng),
-            Mode::Activity => None,
+            Mode::Guided => self.guided_decision(guide, &mut cursors, &mut run.rng).or_else(|| self.active_decision()),
+            Mode::Activity => {
+                self.active_decision().or_else(|| self.guided_decision(guide, &mut cursors, &mut run.rng))
+            }
             Mode::Weighted => self.weighted_decision(run.outputs(), &mut cursors.outputs, run),
         };
         let decision = preferred
-            .or_else(|| if run.schedule.mode() == Mode::Weighted { None } else { self.active_decision() })
-            .or_else(|| {
-                if run.schedule.mode() == Mode::Activity {
-                    self.guided_decision(&run.search.guide, &mut cursors, &mut run.rng)
-                } else {
-                    None
-                }
-            })
             .or_else(|| self.weighted_decision(&run.search.focus, &mut cursors.focus, run))
             .or_else(|| self.first_open(&mut cursors).map(|x| self.default_decision(x, run)));
         if let Some(level) = self.levels.last_mut() {
