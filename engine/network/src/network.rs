@@ -194,15 +194,6 @@ impl Network {
         Ok(vars)
     }
 
-    /// The constraints that mention `var`, oldest first.
-    pub fn constraints_on(&self, var: impl Into<AnyVar>) -> Result<Vec<Constraint>> {
-        let indices = &self.model.variable(var.into().0)?.constraints;
-        let mut constraints: Vec<Constraint> =
-            indices.iter().map(|&index| Constraint(self.model.constraints.key(index))).collect();
-        constraints.sort_unstable();
-        Ok(constraints)
-    }
-
     /// The variable called `name`.
     pub fn variable_named(&self, name: &str) -> Option<AnyVar> {
         let Named::Variable(index) = self.model.named(name)? else { return None };

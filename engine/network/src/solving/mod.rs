@@ -19,7 +19,6 @@ use tenon_domains::IntSet;
 use tenon_kernel::Halt;
 
 use crate::live::Live;
-use crate::lower::Compiled;
 use crate::{Error, Expr, Network, Result, Type, Var};
 
 impl Network {
@@ -96,10 +95,7 @@ impl Network {
         }
         let request = Request::new(&self.model, options)?;
         let mut answer = if options.presolve {
-            match Compiled::new(&self.model, &request.conjuncts, request.one_is_enough(), &request.limits) {
-                Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut found)?,
-                None => request.unanswered(),
-            }
+            request.run_presolved(request.one_is_enough(), &mut found)?
         } else {
             let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
             request.run(&mut live.solver, &live.views, &mut found)?

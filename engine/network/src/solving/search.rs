@@ -11,7 +11,7 @@ use super::answer::Legend;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
 use crate::check::{Evaluator, narrow};
 use crate::expr::Term;
-use crate::lower::{Lowering, conjuncts, suitable_strategy};
+use crate::lower::{Compiled, Lowering, conjuncts, suitable_strategy};
 use crate::model::{Model, Objective};
 use crate::slab::Key;
 use crate::value::Sort;
@@ -57,7 +57,19 @@ impl<'a> Request<'a> {
         is_free && (self.options.solutions == 1 || self.objective.is_some())
     }
 
-    pub fn unanswered(&self) -> Answer {
+    /// Searches a presolved copy of the model.
+    pub fn run_presolved(
+        &self,
+        one_is_enough: bool,
+        found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        match Compiled::new(self.model, &self.conjuncts, one_is_enough, &self.limits) {
+            Some(mut compiled) => self.run(&mut compiled.solver, &compiled.views, found),
+            None => Ok(self.unanswered()),
+        }
+    }
+
+    fn unanswered(&self) -> Answer {
         let statistics = Statistics { time: self.began.elapsed(), ..Statistics::default() };
         Answer {
             status: Status::Unknown,

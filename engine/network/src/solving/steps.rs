@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 
 use super::conflict;
 use super::search::Request;
-use crate::lower::Compiled;
 use crate::{Answer, Conflict, Network, Options, Result};
 
 /// The conflict that [`Options::explain`] would have added to `proof`, the answer that `network` has no solution.
@@ -17,10 +16,7 @@ pub fn conflict_of(network: &Network, proof: &Answer, options: &Options) -> Resu
 pub fn decide(network: &Network, options: &Options, max_work: u64) -> Result<Answer> {
     let mut request = Request::new(&network.model, options)?;
     request.max_work = Some(max_work);
-    match Compiled::new(&network.model, &request.conjuncts, true, &request.limits) {
-        Some(mut compiled) => request.run(&mut compiled.solver, &compiled.views, &mut |_| ControlFlow::Break(())),
-        None => Ok(request.unanswered()),
-    }
+    request.run_presolved(true, &mut |_| ControlFlow::Break(()))
 }
 
 /// A measure of the time that the search took, which is the same in every run.
