@@ -1,11 +1,14 @@
 //! The solver, and building a problem in it.
 
+use std::any::Any;
+use std::sync::Arc;
+
 use tenon_domains::IntSet;
 
 use crate::learning::{Analysis, Conflict, Nogoods};
 use crate::propagation::{Agenda, Clauses, Posted, Scheduler, Trigger, Watches};
 use crate::retraction::{Changes, Facts, Groups, Part};
-use crate::search::{Level, Order, Preferences};
+use crate::search::{Branchers, Level, Order, Preferences};
 use crate::state::{Meaning, Reason};
 use crate::view::Base;
 use crate::{Atom, Domains, HUGE, Limits, Lit, Propagator, Subscriptions, View};
@@ -57,6 +60,10 @@ pub struct Solver {
     pub(crate) levels: Vec<Level>,
     pub(crate) order: Order,
     pub(crate) preferences: Preferences,
+    pub(crate) branchers: Branchers,
+    /// By integer variable, up to the last passive one.
+    passive: Vec<bool>,
+    pub(crate) shared: Vec<Arc<dyn Any + Send + Sync>>,
 
     /// Absent in a fixed solver.
     pub(crate) facts: Option<Box<Facts>>,
@@ -91,6 +98,9 @@ impl Solver {
             levels: Vec::new(),
             order: Order::new(),
             preferences: Preferences::default(),
+            branchers: Branchers::default(),
+            passive: Vec::new(),
+            shared: Vec::new(),
             facts: None,
             groups: Groups::default(),
             changes: Changes::default(),
@@ -154,14 +164,37 @@ impl Solver {
             }
             [(first, last)] if first == last => View::constant(first),
             [(first, last)] if first + 1 == last => View { base: Base::Lit(self.new_bool()), offset: first },
-            _ => {
-                let var = self.domains.new_integer(values);
-                self.groups.add(Part::Integer(var));
-                self.watches.grow(&self.domains);
-                self.preferences.forget(var.plus().into());
-                var.plus().into()
-            }
+            _ => self.new_integer(values, false),
         }
+    }
+
+    /// A new integer variable that search neither decides nor needs fixed. See [`Branch`](crate::Branch).
+    ///
+    /// Search may still decide a literal of it that is in a nogood, and its bounds when it lists solutions.
+    pub fn new_passive(&mut self, values: &IntSet) -> View {
+        if values.is_empty() {
+            self.add_clause([Lit::FALSE]);
+            return self.new_integer(&[0].into(), true);
+        }
+        self.new_integer(values, true)
+    }
+
+    fn new_integer(&mut self, values: &IntSet, is_passive: bool) -> View {
+        let var = self.domains.new_integer(values);
+        self.groups.add(Part::Integer(var));
+        self.watches.grow(&self.domains);
+        self.preferences.forget(var.plus().into());
+        if is_passive || var.index() < self.passive.len() {
+            self.passive.resize(self.passive.len().max(var.index() + 1), false);
+            self.passive[var.index()] = is_passive;
+        }
+        var.plus().into()
+    }
+
+    /// Whether `x` is a view of a variable from [`new_passive`](Self::new_passive).
+    #[inline]
+    pub fn is_passive(&self, x: View) -> bool {
+        matches!(x.base, Base::Side(side) if self.passive.get(side.var().index()) == Some(&true))
     }
 
     /// Bounds of `x` that last.
@@ -297,6 +330,7 @@ impl Solver {
         });
         self.propagators[id as usize] = Some(posted);
         self.scheduler.enrol(id, condition, &on);
+        self.branchers.queue.extend(on.turn.map(|turn| (turn, id)));
         on.min(condition.into());
         for entry @ (x, trigger, _) in on.entries {
             if !self.is_editable() && self.domains.is_fixed(x) {

@@ -243,6 +243,9 @@ impl Solver {
         {
             self.nogoods.bump(&mut self.clauses, clause);
         }
+        if source == Source::Abandoned {
+            *support |= Signature::TEMPORARY;
+        }
         self.add_support(source, support);
     }
 

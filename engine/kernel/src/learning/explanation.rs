@@ -11,6 +11,8 @@ pub(crate) enum Source {
     Domains,
     Clause(ClauseRef),
     Propagator(u32),
+    /// A leaf that was left without a proof. What follows from it lasts for one search.
+    Abandoned,
 }
 
 /// True atoms that cannot hold together, given some constraints.

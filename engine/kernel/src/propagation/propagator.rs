@@ -2,7 +2,7 @@
 
 use tenon_domains::IntSet;
 
-use crate::{Atom, Context, Domains, Outcome, Past, View};
+use crate::{Atom, Branch, Context, Domains, Limits, Outcome, Past, Turn, View};
 
 /// Narrows domains on behalf of a constraint.
 ///
@@ -35,6 +35,11 @@ pub trait Propagator: Send {
                 Trigger::Change => past.describe(x, reason),
             }
         }
+    }
+
+    /// What search should do next, if it asked for a [`Turn`]. It is asked at a fixed point, while its condition holds.
+    fn branch(&mut self, _domains: &Domains, _limits: &Limits) -> Branch {
+        Branch::Settled
     }
 
     /// Whether its reason for the bound `conclusion` would still hold if that bound and `premise`, one of the reason's
@@ -90,6 +95,7 @@ pub struct Subscriptions {
     pub(crate) priority: Priority,
     pub(crate) cells: usize,
     pub(crate) refutes: bool,
+    pub(crate) turn: Option<Turn>,
 }
 
 impl Subscriptions {
@@ -137,6 +143,11 @@ impl Subscriptions {
     /// Sets when it runs.
     pub fn priority(&mut self, priority: Priority) {
         self.priority = priority;
+    }
+
+    /// Have search ask it to [`branch`](Propagator::branch).
+    pub fn branches(&mut self, turn: Turn) {
+        self.turn = Some(turn);
     }
 
     /// Reserves `count` words for [`Context::cell`].

@@ -86,6 +86,7 @@ impl Solver {
     fn remove_propagator(&mut self, propagator: u32) {
         let mut on = Subscriptions::default();
         self.propagators[propagator as usize].take().inspect(|posted| posted.propagator.subscribe(&mut on));
+        on.turn.inspect(|&turn| _ = self.branchers.queue.remove(&(turn, propagator)));
         on.min(self.scheduler.condition(propagator).into());
         on.entries.into_iter().for_each(|entry| self.watches.unsubscribe(propagator, entry));
         self.free_propagators.push(propagator);

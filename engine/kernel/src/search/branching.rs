@@ -28,10 +28,10 @@ impl Solver {
             Mode::Activity => {
                 self.active_decision().or_else(|| self.guided_decision(guide, &mut cursors, &mut run.rng))
             }
-            Mode::Weighted => self.weighted_decision(run.outputs(), &mut cursors.outputs, run),
+            Mode::Weighted => self.weighted_decision(run.active_outputs, &mut cursors.outputs, run),
         };
         let decision = preferred
-            .or_else(|| self.weighted_decision(&run.search.focus, &mut cursors.focus, run))
+            .or_else(|| self.weighted_decision(run.focus, &mut cursors.focus, run))
             .or_else(|| self.first_open(&mut cursors).map(|x| self.default_decision(x, run)));
         if let Some(level) = self.levels.last_mut() {
             level.cursors = cursors;
@@ -57,7 +57,7 @@ impl Solver {
     fn first_open(&self, cursors: &mut Cursors) -> Option<View> {
         while (cursors.all as usize) < self.variable_count() {
             match self.variable(cursors.all as usize) {
-                Some(x) if !self.domains.is_fixed(x) => return Some(x),
+                Some(x) if !self.domains.is_fixed(x) && !self.is_passive(x) => return Some(x),
                 _ => cursors.all += 1,
             }
         }

@@ -12,7 +12,8 @@ use crate::{Atom, Domains, Halt, Solver, View};
 pub(super) struct Outputs {
     integers: Vec<bool>,
     booleans: Vec<bool>,
-    values: Vec<i64>,
+    /// The bounds of each in the last solution. Only a passive variable's can differ.
+    values: Vec<(i64, i64)>,
 }
 
 impl Outputs {
@@ -41,19 +42,40 @@ impl Solver {
         let other = self.levels[start..].iter().position(|level| !outputs.decide(&self.domains, level.decision));
         if let Some(other) = other {
             outputs.values.clear();
-            outputs.values.extend(run.outputs().iter().map(|&x| self.domains.min(x)));
+            outputs.values.extend(run.outputs().iter().map(|&x| (self.domains.min(x), self.domains.max(x))));
             self.backtrack(start + other);
-            for (&x, &value) in run.outputs().iter().zip(&outputs.values) {
-                while !self.domains.is_fixed(x) {
-                    self.decide(self.towards(x, value), false);
-                    self.propagate_in_search().inspect_err(|halt| {
-                        assert!(!matches!(halt, Halt::Conflict), "propagation refutes a part of a solution");
-                    })?;
-                }
-            }
+            self.return_to(run.outputs(), &outputs.values)?;
         }
         run.floor = self.levels.len();
         run.schedule.note_solution();
         self.leave_branch(run)
+    }
+
+    /// Decides until each output is within its bounds. Bounds of passive variables may prove to hold no solution
+    /// after all, and then it stops there.
+    fn return_to(&mut self, outputs: &[View], bounds: &[(i64, i64)]) -> Result<(), Halt> {
+        for (&x, &(min, max)) in outputs.iter().zip(bounds) {
+            while self.domains.min(x) < min || self.domains.max(x) > max {
+                let decision = match min == max {
+                    true if !self.domains.contains(x, min) => Atom::FALSE,
+                    true if self.is_passive(x) => x.eq(min),
+                    true => self.towards(x, min),
+                    false if self.domains.min(x) < min => x.ge(min),
+                    false => x.le(max),
+                };
+                let is_refuted = self.domains.holds(!decision) || {
+                    self.decide(decision, false);
+                    match self.propagate_in_search() {
+                        Err(Halt::Conflict) => true,
+                        other => other.map(|()| false)?,
+                    }
+                };
+                if is_refuted {
+                    assert!(!self.branchers.queue.is_empty(), "propagation refutes a part of a solution");
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Decisions, restarts, enumeration and optimisation.
 
+mod branchers;
 mod branching;
 mod enumeration;
 mod guide;
@@ -11,6 +12,8 @@ mod preferences;
 mod run;
 mod schedule;
 
+pub(crate) use branchers::Branchers;
+pub use branchers::{Branch, Turn};
 pub use guide::{Phase, ValueChoice, VariableChoice};
 pub(crate) use levels::Level;
 pub use options::{Ending, Goal, Restarts, Search, Strategy};

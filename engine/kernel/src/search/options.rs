@@ -82,6 +82,8 @@ pub enum Ending {
         /// Not always minimal.
         core: Vec<usize>,
     },
+    /// There is nothing left to search, but some part was given up without a proof, for this cause.
+    Undecided(String),
     /// The caller asked for no more solutions.
     Stopped,
     /// A limit was reached.

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::branchers::Move;
 use super::enumeration::Outputs;
 use super::optimisation::Probe;
 use super::schedule::{Mode, Schedule};
@@ -13,6 +14,9 @@ use crate::{Atom, Domains, Fault, Halt, Solver, View};
 /// The state of one call to [`Solver::solve`].
 pub(super) struct Run<'a> {
     pub search: &'a Search,
+    /// The focus and the outputs, without the passive variables.
+    pub focus: &'a [View],
+    pub active_outputs: &'a [View],
     pub schedule: Schedule,
     pub rng: fastrand::Rng,
     /// The decisions up to this level record which solutions were reported, so search may not jump back over them.
@@ -47,8 +51,15 @@ impl Solver {
     ) -> Result<Ending, Fault> {
         self.limits.clone_from(&search.limits);
         search.hints.iter().for_each(|&(x, value)| self.preferences.prefer(x, value));
+        let active = |views: &[View]| views.iter().copied().filter(|&x| !self.is_passive(x)).collect::<Vec<_>>();
+        let focus = active(&search.focus);
+        let active_outputs = if let Goal::Enumerate(outputs) = &search.goal { active(outputs) } else { Vec::new() };
+        self.branchers.stuck_leaves = 0;
+        self.branchers.doubt.take_if(|_| self.facts.is_some());
         let mut run = Run {
             search,
+            focus: &focus,
+            active_outputs: &active_outputs,
             schedule: Schedule::new(search, self.work),
             rng: fastrand::Rng::with_seed(search.seed),
             floor: 0,
@@ -66,6 +77,7 @@ impl Solver {
         });
         match result {
             Ok(()) => Ok(Ending::Stopped),
+            Err(Halt::Conflict) if let Some(cause) = &self.branchers.doubt => Ok(Ending::Undecided(cause.clone())),
             Err(Halt::Conflict) => Ok(Ending::Exhausted { core: run.core }),
             Err(Halt::Interrupted) => Ok(Ending::Interrupted),
             Err(Halt::Fault(fault)) => Err(fault),
@@ -121,11 +133,27 @@ impl Solver {
                 self.assume(assumption, run)?;
             } else if run.schedule.is_restart_due() {
                 self.restart(run);
-            } else if let Some(decision) = run.probe.take(&self.domains).or_else(|| self.next_decision(run)) {
-                self.decide(decision, false);
             } else {
-                return Ok(());
+                match self.next_move(run)? {
+                    Some(Move::Decide(decision)) => self.decide(decision, false),
+                    Some(Move::Conflict) => self.handle_conflict(run)?,
+                    None => return Ok(()),
+                }
             }
+        }
+    }
+
+    /// What to do at a fixed point, unless it is a solution.
+    fn next_move(&mut self, run: &mut Run<'_>) -> Result<Option<Move>, Halt> {
+        if let Some(probe) = run.probe.take(&self.domains) {
+            return Ok(Some(Move::Decide(probe)));
+        }
+        if self.branchers.queue.is_empty() {
+            return Ok(self.next_decision(run).map(Move::Decide));
+        }
+        match self.ask_branchers(true)?.or_else(|| self.next_decision(run).map(Move::Decide)) {
+            None => self.ask_branchers(false),
+            wanted => Ok(wanted),
         }
     }
 

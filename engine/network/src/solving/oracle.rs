@@ -72,7 +72,7 @@ impl<'a> Oracle<'a> {
         let verdict = match self.run(&mut solver, &Search { assumptions, ..search })? {
             Ending::Exhausted { core } => Verdict::Refuted(core.into_iter().map(|at| subset[at]).collect()),
             Ending::Stopped => Verdict::Satisfiable,
-            Ending::Interrupted => Verdict::Unknown,
+            Ending::Interrupted | Ending::Undecided(_) => Verdict::Unknown,
         };
         // Each solution assigns every variable, so a solver that is much larger than the conflict is not worth keeping.
         self.guarded = Some(match &verdict {
@@ -105,7 +105,7 @@ impl<'a> Oracle<'a> {
             match self.run(&mut solver, &Search { focus: views, strategy: suitable_strategy(&conjuncts), ..search })? {
                 Ending::Exhausted { .. } => Verdict::Refuted(subset.to_vec()),
                 Ending::Stopped => Verdict::Satisfiable,
-                Ending::Interrupted => Verdict::Unknown,
+                Ending::Interrupted | Ending::Undecided(_) => Verdict::Unknown,
             },
         )
     }

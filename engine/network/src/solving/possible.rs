@@ -100,7 +100,7 @@ impl Network {
                 last = domains.min(free) - sign;
                 ControlFlow::Continue(())
             });
-            let is_proved = ending.map_err(Error::from_fault)? != Ending::Interrupted;
+            let is_proved = matches!(ending.map_err(Error::from_fault)?, Ending::Exhausted { .. });
             Ok(if is_proved && sign * last > sign * value { last } else { value })
         };
         Ok((reach(-1, declared.0)?, reach(1, declared.1)?))

@@ -1,0 +1,98 @@
+//! Decisions that propagators make, for variables whose values the kernel cannot choose.
+//!
+//! A *passive* variable stands for a string, a real or an object. Search does not decide it, and does not need it
+//! fixed. A propagator that [`branches`](crate::Subscriptions::branches) has the last word on it.
+
+use std::collections::BTreeSet;
+use std::ops::Bound;
+
+use crate::learning::Source;
+use crate::{Atom, Halt, Lit, Solver};
+
+/// After this many leaves that could not be judged, a search gives up.
+const MAX_STUCK_LEAVES: u32 = 200;
+
+/// When a propagator is asked to [`branch`](crate::Propagator::branch).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Turn {
+    /// Before each of the kernel's own decisions.
+    Early,
+    /// Once all ordinary variables are fixed, lowest rank first.
+    Late(u8),
+}
+
+/// What a propagator wants of search at a fixed point.
+#[derive(Debug)]
+pub enum Branch {
+    /// Nothing: as far as it is concerned, this is a solution.
+    Settled,
+    /// A decision on this atom, which is open.
+    Decide(Atom),
+    /// These true atoms cannot hold together. The propagator's condition is added for it.
+    Fail(Vec<Atom>),
+    /// It cannot tell, for this cause. Search leaves the leaf, and can then no longer be exhaustive.
+    Stuck(String),
+    /// An error or a limit. It is never [`Halt::Conflict`].
+    Halt(Halt),
+}
+
+/// What search does next.
+pub(super) enum Move {
+    Decide(Atom),
+    /// `Solver::conflict` holds it.
+    Conflict,
+}
+
+#[derive(Default)]
+pub(crate) struct Branchers {
+    /// The propagators that branch, in the order in which they are asked.
+    pub queue: BTreeSet<(Turn, u32)>,
+    /// Why the first leaf was left without a proof. The nogoods that it leads to last as long as this does.
+    pub(super) doubt: Option<String>,
+    pub(super) stuck_leaves: u32,
+}
+
+impl Solver {
+    /// Asks the early branchers, or else the late ones, until one wants something.
+    pub(super) fn ask_branchers(&mut self, early: bool) -> Result<Option<Move>, Halt> {
+        let first_late = (Turn::Late(0), 0);
+        let turns = match early {
+            true => (Bound::Unbounded, Bound::Excluded(first_late)),
+            false => (Bound::Included(first_late), Bound::Unbounded),
+        };
+        for &(_, id) in self.branchers.queue.range(turns) {
+            let condition = self.scheduler.condition(id);
+            let (Some(posted), true) = (&mut self.propagators[id as usize], self.domains.is_true(condition)) else {
+                continue;
+            };
+            self.work += 1;
+            match posted.propagator.branch(&self.domains, &self.limits) {
+                Branch::Settled => {}
+                Branch::Decide(atom) => {
+                    assert!(!self.domains.holds(atom) && !self.domains.holds(!atom), "a decision must be open");
+                    return Ok(Some(Move::Decide(atom)));
+                }
+                Branch::Fail(atoms) => {
+                    debug_assert!(atoms.iter().all(|&atom| self.domains.holds(atom)), "a reason must be true");
+                    let condition = Some(condition).filter(|&lit| lit != Lit::TRUE).map(Atom::Lit);
+                    self.conflict.reset(Source::Propagator(id)).extend(atoms.into_iter().chain(condition));
+                    return Ok(Some(Move::Conflict));
+                }
+                Branch::Stuck(cause) => return self.abandon_leaf(cause),
+                Branch::Halt(halt) => return Err(halt),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Treats the decisions that led here as a conflict, for this search alone.
+    fn abandon_leaf(&mut self, cause: String) -> Result<Option<Move>, Halt> {
+        self.branchers.doubt.get_or_insert(cause);
+        self.branchers.stuck_leaves += 1;
+        if self.branchers.stuck_leaves > MAX_STUCK_LEAVES {
+            return Err(Halt::Conflict);
+        }
+        self.conflict.reset(Source::Abandoned).extend(self.levels.iter().map(|level| level.decision));
+        Ok(Some(Move::Conflict))
+    }
+}
