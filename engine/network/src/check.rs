@@ -1,25 +1,35 @@
 //! Evaluating expressions on a complete assignment. It shares no code with lowering or propagation.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 
 use crate::expr::{Node, Op, Term};
 use crate::value::Interned;
-use crate::{Error, MAX_INT, Result, procedure};
+use crate::{Error, MAX_INT, Result, Value, procedure};
 
 pub(crate) struct Evaluator<'a> {
     /// By the index of the variable.
     values: &'a [i64],
+    /// The values of reals and strings, whose entries in `values` are positions here.
+    extras: &'a [Value],
     interned: &'a Interned,
+    pub shared_texts: FxHashMap<usize, Option<Rc<str>>>,
     shared: FxHashMap<usize, Option<i128>>,
     /// The last intermediate result that no variable could hold.
     huge: Option<i128>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(values: &'a [i64], interned: &'a Interned) -> Self {
-        Self { values, interned, shared: FxHashMap::default(), huge: None }
+    pub fn new(values: &'a [i64], extras: &'a [Value], interned: &'a Interned) -> Self {
+        Self { values, extras, interned, shared: FxHashMap::default(), shared_texts: FxHashMap::default(), huge: None }
+    }
+
+    /// The value of a real or a string variable.
+    pub fn extra(&self, index: u32) -> &'a Value {
+        &self.extras[self.values[index as usize] as usize]
     }
 
     /// The error for an intermediate result that was out of range, if there was one. Search cannot judge a constraint
@@ -57,6 +67,9 @@ impl<'a> Evaluator<'a> {
                 }
             }
             return Ok(Some((!decisive).into()));
+        }
+        if let Op::Text(op) = &node.op {
+            return self.of_strings(op, &node.arguments);
         }
         if let Op::Element = node.op {
             let position = self.value(&node.arguments[0])?.and_then(|index| usize::try_from(index).ok());
@@ -99,7 +112,9 @@ impl<'a> Evaluator<'a> {
             Op::Precedes(delay) => (arguments[0] + i128::from(*delay) <= arguments[1]).into(),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
             Op::Not => 1 - arguments[0],
-            Op::And | Op::Or | Op::Element => unreachable!("they evaluate only the arguments that they need"),
+            Op::And | Op::Or | Op::Element | Op::Real(_) | Op::Text(_) => {
+                unreachable!("they evaluate only the arguments that they need")
+            }
             Op::Library(definition, shape) => {
                 let mut values = in_range(arguments)?.into_iter();
                 (definition.holds)(&shape.map(|()| values.next().unwrap_or_default())).into()

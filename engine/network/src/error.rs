@@ -32,6 +32,15 @@ pub enum Error {
     /// An argument does not fit what it was passed to.
     #[error("{0}")]
     Invalid(String),
+    /// A pattern is malformed, or uses what a regular language cannot hold.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Pattern {
+        /// The bytes of the pattern that are at fault.
+        span: std::ops::Range<usize>,
+        /// The cause.
+        message: String,
+    },
     /// A [`Procedure`](crate::Procedure) failed or panicked.
     #[error("the procedure `{name}` failed: {message}")]
     #[non_exhaustive]

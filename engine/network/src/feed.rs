@@ -1,11 +1,11 @@
 //! Which domains have changed, without a scan of the network.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tenon_domains::IntSet;
 use tenon_kernel::View;
 
 use crate::expr::Term;
 use crate::model::variables_of;
+use crate::values::Values;
 use crate::{AnyVar, Consistency, Network, Result};
 
 #[derive(Default)]
@@ -13,19 +13,25 @@ pub(crate) struct Feed {
     /// The variable behind each of the kernel's plain views.
     owners: FxHashMap<View, u32>,
     /// By the index of the variable: its domain as of the last report.
-    reported: Vec<IntSet>,
+    reported: Vec<Values>,
+    /// The string variables, whose languages narrow without any event in the kernel.
+    strings: FxHashSet<u32>,
     /// The variables that edits may have changed in ways that the kernel does not record.
     suspects: FxHashSet<u32>,
 }
 
 impl Feed {
-    pub fn start(&mut self, index: u32, declared: &IntSet) {
-        self.reported.resize(self.reported.len().max(index as usize + 1), IntSet::new());
+    pub fn start(&mut self, index: u32, declared: &Values) {
+        if let Values::Strings(_) = declared {
+            self.strings.insert(index);
+        }
+        self.reported.resize(self.reported.len().max(index as usize + 1), Values::default());
         self.reported[index as usize].clone_from(declared);
     }
 
     pub fn forget(&mut self, index: u32) {
         self.suspects.remove(&index);
+        self.strings.remove(&index);
     }
 
     pub fn follow(&mut self, index: u32, view: View) {
@@ -47,7 +53,8 @@ impl Network {
     /// Propagates, and returns the variables whose [`domain`](Self::domain) differs from what it was at the last call,
     /// or for a new variable from what it was declared with, oldest first.
     ///
-    /// The first call looks at every variable. Later ones cost in proportion to what the edits affected. While the
+    /// The first call looks at every variable. Later ones cost in proportion to what the edits affected, and to
+    /// the number of strings. While the
     /// network is unsatisfiable the list is empty, and changes wait until it is consistent again.
     pub fn changed(&mut self) -> Result<Vec<AnyVar>> {
         let (consistency, Some(live)) = (self.propagate()?, &mut self.live) else { return Ok(Vec::new()) };
@@ -64,9 +71,10 @@ impl Network {
         }
         let mut suspects = std::mem::take(&mut feed.suspects);
         suspects.extend(live.solver.take_changes().iter().filter_map(|view| feed.owners.get(view)));
+        suspects.extend(&feed.strings);
         let mut changed = Vec::new();
         for index in suspects {
-            let domain = live.solver.report(live.views[index as usize]);
+            let domain = self.model.variables[index].domain.report(&mut live.solver, live.views[index as usize]);
             if domain != feed.reported[index as usize] {
                 feed.reported[index as usize] = domain;
                 changed.push(AnyVar(self.model.variables.key(index)));

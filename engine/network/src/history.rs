@@ -1,9 +1,8 @@
 //! Undoing edits.
 
-use tenon_domains::IntSet;
-
 use crate::model::{Objective, Statement, Variable};
 use crate::slab::Key;
+use crate::values::Values;
 use crate::{Error, Network, Result};
 
 /// One change of the model. Applying it gives the change that undoes it.
@@ -12,7 +11,7 @@ pub(crate) enum Edit {
     RestoreVariable(Key, Box<Variable>),
     RemoveConstraint(u32),
     RestoreConstraint(Key, Statement),
-    SetDomain(u32, IntSet),
+    SetDomain(u32, Values),
     SetObjective(Option<Objective>),
 }
 

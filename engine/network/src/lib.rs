@@ -19,11 +19,14 @@ mod model;
 mod names;
 mod network;
 mod procedure;
+mod reals;
 pub mod saved;
 mod slab;
 mod solving;
+mod strings;
 mod typed;
 mod value;
+mod values;
 
 pub use attachments::{Arguments, Plugin, PluginError, Scalar};
 pub use error::{Error, Result};
@@ -32,12 +35,14 @@ pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
+pub use reals::{Real, RealSet};
 pub use saved::FileError;
 pub use saved::atomic::replace as replace_file;
 pub use solving::steps::{conflict_of, decide, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
 };
+pub use strings::Language;
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};
 pub use value::{Domain, Symbol, Tuple, Type, Value};

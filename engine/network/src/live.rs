@@ -11,8 +11,9 @@ pub(crate) struct Live {
     pub solver: Solver,
     /// By the index of the variable.
     pub views: Vec<View>,
-    /// For each variable that is declared with no values: the contradiction that stands for it.
-    voids: FxHashMap<u32, Group>,
+    /// By the index of the variable, for those that are more than one integer of the kernel: reals, strings, and any
+    /// that is declared with no values.
+    declarations: FxHashMap<u32, Group>,
     /// By the index of the constraint.
     groups: Vec<Option<Group>>,
     /// Made when someone first asks what has changed.
@@ -24,7 +25,7 @@ impl Live {
         let mut live = Self {
             solver: Solver::editable(),
             views: Vec::new(),
-            voids: FxHashMap::default(),
+            declarations: FxHashMap::default(),
             groups: Vec::new(),
             feed: None,
         };
@@ -47,18 +48,24 @@ impl Live {
     fn make_view(&mut self, model: &Model, index: u32) {
         let domain = &model.variables[index].domain;
         self.views.resize(model.variables.places(), View::constant(0));
-        if domain.is_empty() {
-            self.voids.insert(index, self.solver.group(|solver| solver.add_clause([Lit::FALSE])).0);
-        } else {
-            self.views[index as usize] = self.solver.new_int(domain);
-        }
+        self.views[index as usize] = match domain.codes() {
+            Some(codes) if !codes.is_empty() => self.solver.new_int(codes),
+            _ => {
+                let (group, view) = self.solver.group(|solver| domain.declare(solver));
+                self.declarations.insert(index, group);
+                view
+            }
+        };
         self.feed.iter_mut().for_each(|feed| feed.follow(index, self.views[index as usize]));
     }
 
     fn drop_view(&mut self, index: u32) {
         self.feed.iter_mut().for_each(|feed| feed.unfollow(self.views[index as usize]));
-        self.voids.remove(&index).into_iter().for_each(|group| self.solver.retract(group));
-        self.solver.remove_variable(std::mem::replace(&mut self.views[index as usize], View::constant(0)));
+        let view = std::mem::replace(&mut self.views[index as usize], View::constant(0));
+        match self.declarations.remove(&index) {
+            Some(group) => self.solver.retract(group),
+            None => self.solver.remove_variable(view),
+        }
     }
 
     pub fn add_constraint(&mut self, model: &Model, index: u32) {

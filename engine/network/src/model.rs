@@ -5,18 +5,22 @@ use std::sync::Arc;
 use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use tenon_domains::IntSet;
 
 use crate::expr::{MAX_DEPTH, Op, Term};
 use crate::names::{Named, Names};
 use crate::slab::{Key, Slab};
+use crate::strings::TextOp;
 use crate::value::{Interned, Sort, check_range};
+use crate::values::Values;
 use crate::{Error, Result};
+
+/// The widest that a number can be padded to.
+const MAX_WIDTH: usize = u16::MAX as usize;
 
 pub(crate) struct Variable {
     pub name: Option<CompactString>,
     pub sort: Sort,
-    pub domain: IntSet,
+    pub domain: Values,
     /// The constraints that mention it.
     pub constraints: SmallVec<[u32; 4]>,
 }
@@ -30,6 +34,7 @@ pub(crate) struct Statement {
 pub(crate) struct Objective {
     pub term: Term,
     pub maximize: bool,
+    pub is_real: bool,
 }
 
 #[derive(Default)]
@@ -47,7 +52,7 @@ impl Model {
         self.variables.get(key).ok_or(Error::UnknownVariable)
     }
 
-    pub fn add_variable(&mut self, name: &str, sort: Sort, domain: IntSet) -> Result<Key> {
+    pub fn add_variable(&mut self, name: &str, sort: Sort, domain: Values) -> Result<Key> {
         let name = self.unused(name)?;
         let key = self.variables.insert(Variable { name: name.clone(), sort, domain, constraints: SmallVec::new() });
         self.names.insert(name.as_deref(), Named::Variable(key.index));
@@ -142,6 +147,11 @@ impl Model {
                         Err(Error::Invalid(format!("the tuple has no slot {slot} that holds {kind}")))
                     }
                 },
+                (Op::Text(TextOp::Matches(language)), _) => language.check_depth(),
+                (&Op::Text(TextOp::Decimal(width)), _) if width > MAX_WIDTH => Err(Error::Invalid(format!(
+                    "a number cannot be padded to {width} characters: the limit is {MAX_WIDTH}"
+                ))),
+                (Op::Real(op), _) => op.admit(),
                 _ => Ok(()),
             },
         })?;

@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use tenon_domains::IntSet;
-
 use crate::history::{Edit, History};
 use crate::live::Live;
 use crate::model::{Model, Objective, variables_of};
 use crate::names::Named;
 use crate::value::{Listing, Sort};
+use crate::values::{Combination, Values};
 use crate::{AnyVar, Constraint, Domain, Error, Expr, Result, Symbol, Tuple, Type, Var};
 
 /// Variables and constraints, which can be added and removed at any time.
@@ -72,7 +71,7 @@ impl Network {
         self.declare(name, rows.tuple_sort()?, rows)
     }
 
-    fn declare<T>(&mut self, name: &str, sort: Sort, values: Listing) -> Result<Var<T>> {
+    pub(crate) fn declare<T>(&mut self, name: &str, sort: Sort, values: Listing) -> Result<Var<T>> {
         let domain = values.encode(&sort, &mut self.model.interned)?;
         let key = self.model.add_variable(name, sort, domain)?;
         self.live.iter_mut().for_each(|live| live.add_variable(&self.model, key.index));
@@ -95,29 +94,27 @@ impl Network {
 
     /// Adds `values` to the declared domain of `var`.
     pub fn widen<T>(&mut self, var: Var<T>, values: impl Domain<T>) -> Result<()> {
-        self.redeclare(var, values, IntSet::union)
+        self.redeclare(var, values, Combination::Union)
     }
 
     /// Keeps only `values` in the declared domain of `var`.
     pub fn narrow<T>(&mut self, var: Var<T>, values: impl Domain<T>) -> Result<()> {
-        self.redeclare(var, values, IntSet::intersection)
+        self.redeclare(var, values, Combination::Intersection)
     }
 
     /// Takes `values` out of the declared domain of `var`.
     pub fn exclude<T>(&mut self, var: Var<T>, values: impl Domain<T>) -> Result<()> {
-        self.redeclare(var, values, IntSet::difference)
+        self.redeclare(var, values, Combination::Difference)
     }
 
-    fn redeclare<T>(
-        &mut self,
-        var: Var<T>,
-        values: impl Domain<T>,
-        combine: fn(&IntSet, &IntSet) -> IntSet,
-    ) -> Result<()> {
+    fn redeclare<T>(&mut self, var: Var<T>, values: impl Domain<T>, how: Combination) -> Result<()> {
         let sort = self.model.variable(var.key)?.sort.clone();
         let values = values.listing().encode(&sort, &mut self.model.interned)?;
         let old = &self.model.variables[var.key.index].domain;
-        let new = combine(old, &values);
+        let new = old.combine(how, &values);
+        if let Values::Strings(language) = &new {
+            language.check_depth()?;
+        }
         if new != *old {
             self.edit(Edit::SetDomain(var.key.index, new));
         }
@@ -151,17 +148,26 @@ impl Network {
 
     /// Makes search look for the least value of `objective`, in place of any earlier objective.
     pub fn minimize(&mut self, objective: impl Into<Expr<i64>>) -> Result<()> {
-        self.set_objective(Objective { term: objective.into().term, maximize: false })
+        self.set_objective(Objective { term: objective.into().term, maximize: false, is_real: false })
     }
 
     /// Makes search look for the greatest value of `objective`, in place of any earlier objective.
     pub fn maximize(&mut self, objective: impl Into<Expr<i64>>) -> Result<()> {
-        self.set_objective(Objective { term: objective.into().term, maximize: true })
+        self.set_objective(Objective { term: objective.into().term, maximize: true, is_real: false })
     }
 
-    /// What is minimised or maximised, if anything is.
+    /// What is minimised or maximised, if an integer is.
     pub fn objective(&self) -> Option<Expr<i64>> {
-        self.model.objective.as_ref().map(|objective| Expr::new(objective.term.clone()))
+        self.model
+            .objective
+            .as_ref()
+            .filter(|objective| !objective.is_real)
+            .map(|objective| Expr::new(objective.term.clone()))
+    }
+
+    /// Whether anything is minimised or maximised.
+    pub fn has_objective(&self) -> bool {
+        self.model.objective.is_some()
     }
 
     /// Removes the objective, if there is one.
@@ -169,7 +175,7 @@ impl Network {
         self.edit(Edit::SetObjective(None));
     }
 
-    fn set_objective(&mut self, objective: Objective) -> Result<()> {
+    pub(crate) fn set_objective(&mut self, objective: Objective) -> Result<()> {
         self.model.admit(&objective.term)?;
         self.edit(Edit::SetObjective(Some(objective)));
         Ok(())

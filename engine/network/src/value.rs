@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 
-use crate::{Error, Result};
+use crate::values::Values;
+use crate::{Error, Language, Real, RealSet, Result};
 
 /// The type of a variable whose values are names. A solution gives them as `String`s.
 #[derive(Debug)]
@@ -28,6 +29,10 @@ pub enum Value {
     Symbol(String),
     /// A row of integers and symbols.
     Tuple(Vec<Value>),
+    /// A real number, exact or enclosed.
+    Real(Real),
+    /// A string.
+    String(String),
 }
 
 impl From<bool> for Value {
@@ -53,7 +58,8 @@ impl fmt::Display for Value {
         match self {
             Self::Bool(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
-            Self::Symbol(name) => name.fmt(f),
+            Self::Real(value) => value.fmt(f),
+            Self::Symbol(text) | Self::String(text) => text.fmt(f),
             Self::Tuple(slots) => write!(f, "({})", slots.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
         }
     }
@@ -67,6 +73,8 @@ pub enum Sort {
     Symbol,
     /// For each slot, whether it holds symbols.
     Tuple(Arc<Vec<bool>>),
+    Real,
+    Text,
 }
 
 impl Sort {
@@ -77,6 +85,8 @@ impl Sort {
             Self::Int => i64::PLURAL,
             Self::Symbol => Symbol::PLURAL,
             Self::Tuple(_) => Tuple::PLURAL,
+            Self::Real => f64::PLURAL,
+            Self::Text => String::PLURAL,
         }
     }
 }
@@ -106,6 +116,7 @@ impl Interned {
             Value::Bool(value) => Some(i64::from(*value)),
             Value::Int(value) => Some(*value),
             Value::Symbol(_) | Value::Tuple(_) => self.codes.get(value).copied(),
+            Value::Real(_) | Value::String(_) => None,
         }
     }
 
@@ -117,8 +128,14 @@ impl Interned {
         slots.get(slot).map_or(0, |slot| self.code(slot).expect("the slots of a tuple are interned with it"))
     }
 
-    pub(crate) fn decode(&self, sort: &Sort, code: i64) -> Value {
+    fn list<T: Type>(&self, codes: &IntSet) -> Vec<T::Value> {
+        codes.iter().map(|code| T::value(self.values[code as usize].clone())).collect()
+    }
+
+    /// The code of a real or a string is its position in `extras`.
+    pub(crate) fn decode(&self, sort: &Sort, code: i64, extras: &[Value]) -> Value {
         match sort {
+            Sort::Real | Sort::Text => extras[code as usize].clone(),
             Sort::Bool => Value::Bool(code == 1),
             Sort::Int => Value::Int(code),
             Sort::Symbol | Sort::Tuple(_) => self.values[code as usize].clone(),
@@ -130,12 +147,14 @@ mod sealed {
     pub trait Sealed {}
     impl Sealed for bool {}
     impl Sealed for i64 {}
+    impl Sealed for f64 {}
+    impl Sealed for String {}
     impl Sealed for super::Symbol {}
     impl Sealed for super::Tuple {}
 }
 
 /// A type that variables range over.
-pub trait Type: sealed::Sealed {
+pub trait Type: sealed::Sealed + 'static {
     /// One value.
     type Value;
     /// A set of values.
@@ -145,51 +164,44 @@ pub trait Type: sealed::Sealed {
     const PLURAL: &'static str;
 
     #[doc(hidden)]
-    fn value(code: i64, interned: &Interned) -> Self::Value;
+    fn value(value: Value) -> Self::Value;
 
     #[doc(hidden)]
-    fn set(codes: IntSet, interned: &Interned) -> Self::Set;
+    fn set(values: Values, interned: &Interned) -> Self::Set;
 }
 
-impl Type for i64 {
-    type Value = Self;
-    type Set = IntSet;
-    const PLURAL: &'static str = "integers";
-
-    fn value(code: i64, _: &Interned) -> Self {
-        code
-    }
-
-    fn set(codes: IntSet, _: &Interned) -> IntSet {
-        codes
-    }
-}
-
-macro_rules! listed_type {
-    ($type:ty, $value:ty, $sort:expr, $variant:ident, $plural:literal) => {
+/// Implements [`Type`]. `$pattern` takes apart the [`Values`] of the type, and `$convert` makes its set from the parts.
+macro_rules! types {
+    ($($type:ty: $variant:ident($value:ty), $plural:literal, |$pattern:pat_param, $interned:pat_param| -> $set:ty $convert:block)*) => {$(
         impl Type for $type {
             type Value = $value;
-            type Set = Vec<$value>;
+            type Set = $set;
             const PLURAL: &'static str = $plural;
 
-            fn value(code: i64, interned: &Interned) -> $value {
-                let Value::$variant(value) = interned.decode(&$sort, code) else { unreachable!("handles are typed") };
+            fn value(value: Value) -> $value {
+                let Value::$variant(value) = value else { unreachable!("handles are typed") };
                 value
             }
 
-            fn set(codes: IntSet, interned: &Interned) -> Self::Set {
-                codes.iter().map(|code| Self::value(code, interned)).collect()
+            fn set(values: Values, $interned: &Interned) -> $set {
+                let $pattern = values else { unreachable!("handles are typed") };
+                $convert
             }
         }
-    };
+    )*};
 }
 
-listed_type!(bool, bool, Sort::Bool, Bool, "Booleans");
-listed_type!(Symbol, String, Sort::Symbol, Symbol, "symbols");
-listed_type!(Tuple, Vec<Value>, Sort::Symbol, Tuple, "tuples");
+types! {
+    i64: Int(i64), "integers", |Values::Codes(codes), _| -> IntSet { codes }
+    bool: Bool(bool), "Booleans", |Values::Codes(codes), _| -> Vec<bool> { codes.iter().map(|code| code == 1).collect() }
+    Symbol: Symbol(String), "symbols", |Values::Codes(codes), interned| -> Vec<String> { interned.list::<Self>(&codes) }
+    Tuple: Tuple(Vec<Value>), "tuples", |Values::Codes(codes), interned| -> Vec<Vec<Value>> { interned.list::<Self>(&codes) }
+    f64: Real(Real), "reals", |Values::Reals(set), _| -> RealSet { *set }
+    String: String(String), "strings", |Values::Strings(language), _| -> Language { language }
+}
 
-/// Values for a variable of type `T`, as the caller writes them: a range, an array or an [`IntSet`] of integers, or
-/// any list of Booleans, of names, or of rows of [`Value`]s.
+/// Values for a variable of type `T`, as the caller writes them: a range, an array or an [`IntSet`] of integers; a
+/// range or a [`RealSet`] of reals; a [`Language`]; or any list of Booleans, names, strings, or rows of [`Value`]s.
 pub trait Domain<T> {
     #[doc(hidden)]
     fn listing(self) -> Listing;
@@ -199,6 +211,9 @@ pub trait Domain<T> {
 pub enum Listing {
     Ints(IntSet),
     Values(Vec<Value>),
+    /// An error waits here, since turning a range into a domain cannot fail.
+    Reals(Result<RealSet>),
+    Strings(Language),
 }
 
 impl<S: Into<IntSet>> Domain<i64> for S {
@@ -225,6 +240,24 @@ impl<I: IntoIterator<Item: IntoIterator<Item: Into<Value>>>> Domain<Tuple> for I
     }
 }
 
+impl Domain<String> for Language {
+    fn listing(self) -> Listing {
+        Listing::Strings(self)
+    }
+}
+
+impl Domain<String> for &Language {
+    fn listing(self) -> Listing {
+        Listing::Strings(self.clone())
+    }
+}
+
+impl<I: IntoIterator<Item: AsRef<str>>> Domain<String> for I {
+    fn listing(self) -> Listing {
+        Listing::Strings(Language::one_of(self))
+    }
+}
+
 impl Listing {
     /// The sort of a tuple variable with these values.
     pub(crate) fn tuple_sort(&self) -> Result<Sort> {
@@ -238,10 +271,14 @@ impl Listing {
         }
     }
 
-    /// The integers for the values, which must suit `sort`.
-    pub(crate) fn encode(self, sort: &Sort, interned: &mut Arc<Interned>) -> Result<IntSet> {
+    /// The values as a variable keeps them. They must suit `sort`.
+    pub(crate) fn encode(self, sort: &Sort, interned: &mut Arc<Interned>) -> Result<Values> {
         let values = match self {
-            Self::Ints(set) => return set.min().into_iter().chain(set.max()).try_for_each(check_range).map(|()| set),
+            Self::Ints(set) => {
+                return set.min().into_iter().chain(set.max()).try_for_each(check_range).map(|()| Values::Codes(set));
+            }
+            Self::Reals(set) => return Ok(Values::Reals(Box::new(set?))),
+            Self::Strings(language) => return language.check_depth().map(|()| Values::Strings(language)),
             Self::Values(values) => values,
         };
         for value in &values {
@@ -256,7 +293,7 @@ impl Listing {
                 .iter()
                 .try_for_each(|slot| if let Value::Int(value) = slot { check_range(*value) } else { Ok(()) })?;
         }
-        Ok(values.into_iter().map(|value| Arc::make_mut(interned).intern(value)).collect())
+        Ok(Values::Codes(values.into_iter().map(|value| Arc::make_mut(interned).intern(value)).collect()))
     }
 }
 

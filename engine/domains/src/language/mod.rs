@@ -43,6 +43,7 @@ mod parse;
 mod print;
 mod quotient;
 mod search;
+mod shape;
 mod store;
 mod strings;
 #[cfg(test)]
@@ -51,4 +52,5 @@ mod tests;
 pub use budget::{Budget, Unknown};
 pub use length::GreatestLength;
 pub use parse::PatternError;
+pub use shape::Shape;
 pub use store::{Language, Store};

@@ -132,6 +132,11 @@ impl Context<'_> {
         if self.limits.reached() { self.stop(Cause::Interrupted) } else { Ok(()) }
     }
 
+    /// The limits, for code that polls them itself.
+    pub fn limits(&self) -> &Limits {
+        self.limits
+    }
+
     /// Whether the condition is true. It always is, unless the propagator asked to run while it is undecided.
     #[inline]
     pub fn is_enforced(&self) -> bool {

@@ -28,7 +28,7 @@ impl Expr<i64> {
     }
 
     /// How many of `xs` equal `value`.
-    pub fn count<T>(xs: impl IntoIterator<Item: Into<Expr<T>>>, value: impl Into<Expr<T>>) -> Self {
+    pub fn count<T: 'static>(xs: impl IntoIterator<Item: Into<Expr<T>>>, value: impl Into<Expr<T>>) -> Self {
         let value = value.into();
         Self::sum(xs.into_iter().map(|x| x.into().eq(&value).to_int()))
     }

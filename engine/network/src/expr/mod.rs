@@ -7,6 +7,7 @@ mod integer;
 mod symbolic;
 mod term;
 
+use std::any::TypeId;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -15,6 +16,8 @@ use tenon_constraints::linear::Relation;
 pub(crate) use term::{Function, Identity, MAX_DEPTH, Node, Op, Term};
 
 use crate::Var;
+use crate::reals::RealOp;
+use crate::strings::TextOp;
 
 /// An expression of type `T` over the variables of a network. An `Expr<bool>` can be posted as a constraint.
 ///
@@ -34,9 +37,22 @@ impl<T> Expr<T> {
     pub(crate) fn apply(op: Op, arguments: impl IntoIterator<Item = Term>) -> Self {
         Self::new(Term::apply(op, arguments))
     }
+}
 
-    fn compare(&self, relation: Relation, other: impl Into<Self>) -> Expr<bool> {
-        Expr::new(self.term.clone().compare(relation, other.into().term))
+impl<T: 'static> Expr<T> {
+    fn is<U: 'static>() -> bool {
+        TypeId::of::<T>() == TypeId::of::<U>()
+    }
+
+    pub(crate) fn compare(&self, relation: Relation, other: impl Into<Self>) -> Expr<bool> {
+        let [left, right] = [self.term.clone(), other.into().term];
+        if Self::is::<f64>() {
+            Expr::apply(Op::Real(RealOp::Compare(relation)), [left, right])
+        } else if Self::is::<String>() {
+            TextOp::Equal(relation == Relation::Eq).of([left, right])
+        } else {
+            Expr::new(left.compare(relation, right))
+        }
     }
 }
 
@@ -73,7 +89,7 @@ impl<T> From<&Self> for Expr<T> {
 /// Defines methods on both `Expr<$type>` and `Var<$type>`. In each body, `$this` is the receiver as an expression.
 macro_rules! methods {
     (impl$(<$generic:ident>)? for $type:ty { $($(#[$meta:meta])* fn $name:ident($this:ident $(, $argument:ident: $kind:ty)*) -> $result:ty $body:block)* }) => {
-        impl$(<$generic>)? $crate::Expr<$type> {$(
+        impl$(<$generic: 'static>)? $crate::Expr<$type> {$(
             $(#[$meta])*
             pub fn $name(&self $(, $argument: $kind)*) -> $result {
                 let $this = self;
@@ -81,7 +97,7 @@ macro_rules! methods {
             }
         )*}
 
-        impl$(<$generic>)? $crate::Var<$type> {$(
+        impl$(<$generic: 'static>)? $crate::Var<$type> {$(
             $(#[$meta])*
             pub fn $name(&self $(, $argument: $kind)*) -> $result {
                 $crate::Expr::<$type>::from(self).$name($($argument),*)
@@ -89,7 +105,7 @@ macro_rules! methods {
         )*}
     };
 }
-use methods;
+pub(crate) use methods;
 
 methods! {
     impl<T> for T {

@@ -1,5 +1,6 @@
 //! Expressions without their types. Booleans are 0 and 1, and symbols and tuples are their codes.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -9,7 +10,9 @@ use tenon_domains::IntSet;
 use tenon_kernel::{Lit, Solver, View};
 
 use super::Arithmetic;
+use crate::reals::RealOp;
 use crate::slab::Key;
+use crate::strings::TextOp;
 use crate::{Procedure, Result, Value};
 
 /// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
@@ -50,6 +53,10 @@ pub(crate) enum Op {
     /// The arguments fill the variable places of the shape, in order.
     Library(&'static Definition, Box<Arguments<()>>),
     Procedure(Arc<dyn Procedure>),
+    /// An operator that takes or gives reals.
+    Real(RealOp),
+    /// An operator that takes or gives strings.
+    Text(TextOp),
 }
 
 /// Which [`Function`] one is.
@@ -116,23 +123,31 @@ impl Term {
         }
     }
 
-    /// `self op other` for an associative `op`. A chain of these makes one node, however long it is.
+    /// `self op other` for an associative and commutative `op`. A chain of these makes one node, however long it is.
     pub fn join(self, op: Op, other: Self) -> Self {
-        let (mut host, guest) = if self.is_own(&op) || !other.is_own(&op) { (self, other) } else { (other, self) };
-        if host.is_own(&op)
-            && let Self::Node(node) = &mut host
+        if self.is_own(&op) || !other.is_own(&op) { self.append(op, other) } else { other.append(op, self) }
+    }
+
+    /// [`join`](Self::join) for an `op` whose arguments must stay in order.
+    pub fn append(mut self, op: Op, guest: Self) -> Self {
+        if self.is_own(&op)
+            && let Self::Node(node) = &mut self
             && let Some(node) = Arc::get_mut(node)
         {
             node.depth = node.depth.max(guest.depth() + 1);
             node.arguments.push(guest);
-            return host;
+            return self;
         }
-        Self::apply(op, [host, guest])
+        Self::apply(op, [self, guest])
     }
 
     /// Whether this is a node of the same operator as `op` that nothing else holds.
     fn is_own(&self, op: &Op) -> bool {
-        let same = |node: &Node| std::mem::discriminant(&node.op) == std::mem::discriminant(op);
+        let same = |node: &Node| match (&node.op, op) {
+            (Op::Real(own), Op::Real(other)) => discriminant(own) == discriminant(other),
+            (Op::Text(own), Op::Text(other)) => discriminant(own) == discriminant(other),
+            (own, other) => discriminant(own) == discriminant(other),
+        };
         matches!(self, Self::Node(node) if same(node) && Arc::strong_count(node) == 1)
     }
 
@@ -167,6 +182,11 @@ impl Drop for Node {
 
 impl Op {
     pub fn is_boolean(&self) -> bool {
+        match self {
+            Self::Real(op) => return op.is_boolean(),
+            Self::Text(op) => return op.is_boolean(),
+            _ => {}
+        }
         matches!(
             self,
             Self::Compare(_)

@@ -4,13 +4,14 @@
 //! a literal then posts only the direction that the context needs (Feydy, Somogyi and Stuckey, "Half reification and
 //! flattening").
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 use tenon_constraints::linear::{self, Relation, Sum};
 use tenon_constraints::{Arguments, Definition, clause, member};
 use tenon_domains::IntSet;
-use tenon_kernel::{Atom, Lit, View};
+use tenon_kernel::{Atom, Lit, Solver, View};
 
 use super::Lowering;
 use crate::expr::{Node, Op, Term};
@@ -28,7 +29,12 @@ pub(super) enum Plan<'t> {
     Member(View, &'t IntSet, bool),
     Library(&'static Definition, Arguments<View>, bool),
     Procedure(&'t Arc<dyn Procedure>, Vec<View>, bool),
+    /// A test of reals or strings.
+    Theory(Rc<Post>, bool),
 }
+
+/// Posts that a literal implies a test, or with `false` its negation.
+pub(super) type Post = dyn Fn(&mut Solver, Lit, bool);
 
 impl Plan<'_> {
     fn negated(self) -> Self {
@@ -41,10 +47,11 @@ impl Plan<'_> {
             Self::Member(x, set, holds) => Self::Member(x, set, !holds),
             Self::Library(definition, arguments, holds) => Self::Library(definition, arguments, !holds),
             Self::Procedure(user, xs, holds) => Self::Procedure(user, xs, !holds),
+            Self::Theory(post, holds) => Self::Theory(post, !holds),
         }
     }
 
-    fn is(self, holds: bool) -> Self {
+    pub(super) fn is(self, holds: bool) -> Self {
         if holds { self } else { self.negated() }
     }
 }
@@ -86,6 +93,8 @@ impl Lowering<'_> {
                 Plan::Library(definition, views, true)
             }
             Op::Procedure(user) => Plan::Procedure(user, arguments.iter().map(|x| self.view(x)).collect(), true),
+            Op::Real(op) => self.real_plan(op, arguments),
+            Op::Text(op) => self.string_plan(op, arguments),
             _ => unreachable!("the caller checks that the operator is Boolean"),
         };
         self.where_defined(defined, plan).is(holds)
@@ -162,6 +171,7 @@ impl Lowering<'_> {
             Plan::Library(definition, views, true) => (definition.post)(self.solver, condition, &views),
             Plan::Library(definition, views, false) => (definition.post_negation)(self.solver, condition, &views),
             Plan::Procedure(user, xs, holds) => procedure::post(self.solver, condition, user, xs, holds),
+            Plan::Theory(post, holds) => post(self.solver, condition, holds),
         }
     }
 

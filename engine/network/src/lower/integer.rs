@@ -67,6 +67,8 @@ impl Lowering<'_> {
                 self.note_overflow(view)
             }
             Op::Element => self.element(&node.arguments[0], &node.arguments[1..]),
+            Op::Real(op) if !op.is_boolean() => self.real_view(op, &node.arguments),
+            Op::Text(op) if !op.is_boolean() => self.string_view(op, &node.arguments),
             _ => {
                 let plan = self.prepare_node(node, true);
                 self.reify(plan).into()
@@ -100,7 +102,7 @@ impl Lowering<'_> {
     }
 
     /// A view of `term` for a caller that stays right when the view has stopped at the end of the range.
-    fn clamped_view(&mut self, term: &Term) -> View {
+    pub(super) fn clamped_view(&mut self, term: &Term) -> View {
         let start = self.overflows.len();
         let x = self.view(term);
         for own in [x.le(-HUGE), x.ge(HUGE)] {
@@ -133,7 +135,7 @@ impl Lowering<'_> {
         self.note_overflow(view)
     }
 
-    fn note_defined(&mut self, defined: Lit) {
+    pub(super) fn note_defined(&mut self, defined: Lit) {
         self.defined.extend(Some(defined).filter(|&lit| self.solver.truth(lit) != Some(true)));
     }
 
@@ -217,7 +219,7 @@ impl Lowering<'_> {
         self.note_overflow(view)
     }
 
-    fn note_overflow(&mut self, x: View) -> View {
+    pub(super) fn note_overflow(&mut self, x: View) -> View {
         self.overflows
             .extend([x.ge(HUGE), x.le(-HUGE)].into_iter().filter(|&atom| self.solver.truth(atom) != Some(false)));
         x

@@ -9,6 +9,8 @@ mod cliques;
 mod fixed;
 mod integer;
 mod presolve;
+pub(crate) mod reals;
+pub(crate) mod strings;
 
 use rustc_hash::FxHashMap;
 use tenon_constraints::linear::Sum;

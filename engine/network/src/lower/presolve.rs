@@ -12,6 +12,7 @@ use tenon_kernel::{Limits, Solver, View};
 
 use crate::expr::{Op, Term};
 use crate::model::Model;
+use crate::values::Values;
 
 /// Only sums with at most this many variables are looked into.
 const MAX_TERMS: usize = 4;
@@ -34,7 +35,12 @@ pub(super) fn presolve<'t>(
     };
     classes.domains.resize(classes.links.len(), [0].into());
     classes.views.resize(classes.links.len(), None);
-    keys.iter().for_each(|key| classes.domains[key.index as usize].clone_from(&model.variables[key.index].domain));
+    for key in &keys {
+        match &model.variables[key.index].domain {
+            Values::Codes(codes) => classes.domains[key.index as usize].clone_from(codes),
+            other => classes.views[key.index as usize] = Some(other.declare(solver)),
+        }
+    }
 
     let mut rest = conjuncts.to_vec();
     // What the first pass fixes leaves more constraints on one or two variables for the second.

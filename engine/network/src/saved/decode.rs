@@ -151,11 +151,12 @@ impl<'a> Decoder<'a> {
                 Sort::Int => (term, Integer),
                 Sort::Symbol => (term, Type::Symbol),
                 Sort::Tuple(_) => (term, Type::Tuple),
+                Sort::Real | Sort::Text => unimplemented!(),
             }),
             Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
                 Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
             }),
-            Operation::Symbol(name) => Ok((Expr::from(name.as_str()).term, Type::Symbol)),
+            Operation::Symbol(name) => Ok((Expr::<crate::Symbol>::from(name.as_str()).term, Type::Symbol)),
             Operation::Slot { variable, index } => self.slot(variable, index),
             Operation::Add(xs) => self.apply(Op::Add, Integer, xs),
             Operation::Negate(x) => self.apply(Op::Negate, Integer, [x]),

@@ -88,6 +88,7 @@ impl<'a> Encoder<'a> {
             Op::And => Operation::And(conditions()),
             Op::Or => Operation::Or(conditions()),
             Op::Library(definition, shape) => self.library(definition, shape, terms),
+            Op::Real(_) | Op::Text(_) => unimplemented!(),
             Op::Procedure(_) => unreachable!("the survey refuses procedures"),
         }
     }
@@ -128,7 +129,8 @@ pub fn variable(variable: &model::Variable, model: &Model) -> Variable {
     let (codes, interned) = (variable.domain.clone(), &model.interned);
     let domain = match &variable.sort {
         Sort::Bool => Domain::Bool(bool::set(codes, interned)),
-        Sort::Int => Domain::Int(codes.ranges().into()),
+        Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
+        Sort::Real | Sort::Text => unimplemented!(),
         Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),
         Sort::Tuple(shape) => Domain::Tuple {
             slots: shape.iter().map(|&is_symbol| if is_symbol { SlotSort::Symbol } else { SlotSort::Int }).collect(),

@@ -70,14 +70,15 @@ fn survey<'a>(model: &'a Model, constraints: &[Key]) -> Result<Survey<'a>, FileE
 
 /// The symbols and tuples that are still in use, by their codes. What was removed from the network is in no file.
 fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator<Item = Value> {
-    let decode = |code| model.interned.decode(&Sort::Symbol, code);
+    let decode = |code| model.interned.decode(&Sort::Symbol, code, &[]);
     let mut codes: BTreeSet<i64> = survey.symbols.clone();
     for variable in variables.iter().map(|key| &model.variables[key.index]) {
+        let Some(domain) = variable.domain.codes() else { continue };
         match &variable.sort {
-            Sort::Bool | Sort::Int => {}
-            Sort::Symbol => codes.extend(variable.domain.iter()),
+            Sort::Bool | Sort::Int | Sort::Real | Sort::Text => {}
+            Sort::Symbol => codes.extend(domain.iter()),
             Sort::Tuple(shape) => {
-                for code in variable.domain.iter() {
+                for code in domain.iter() {
                     if codes.insert(code) {
                         let symbols = (0..shape.len()).filter(|&slot| shape[slot]);
                         codes.extend(symbols.map(|slot| model.interned.slot(code, slot)));

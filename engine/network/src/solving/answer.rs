@@ -130,6 +130,8 @@ pub(super) struct Legend {
 pub struct Solution {
     /// By the index of the variable.
     pub(super) values: Vec<i64>,
+    /// The values of reals and strings, whose entries in `values` are positions here.
+    pub(super) extras: Vec<Value>,
     pub(super) objective: Option<i64>,
     pub(super) legend: Arc<Legend>,
 }
@@ -137,14 +139,13 @@ pub struct Solution {
 impl Solution {
     /// The value of `var`, which must have been in the network when it was solved.
     pub fn get<T: Type>(&self, var: Var<T>) -> Result<T::Value> {
-        self.sort(var.key)?;
-        Ok(T::value(self.values[var.key.index as usize], &self.legend.interned))
+        self.value(var).map(T::value)
     }
 
     /// The value of a variable of any type.
     pub fn value(&self, var: impl Into<AnyVar>) -> Result<Value> {
         let key = var.into().0;
-        Ok(self.legend.interned.decode(self.sort(key)?, self.values[key.index as usize]))
+        Ok(self.legend.interned.decode(self.sort(key)?, self.values[key.index as usize], &self.extras))
     }
 
     /// The value of the objective, if there is one.
@@ -161,6 +162,8 @@ impl Solution {
 impl fmt::Debug for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let variables = self.legend.variables.iter().zip(&self.values).filter(|(known, _)| known.0 != 0);
-        f.debug_list().entries(variables.map(|(known, &code)| self.legend.interned.decode(&known.1, code))).finish()
+        f.debug_list()
+            .entries(variables.map(|(known, &code)| self.legend.interned.decode(&known.1, code, &self.extras)))
+            .finish()
     }
 }

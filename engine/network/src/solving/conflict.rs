@@ -109,7 +109,7 @@ fn refuse_if_out_of_range(model: &Model, conflict: &[&Term], limits: &Limits) ->
             continue;
         };
         let variable = &model.variables[index];
-        if variable.domain.ranges() != [(MIN_INT, MAX_INT)]
+        if variable.domain.codes().is_none_or(|codes| codes.ranges() != [(MIN_INT, MAX_INT)])
             || value.depth() == 0
             || variables_of(value).contains(&index)
         {

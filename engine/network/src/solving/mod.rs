@@ -15,7 +15,6 @@ pub use conflict::Conflict;
 pub use options::{Cancel, Explain, Options, Phase, Strategy};
 pub use possible::Possible;
 use search::Request;
-use tenon_domains::IntSet;
 use tenon_kernel::Halt;
 
 use crate::live::Live;
@@ -42,11 +41,12 @@ impl Network {
     /// The values that `var` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
     pub fn domain<T: Type>(&mut self, var: Var<T>) -> Result<T::Set> {
         self.model.variable(var.key)?;
-        let codes = match (self.propagate()?, &self.live) {
-            (Consistency::Unsatisfiable, _) | (_, None) => IntSet::new(),
-            (_, Some(live)) => live.solver.report(live.views[var.key.index as usize]),
+        let (consistency, declared) = (self.propagate()?, &self.model.variables[var.key.index].domain);
+        let values = match (consistency, &mut self.live) {
+            (Consistency::Unsatisfiable, _) | (_, None) => declared.none(),
+            (_, Some(live)) => declared.report(&mut live.solver, live.views[var.key.index as usize]),
         };
-        Ok(T::set(codes, &self.model.interned))
+        Ok(T::set(values, &self.model.interned))
     }
 
     /// Finds one solution, or a best one if there is an objective.

@@ -124,6 +124,6 @@ pub(super) fn declare<'t>(model: &Model, terms: impl Iterator<Item = &'t Term>, 
     indices.sort_unstable();
     indices.dedup();
     let mut views = vec![View::constant(0); model.variables.places()];
-    indices.into_iter().for_each(|index| views[index as usize] = solver.new_int(&model.variables[index].domain));
+    indices.into_iter().for_each(|index| views[index as usize] = model.variables[index].domain.declare(solver));
     views
 }

@@ -11,8 +11,9 @@ use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
 use super::{Explain, Options, Solution};
 use crate::expr::{Op, Term};
 use crate::lower::Lowering;
-use crate::model::Objective;
-use crate::{Error, Expr, Network, Result, Status, Type, Var};
+use crate::model::{Objective, variables_of};
+use crate::values::Values;
+use crate::{Error, Expr, Language, Network, Result, Status, Type, Value, Var};
 
 /// Up to this many candidates are listed one by one.
 const MAX_LISTED: u64 = 256;
@@ -20,6 +21,7 @@ const MAX_LISTED: u64 = 256;
 const PATIENCE: u32 = 8;
 /// Without a time limit, listing must still end.
 const MAX_SOLUTIONS: u64 = 1 << 20;
+const MAX_STRINGS: u64 = 1000;
 
 /// The values that a variable takes in some solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +47,10 @@ impl Network {
     /// The values that `var` takes in some solution, under the assumptions and limits of `options`. The objective
     /// plays no part.
     pub fn possible_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
-        let mut open = self.model.variable(var.key)?.domain.clone();
+        let Some(mut open) = self.model.variable(var.key)?.domain.codes().cloned() else {
+            return self.listed_values(var, options);
+        };
+        let declared = open.clone();
         let (x, limits) = (Var::<i64>::new(var.key), options.limits());
         let among = |open: &IntSet| options.within(&limits).explain(Explain::No).assume(x.is_in(open.clone()));
         let mut runs = Vec::new();
@@ -53,7 +58,7 @@ impl Network {
         while open.len() > MAX_LISTED && fruitless < PATIENCE {
             round += 1;
             // An extreme solution leaves the other variables the most room on one side.
-            let objective = Some(Objective { term: Expr::from(x).term, maximize: round % 2 == 0 });
+            let objective = Some(Objective { term: Expr::from(x).term, maximize: round % 2 == 0, is_real: false });
             let outer = std::mem::replace(&mut self.model.objective, objective);
             let answer = self.solve_with(&Options { ignores_objective: false, ..among(&open) });
             self.model.objective = outer;
@@ -62,7 +67,7 @@ impl Network {
                 open = if answer.status() == Status::Unsatisfiable { IntSet::new() } else { open };
                 break;
             };
-            let run = self.stretch(x, solution, options, &limits)?;
+            let run = self.stretch(x, &declared, solution, options, &limits)?;
             let rest = open.difference(&(run.0..=run.1).into());
             fruitless = if open.len() - rest.len() > 2 { 0 } else { fruitless + 1 };
             open = rest;
@@ -73,17 +78,44 @@ impl Network {
             runs.push([solution.values[x.key.index as usize]; 2].into());
             ControlFlow::Continue(())
         })?;
-        Ok(Possible { values: T::set(IntSet::from_ranges(runs), &self.model.interned), complete: answer.is_complete() })
+        Ok(Possible {
+            values: T::set(Values::Codes(IntSet::from_ranges(runs)), &self.model.interned),
+            complete: answer.is_complete(),
+        })
+    }
+
+    /// For a string or a real: the values in the first solutions that differ in it.
+    fn listed_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
+        let listing = options.clone().explain(Explain::No).ignore_objective().outputs([var]).solutions(MAX_STRINGS);
+        let answer = self.solve_with(&listing)?;
+        let mut texts = Vec::new();
+        for solution in answer.solutions() {
+            if let Value::String(text) = solution.value(var)? {
+                texts.push(text);
+            }
+        }
+        let values = Values::Strings(Language::one_of(texts));
+        Ok(Possible { values: T::set(values, &self.model.interned), complete: answer.is_complete() })
     }
 
     /// The run around the value of `x` in `solution` within which `x` can move while all else stays.
-    fn stretch(&self, x: Var<i64>, solution: &Solution, options: &Options, limits: &Limits) -> Result<(i64, i64)> {
+    fn stretch(
+        &self,
+        x: Var<i64>,
+        declared: &IntSet,
+        solution: &Solution,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<(i64, i64)> {
         let (variable, value) = (&self.model.variables[x.key.index], solution.values[x.key.index as usize]);
         let stated = variable.constraints.iter().map(|&index| self.model.constraints[index].term.clone());
         let all =
             Term::apply(Op::And, stated.chain(options.assumptions.iter().map(|assumption| assumption.term.clone())));
         let violation = Term::apply(Op::Not, [all]);
-        let declared = variable.domain.ranges()[variable.domain.ranges().partition_point(|run| run.1 < value)];
+        if variables_of(&violation).iter().any(|&index| self.model.variables[index].domain.codes().is_none()) {
+            return Ok((value, value));
+        }
+        let declared = declared.ranges()[declared.ranges().partition_point(|run| run.1 < value)];
         let mut views: Vec<View> = solution.values.iter().map(|&value| View::constant(value)).collect();
         let mut reach = |sign: i64, end: i64| -> Result<i64> {
             let mut solver = Solver::fixed();

@@ -11,11 +11,12 @@ use super::answer::Legend;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
 use crate::check::{Evaluator, narrow};
 use crate::expr::Term;
-use crate::lower::{Compiled, Lowering, conjuncts, suitable_strategy};
+use crate::lower::{Compiled, Lowering, conjuncts, strings, suitable_strategy};
 use crate::model::{Model, Objective};
 use crate::slab::Key;
 use crate::value::Sort;
-use crate::{Error, Result};
+use crate::values::Values;
+use crate::{Error, Result, Value};
 
 pub(super) struct Request<'a> {
     pub model: &'a Model,
@@ -95,8 +96,9 @@ impl<'a> Request<'a> {
         let before = solver.statistics();
         let (group, search) = solver.group(|solver| self.prepare(solver, views));
         let (mut solution, mut error) = (self.blank_solution(), None);
+        let text = strings::reader(solver);
         let ending = solver.solve(&search, &mut |domains| {
-            if let Err(cause) = self.read_and_check(domains, views, &mut solution) {
+            if let Err(cause) = self.read_and_check(domains, views, &text, &mut solution) {
                 error = Some(cause);
                 return ControlFlow::Break(());
             }
@@ -133,18 +135,21 @@ impl<'a> Request<'a> {
         let mut seen = FxHashSet::default();
         let stated = self.variables.iter().map(|key| views[key.index as usize]);
         let focus: Vec<View> = stated.filter(|&x| solver.constant(x).is_none() && seen.insert(x.split().1)).collect();
+        let outputs = match &options.outputs {
+            _ if options.solutions == 1 || self.objective.is_some() => Vec::new(),
+            Some(outputs) => self.telling_apart(outputs.iter().map(|var| var.0), solver, views),
+            None => self.telling_apart(self.variables.iter().copied(), solver, views),
+        };
         let mut lowering = Lowering::new(solver, views, &self.model.interned);
         if !options.presolve {
             options.assumptions.iter().for_each(|assumption| lowering.post(Lit::TRUE, &assumption.term));
         }
-        let goal = match (self.objective, &options.outputs) {
-            (Some(objective), _) => {
+        let goal = match self.objective {
+            Some(objective) => {
                 let view = lowering.objective(&objective.term);
                 Goal::Minimize(if objective.maximize { -view } else { view })
             }
-            _ if options.solutions == 1 => Goal::default(),
-            (None, Some(outputs)) => Goal::Enumerate(outputs.iter().map(|var| views[var.0.index as usize]).collect()),
-            (None, None) => Goal::Enumerate(focus.clone()),
+            None => Goal::Enumerate(outputs),
         };
         let phase = |phase: &Phase| tenon_kernel::Phase {
             views: phase.xs.iter().map(|x| lowering.unchecked_view(&x.term)).collect(),
@@ -165,6 +170,20 @@ impl<'a> Request<'a> {
         }
     }
 
+    /// The views that tell the values of `variables` apart.
+    fn telling_apart(&self, variables: impl Iterator<Item = Key>, solver: &mut Solver, views: &[View]) -> Vec<View> {
+        let (mut outputs, mut seen) = (Vec::new(), FxHashSet::default());
+        for key in variables {
+            let x = views[key.index as usize];
+            match self.model.variables[key.index].sort {
+                _ if solver.constant(x).is_some() || !seen.insert(x.split().1) => {}
+                Sort::Text => outputs.extend(strings::outputs(solver, x)),
+                _ => outputs.push(x),
+            }
+        }
+        outputs
+    }
+
     fn strategy(&self) -> tenon_kernel::Strategy {
         match self.options.strategy {
             Strategy::Learning => tenon_kernel::Strategy::Learning,
@@ -182,20 +201,35 @@ impl<'a> Request<'a> {
         let values = vec![0; variables.len()];
         Solution {
             values,
+            extras: Vec::new(),
             objective: None,
             legend: Arc::new(Legend { variables, interned: self.model.interned.clone() }),
         }
     }
 
-    fn read_and_check(&self, domains: &Domains, views: &[View], solution: &mut Solution) -> Result<()> {
+    fn read_and_check(
+        &self,
+        domains: &Domains,
+        views: &[View],
+        text: &impl Fn(i64) -> Option<String>,
+        solution: &mut Solution,
+    ) -> Result<()> {
+        solution.extras.clear();
         for key in &self.variables {
             let value = domains.min(views[key.index as usize]);
-            if !self.model.variables[key.index].domain.contains(value) {
-                return Err(Error::WrongSolution("a declared domain".into()));
-            }
-            solution.values[key.index as usize] = value;
+            solution.values[key.index as usize] = match &self.model.variables[key.index].domain {
+                Values::Codes(codes) if codes.contains(value) => value,
+                Values::Strings(language)
+                    if let Some(text) = text(value)
+                        && language.contains(&text)? =>
+                {
+                    solution.extras.push(Value::String(text));
+                    solution.extras.len() as i64 - 1
+                }
+                _ => return Err(Error::WrongSolution("a declared domain".into())),
+            };
         }
-        let mut evaluator = Evaluator::new(&solution.values, &self.model.interned);
+        let mut evaluator = Evaluator::new(&solution.values, &solution.extras, &self.model.interned);
         let stated = self.constraints.iter().map(|key| (&self.model.constraints[key.index].term, Some(key.index)));
         for (term, index) in stated.chain(self.options.assumptions.iter().map(|assumption| (&assumption.term, None))) {
             if !evaluator.holds(term)? {
