@@ -36,6 +36,7 @@ pub mod member;
 pub mod n_value;
 pub mod not_equal;
 pub mod pow;
+pub mod strings;
 pub mod table;
 pub mod times;
 pub mod value_precede;

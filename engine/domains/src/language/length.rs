@@ -27,6 +27,12 @@ struct Frame {
 }
 
 impl Store {
+    /// Bounds on the lengths of the language's strings, from its shape alone. They need not be tight.
+    pub fn length_bounds(&self, language: Language) -> (u64, u64) {
+        let bounds = self.bounds(language);
+        (bounds.min, bounds.max)
+    }
+
     /// The length of a shortest string, or `None` if the language is empty.
     pub fn least_length(&mut self, language: Language, budget: &mut Budget) -> Result<Option<u64>, Unknown> {
         self.next_length(language, 0, budget)

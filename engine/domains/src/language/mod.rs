@@ -29,7 +29,7 @@
 //! - A pattern nests at most 250 deep, counts at most to 2³² − 1, and names at most 10,000 classes such as `\w`.
 //! - A query ends in [`Unknown`] when its [`Budget`] runs out. Constructors take none: they need time and memory in
 //!   proportion to the terms that they are given.
-//! - A store keeps its terms until it is dropped, except those of a query that ran out of states or memory.
+//! - A store keeps its terms until it is dropped or rewound, except those of a query that ran out of states or memory.
 
 mod boolean;
 mod budget;
@@ -40,6 +40,7 @@ mod length;
 mod negation;
 mod numerals;
 mod parse;
+mod period;
 mod print;
 mod quotient;
 mod search;
@@ -52,5 +53,6 @@ mod tests;
 pub use budget::{Budget, Unknown};
 pub use length::GreatestLength;
 pub use parse::PatternError;
+pub use period::LengthSet;
 pub use shape::Shape;
-pub use store::{Language, Store};
+pub use store::{Language, Mark, Store};

@@ -73,6 +73,14 @@ pub(super) struct Entry {
     pub edges: Option<Arc<[Edge]>>,
 }
 
+/// A moment in the life of a [`Store`], to which it can [`rewind`](Store::rewind).
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    terms: usize,
+    classes: usize,
+    bytes: usize,
+}
+
 /// Owns languages, and remembers what queries have found out about them. It is `Send`.
 ///
 /// A method that is given another store's [`Language`] may panic or answer for a different language.
@@ -113,24 +121,39 @@ impl Store {
         self.bytes + self.classes.bytes()
     }
 
+    /// The present moment.
+    pub fn mark(&self) -> Mark {
+        Mark { terms: self.entries.len(), classes: self.classes.count(), bytes: self.bytes }
+    }
+
+    /// Forgets the languages made since `mark`. Their handles, and later marks, lose their meaning.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.truncate(mark);
+        self.entries.iter_mut().for_each(|entry| entry.edges = None);
+    }
+
+    fn truncate(&mut self, mark: Mark) {
+        for entry in self.entries.drain(mark.terms..) {
+            self.index.remove(&entry.node);
+        }
+        self.classes.truncate(mark.classes);
+        self.bytes = mark.bytes;
+    }
+
     /// Runs a public query. If it proves too large, everything that it added is taken out again.
     pub(super) fn query<T>(
         &mut self,
         budget: &mut Budget,
         run: impl FnOnce(&mut Self, &mut Budget) -> Result<T, Unknown>,
     ) -> Result<T, Unknown> {
-        let (terms, classes, bytes) = (self.entries.len(), self.classes.count(), self.bytes);
+        let mark = self.mark();
         budget.scratch = 0;
         let result = run(self, budget);
         if matches!(result, Err(Unknown::States | Unknown::Memory)) {
             for term in &self.derived {
                 self.entries[term.0 as usize].edges = None;
             }
-            for entry in self.entries.drain(terms..) {
-                self.index.remove(&entry.node);
-            }
-            self.classes.truncate(classes);
-            self.bytes = bytes;
+            self.truncate(mark);
         }
         self.derived.clear();
         result
