@@ -29,6 +29,11 @@ impl Feed {
         self.reported[index as usize].clone_from(declared);
     }
 
+    /// The same reports, for another solver.
+    pub fn detached(self) -> Self {
+        Self { owners: FxHashMap::default(), ..self }
+    }
+
     pub fn forget(&mut self, index: u32) {
         self.suspects.remove(&index);
         self.strings.remove(&index);

@@ -4,8 +4,12 @@ use rustc_hash::FxHashMap;
 use tenon_kernel::{Group, Lit, Solver, View};
 
 use crate::feed::Feed;
-use crate::lower::Lowering;
+use crate::lower::{Lowering, strings};
 use crate::model::Model;
+
+/// A solver never forgets a string or a language. Once it holds this many bytes of them, and twice what it began with,
+/// it is built afresh.
+const STALE_BYTES: usize = 32 << 20;
 
 pub(crate) struct Live {
     pub solver: Solver,
@@ -18,19 +22,29 @@ pub(crate) struct Live {
     groups: Vec<Option<Group>>,
     /// Made when someone first asks what has changed.
     pub feed: Option<Feed>,
+    /// The bytes of strings at which it is built afresh.
+    stale_at: usize,
 }
 
 impl Live {
-    pub fn new(model: &Model) -> Self {
+    /// The solver in `slot`, which is built if there is none or it has grown stale.
+    pub fn ensure<'a>(slot: &'a mut Option<Box<Self>>, model: &Model) -> &'a mut Self {
+        let stale = slot.take_if(|live| strings::memory(&mut live.solver) > live.stale_at);
+        slot.get_or_insert_with(|| Box::new(Self::new(model, stale.and_then(|live| live.feed))))
+    }
+
+    fn new(model: &Model, feed: Option<Feed>) -> Self {
         let mut live = Self {
             solver: Solver::editable(),
             views: Vec::new(),
             declarations: FxHashMap::default(),
             groups: Vec::new(),
-            feed: None,
+            feed: feed.map(Feed::detached),
+            stale_at: 0,
         };
-        model.variables.keys().into_iter().for_each(|key| live.add_variable(model, key.index));
+        model.variables.keys().into_iter().for_each(|key| live.make_view(model, key.index));
         model.constraints.keys().into_iter().for_each(|key| live.add_constraint(model, key.index));
+        live.stale_at = STALE_BYTES + 2 * strings::memory(&mut live.solver);
         live
     }
 

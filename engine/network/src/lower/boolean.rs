@@ -101,7 +101,8 @@ impl Lowering<'_> {
     }
 
     fn prepare_comparison<'t>(&mut self, left: &'t Term, relation: Relation, right: &'t Term) -> Plan<'t> {
-        if let Some(plan) = self.prepare_distance(left, relation, right) {
+        let special = self.prepare_distance(left, relation, right);
+        if let Some(plan) = special.or_else(|| self.prepare_period(left, relation, right)) {
             return plan;
         }
         let is_condition = |term: &Term| matches!(term, Term::Node(node) if node.op.is_boolean());

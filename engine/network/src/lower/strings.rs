@@ -1,39 +1,128 @@
 //! Lowering string expressions. A string is a view of its code.
 
+use std::rc::Rc;
+
+use tenon_constraints::clause;
+use tenon_constraints::linear::Relation;
+use tenon_constraints::strings::{Strings, Test};
+use tenon_domains::language;
 use tenon_kernel::{Solver, View};
 
 use super::Lowering;
 use super::boolean::Plan;
 use crate::Language;
-use crate::expr::Term;
+use crate::expr::{Arithmetic, Identity, Op, Term};
 use crate::strings::TextOp;
 
 impl Lowering<'_> {
-    pub(super) fn string_view(&mut self, _op: &TextOp, _arguments: &[Term]) -> View {
-        unimplemented!()
+    /// A view of a string, or of its length.
+    pub(super) fn string_view(&mut self, op: &TextOp, arguments: &[Term]) -> View {
+        let strings = Strings::of(self.solver);
+        if let TextOp::Element = op {
+            return self.chosen_string(&strings, &arguments[0], &arguments[1..]);
+        }
+        let views: Vec<View> = arguments.iter().map(|argument| self.view(argument)).collect();
+        match op {
+            TextOp::Literal(text) => strings.constant(text),
+            TextOp::Concat => strings.concat(self.solver, &views),
+            TextOp::Substring => strings.substring(self.solver, views[0], views[1], views[2]),
+            &TextOp::Decimal(width) => strings.decimal(self.solver, views[0], width),
+            TextOp::Length => strings.length(self.solver, views[0]),
+            _ => unreachable!("a test has a plan"),
+        }
     }
 
-    pub(super) fn string_plan<'t>(&mut self, _op: &TextOp, _arguments: &[Term]) -> Plan<'t> {
-        unimplemented!()
+    /// An entry that is undefined counts only where it is chosen.
+    fn chosen_string(&mut self, strings: &Strings, index: &Term, entries: &[Term]) -> View {
+        let index = self.clamped_view(index);
+        let chosen = strings.variable(self.solver, language::Language::ALL);
+        let mut choices = Vec::with_capacity(entries.len());
+        for (position, entry) in (1..).zip(entries) {
+            let defined = self.defined.len();
+            let entry = self.view(entry);
+            if self.defined.len() > defined {
+                let is_defined = clause::all(self.solver, self.defined.drain(defined..));
+                let is_harmless = clause::any(self.solver, [index.ne(position), is_defined.into()]);
+                self.note_defined(is_harmless);
+            }
+            let is_chosen = self.solver.literal(index.eq(position));
+            strings.post(self.solver, is_chosen, Test::Equal(chosen, entry), true);
+            choices.push(entry);
+        }
+        let is_in_range = clause::all(self.solver, [index.ge(1), index.le(entries.len() as i64)]);
+        strings.post(self.solver, !is_in_range, Test::Equal(chosen, strings.constant("")), true);
+        self.note_defined(is_in_range);
+        let texts: Option<Vec<_>> = choices.iter().map(|&entry| strings.text(self.solver.constant(entry)?)).collect();
+        if let Some(texts) = texts {
+            let listed = strings.with_store(|store| Language::one_of(texts).build(store));
+            strings.post(self.solver, is_in_range, Test::Member(chosen, listed), true);
+        }
+        chosen
     }
+
+    pub(super) fn string_plan<'t>(&mut self, op: &TextOp, arguments: &[Term]) -> Plan<'t> {
+        let strings = Strings::of(self.solver);
+        let views: Vec<View> = arguments.iter().map(|argument| self.view(argument)).collect();
+        let test = match op {
+            TextOp::Matches(language) => Test::Member(views[0], strings.with_store(|store| language.build(store))),
+            TextOp::Equal(_) => Test::Equal(views[0], views[1]),
+            TextOp::Prefix => Test::Prefix { whole: views[0], part: views[1] },
+            TextOp::Suffix => Test::Suffix { whole: views[0], part: views[1] },
+            TextOp::Contains => Test::Contains { whole: views[0], part: views[1] },
+            _ => unreachable!("only a test has a plan"),
+        };
+        plan(strings, test).is(!matches!(op, TextOp::Equal(false)))
+    }
+
+    /// `len(s) % m = r` as a membership. That can refute what a search through all lengths never would.
+    pub(super) fn prepare_period<'t>(&mut self, left: &Term, relation: Relation, right: &Term) -> Option<Plan<'t>> {
+        let (Term::Node(node), Relation::Eq | Relation::Ne, &Term::Constant(rest @ 0..)) = (left, relation, right)
+        else {
+            return None;
+        };
+        let (Op::Function(function), [Term::Node(length), Term::Constant(period)]) = (&node.op, &node.arguments[..])
+        else {
+            return None;
+        };
+        let is_remainder = matches!(function.identity(), Identity::Arithmetic(Arithmetic::Remainder));
+        if !is_remainder || !matches!(length.op, Op::Text(TextOp::Length)) || rest >= *period {
+            return None;
+        }
+        let [period, rest] = [*period, rest].map(|count| Language::any_character().repeat(count as u64..=count as u64));
+        let lengths = TextOp::Matches(Language::concat([period.repeat(0..), rest]));
+        Some(self.string_plan(&lengths, &length.arguments).is(relation == Relation::Eq))
+    }
+}
+
+fn plan<'t>(strings: Strings, test: Test) -> Plan<'t> {
+    Plan::Theory(Rc::new(move |solver, condition, holds| strings.post(solver, condition, test.clone(), holds)), true)
 }
 
 /// A new string variable.
-pub(crate) fn declare(_solver: &mut Solver, _language: &Language) -> View {
-    unimplemented!()
+pub(crate) fn declare(solver: &mut Solver, language: &Language) -> View {
+    let strings = Strings::of(solver);
+    strings.variable(solver, strings.with_store(|store| language.build(store)))
 }
 
 /// What the string `s` may still be.
-pub(crate) fn report(_solver: &mut Solver, _s: View) -> Language {
-    unimplemented!()
+pub(crate) fn report(solver: &mut Solver, s: View) -> Language {
+    let strings = Strings::of(solver);
+    let language = strings.language(solver.domains(), s);
+    strings.with_store(|store| Language::export(store, language))
 }
 
 /// The views by which enumeration tells the values of the string `s` apart.
-pub(crate) fn outputs(_solver: &mut Solver, _s: View) -> [View; 2] {
-    unimplemented!()
+pub(crate) fn outputs(solver: &mut Solver, s: View) -> [View; 2] {
+    [Strings::of(solver).length(solver, s), s]
 }
 
 /// What turns the codes of a solution into strings.
-pub(crate) fn reader(_solver: &mut Solver) -> impl Fn(i64) -> Option<String> + use<> {
-    |_| None
+pub(crate) fn reader(solver: &mut Solver) -> impl Fn(i64) -> Option<String> + use<> {
+    let strings = Strings::of(solver);
+    move |code| strings.text(code).map(|text| (*text).into())
+}
+
+/// The bytes of strings and languages that `solver` keeps for as long as it lives.
+pub(crate) fn memory(solver: &mut Solver) -> usize {
+    Strings::of(solver).memory()
 }

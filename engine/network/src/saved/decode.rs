@@ -7,10 +7,12 @@ use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 
 use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
+use super::languages;
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
 use crate::slab::Key;
+use crate::strings::TextOp;
 use crate::value::{Listing, Sort, check_range};
-use crate::{Argument, Constraint, Error, Expr, Network, Plugin, Result, Value, constraint};
+use crate::{Argument, Constraint, Error, Expr, Language, Network, Plugin, Result, Value, constraint};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -19,6 +21,7 @@ enum Type {
     Integer,
     Symbol,
     Tuple,
+    Text,
     /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
     Undefined,
 }
@@ -30,8 +33,14 @@ impl Type {
             Self::Integer => "an integer",
             Self::Symbol => "a symbol",
             Self::Tuple => "a tuple",
+            Self::Text => "a string",
             Self::Undefined => "an `element` with no entries",
         }
+    }
+
+    /// The operator that picks one of several expressions of this type.
+    fn choice(self) -> Op {
+        if self == Self::Text { Op::Text(TextOp::Element) } else { Op::Element }
     }
 
     /// The narrowest type that takes in both.
@@ -40,7 +49,7 @@ impl Type {
             _ if self == other => Ok(self),
             (Self::Undefined, known @ (Self::Symbol | Self::Tuple)) => Ok(known),
             (known @ (Self::Symbol | Self::Tuple), Self::Undefined) => Ok(known),
-            (Self::Symbol | Self::Tuple, _) | (_, Self::Symbol | Self::Tuple) => {
+            (Self::Symbol | Self::Tuple | Self::Text, _) | (_, Self::Symbol | Self::Tuple | Self::Text) => {
                 Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe())))
             }
             _ => Ok(Self::Integer),
@@ -53,13 +62,14 @@ type Terms = SmallVec<[Term; 2]>;
 pub struct Decoder<'a> {
     network: Network,
     plugins: &'a [Plugin],
+    languages: Vec<Language>,
     variables: Vec<Key>,
     shared: Vec<(Term, Type)>,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(plugins: &'a [Plugin]) -> Self {
-        Self { network: Network::new(), plugins, variables: Vec::new(), shared: Vec::new() }
+        Self { network: Network::new(), plugins, languages: Vec::new(), variables: Vec::new(), shared: Vec::new() }
     }
 
     pub fn finish(self) -> Network {
@@ -75,11 +85,17 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
+    pub fn add_language(&mut self, entry: format::LanguageEntry) -> Result<()> {
+        self.languages.push(languages::decode(entry, &self.languages)?);
+        Ok(())
+    }
+
     pub fn add_variable(&mut self, format::Variable { name, domain }: format::Variable) -> Result<()> {
         let (sort, values) = match domain {
             Domain::Bool(values) => (Sort::Bool, Listing::Ints(values.into_iter().map(i64::from).collect())),
             Domain::Int(ranges) => (Sort::Int, Listing::Ints(set(ranges)?)),
             Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
+            Domain::Text(position) => (Sort::Text, Listing::Strings(languages::get(&self.languages, position)?)),
             Domain::Tuple { slots, rows } => (
                 Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
                 Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
@@ -151,7 +167,8 @@ impl<'a> Decoder<'a> {
                 Sort::Int => (term, Integer),
                 Sort::Symbol => (term, Type::Symbol),
                 Sort::Tuple(_) => (term, Type::Tuple),
-                Sort::Real | Sort::Text => unimplemented!(),
+                Sort::Text => (term, Type::Text),
+                Sort::Real => unimplemented!(),
             }),
             Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
                 Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
@@ -175,11 +192,11 @@ impl<'a> Decoder<'a> {
             Operation::If([test, then, otherwise]) => {
                 let test = Expr::<bool>::new(self.expect(Condition, test)?);
                 let (outcomes, common) = self.alike([then, otherwise])?;
-                let outcome = |position: usize| Expr::<i64>::new(outcomes[position].clone());
-                Ok((test.if_else::<i64>(outcome(0), outcome(1)).term, common))
+                let index = (test.to_int() + 1).term;
+                Ok((Term::apply(common.choice(), [index].into_iter().chain(outcomes.into_iter().rev())), common))
             }
-            Operation::Eq(xs) => Ok((Term::apply(Op::Compare(Relation::Eq), self.alike(xs)?.0), Condition)),
-            Operation::Ne(xs) => Ok((Term::apply(Op::Compare(Relation::Ne), self.alike(xs)?.0), Condition)),
+            Operation::Eq(xs) => self.compare(Relation::Eq, xs),
+            Operation::Ne(xs) => self.compare(Relation::Ne, xs),
             Operation::Lt(xs) => self.apply(Op::Compare(Relation::Lt), Integer, xs),
             Operation::Le(xs) => self.apply(Op::Compare(Relation::Le), Integer, xs),
             Operation::Gt(xs) => self.apply(Op::Compare(Relation::Gt), Integer, xs),
@@ -192,7 +209,35 @@ impl<'a> Decoder<'a> {
                 Ok((constraint(&name, self.arguments(arguments)?)?.term, Condition))
             }
             Operation::Call(call) => Ok((self.call(*call)?, Integer)),
+            Operation::Text(text) => Ok((Expr::<String>::from(text).term, Type::Text)),
+            Operation::Concat(xs) => {
+                Ok((Term::apply(Op::Text(TextOp::Concat), self.expect_all(Type::Text, xs)?), Type::Text))
+            }
+            Operation::Substring([text, start, count]) => {
+                let arguments =
+                    [self.expect(Type::Text, text)?, self.expect(Integer, start)?, self.expect(Integer, count)?];
+                Ok((Term::apply(Op::Text(TextOp::Substring), arguments), Type::Text))
+            }
+            Operation::Decimal(x, width) => {
+                Ok((Term::apply(Op::Text(TextOp::Decimal(width)), [self.expect(Integer, x)?]), Type::Text))
+            }
+            Operation::Length(x) => self.apply(Op::Text(TextOp::Length), Type::Text, [x]),
+            Operation::Matches(x, position) => {
+                self.apply(Op::Text(TextOp::Matches(languages::get(&self.languages, position)?)), Type::Text, [x])
+            }
+            Operation::Prefix(xs) => self.apply(Op::Text(TextOp::Prefix), Type::Text, xs),
+            Operation::Suffix(xs) => self.apply(Op::Text(TextOp::Suffix), Type::Text, xs),
+            Operation::Contains(xs) => self.apply(Op::Text(TextOp::Contains), Type::Text, xs),
         }
+    }
+
+    fn compare(&self, relation: Relation, xs: [Expression; 2]) -> Result<(Term, Type)> {
+        let (terms, common) = self.alike(xs)?;
+        let op = match (common, relation) {
+            (Type::Text, Relation::Eq | Relation::Ne) => Op::Text(TextOp::Equal(relation == Relation::Eq)),
+            _ => Op::Compare(relation),
+        };
+        Ok((Term::apply(op, terms), Type::Condition))
     }
 
     /// An operator whose arguments are all of the type `takes`.
@@ -226,7 +271,8 @@ impl<'a> Decoder<'a> {
         let index = self.expect(Type::Integer, index)?;
         let (entries, common) = self.alike(entries)?;
         // The index may be out of range, so the result is no condition.
-        Ok((Term::apply(Op::Element, [index].into_iter().chain(entries)), common.join(Type::Undefined)?))
+        let gives = if common == Type::Condition { Type::Integer } else { common };
+        Ok((Term::apply(common.choice(), [index].into_iter().chain(entries)), gives))
     }
 
     fn arguments(&self, arguments: Vec<format::Argument>) -> Result<Vec<Argument>> {

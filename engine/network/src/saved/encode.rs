@@ -9,6 +9,7 @@ use super::sharing::{Survey, address};
 use crate::expr::{Arithmetic, Identity, Node, Op, Term};
 use crate::model::{self, Model};
 use crate::slab::Key;
+use crate::strings::TextOp;
 use crate::value::Sort;
 use crate::{Symbol, Tuple, Type, Value};
 
@@ -88,7 +89,21 @@ impl<'a> Encoder<'a> {
             Op::And => Operation::And(conditions()),
             Op::Or => Operation::Or(conditions()),
             Op::Library(definition, shape) => self.library(definition, shape, terms),
-            Op::Real(_) | Op::Text(_) => unimplemented!(),
+            Op::Real(_) => unimplemented!(),
+            Op::Text(op) => match op {
+                TextOp::Literal(text) => Operation::Text((**text).into()),
+                TextOp::Concat => Operation::Concat(all().collect()),
+                TextOp::Substring => Operation::Substring([0, 1, 2].map(|at| self.expression(&terms[at]))),
+                &TextOp::Decimal(width) => Operation::Decimal(one(), width),
+                TextOp::Element => Operation::Element(one(), terms[1..].iter().map(|x| self.expression(x)).collect()),
+                TextOp::Length => Operation::Length(one()),
+                TextOp::Matches(language) => Operation::Matches(one(), self.survey.languages.position(language)),
+                TextOp::Equal(true) => Operation::Eq(pair()),
+                TextOp::Equal(false) => Operation::Ne(pair()),
+                TextOp::Prefix => Operation::Prefix(pair()),
+                TextOp::Suffix => Operation::Suffix(pair()),
+                TextOp::Contains => Operation::Contains(pair()),
+            },
             Op::Procedure(_) => unreachable!("the survey refuses procedures"),
         }
     }
@@ -123,21 +138,25 @@ impl<'a> Encoder<'a> {
             gives: if is_bool(terms.len()) { CallSort::Bool } else { CallSort::Int },
         }
     }
-}
 
-pub fn variable(variable: &model::Variable, model: &Model) -> Variable {
-    let (codes, interned) = (variable.domain.clone(), &model.interned);
-    let domain = match &variable.sort {
-        Sort::Bool => Domain::Bool(bool::set(codes, interned)),
-        Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
-        Sort::Real | Sort::Text => unimplemented!(),
-        Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),
-        Sort::Tuple(shape) => Domain::Tuple {
-            slots: shape.iter().map(|&is_symbol| if is_symbol { SlotSort::Symbol } else { SlotSort::Int }).collect(),
-            rows: Tuple::set(codes, interned).into_iter().map(row).collect(),
-        },
-    };
-    Variable { name: variable.name.as_deref().unwrap_or_default().into(), domain }
+    pub fn variable(&self, variable: &model::Variable, model: &Model) -> Variable {
+        let (codes, interned) = (variable.domain.clone(), &model.interned);
+        let domain = match &variable.sort {
+            Sort::Bool => Domain::Bool(bool::set(codes, interned)),
+            Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
+            Sort::Real => unimplemented!(),
+            Sort::Text => Domain::Text(self.survey.languages.position(&String::set(codes, interned))),
+            Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),
+            Sort::Tuple(shape) => Domain::Tuple {
+                slots: shape
+                    .iter()
+                    .map(|&is_symbol| if is_symbol { SlotSort::Symbol } else { SlotSort::Int })
+                    .collect(),
+                rows: Tuple::set(codes, interned).into_iter().map(row).collect(),
+            },
+        };
+        Variable { name: variable.name.as_deref().unwrap_or_default().into(), domain }
+    }
 }
 
 /// The entry of `order` for a symbol or a tuple.

@@ -23,6 +23,8 @@ pub struct File<'a> {
     _version: u64,
     #[serde(rename = "order", borrow, default)]
     pub order: Vec<&'a RawValue>,
+    #[serde(rename = "languages", borrow, default)]
+    pub languages: Vec<&'a RawValue>,
     #[serde(rename = "variables", borrow)]
     pub variables: Vec<&'a RawValue>,
     #[serde(rename = "shared", borrow, default)]
@@ -78,6 +80,30 @@ pub enum Domain {
         #[serde(rename = "rows")]
         rows: Vec<Vec<Cell>>,
     },
+    /// A position in `languages`.
+    #[serde(rename = "string")]
+    Text(usize),
+}
+
+/// Numbers are positions of earlier entries, except for the counts of a `repeat`.
+#[derive(Serialize, Deserialize)]
+pub enum LanguageEntry {
+    #[serde(rename = "pattern")]
+    Pattern(String),
+    #[serde(rename = "literal")]
+    Literal(String),
+    #[serde(rename = "class")]
+    Class(Vec<(char, char)>),
+    #[serde(rename = "concat")]
+    Concat(Vec<usize>),
+    #[serde(rename = "repeat")]
+    Repeat(usize, u64, Option<u64>),
+    #[serde(rename = "union")]
+    Union(Vec<usize>),
+    #[serde(rename = "intersection")]
+    Intersection(Vec<usize>),
+    #[serde(rename = "complement")]
+    Complement(usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -186,6 +212,24 @@ pub enum Operation {
     },
     #[serde(rename = "call")]
     Call(Box<Call>),
+    #[serde(rename = "string")]
+    Text(String),
+    #[serde(rename = "concat")]
+    Concat(Vec<Expression>),
+    #[serde(rename = "substring")]
+    Substring([Expression; 3]),
+    #[serde(rename = "to_string")]
+    Decimal(Expression, usize),
+    #[serde(rename = "len")]
+    Length(Expression),
+    #[serde(rename = "matches")]
+    Matches(Expression, usize),
+    #[serde(rename = "starts_with")]
+    Prefix(Pair),
+    #[serde(rename = "ends_with")]
+    Suffix(Pair),
+    #[serde(rename = "contains")]
+    Contains(Pair),
 }
 
 /// An argument of a library constraint.

@@ -9,6 +9,7 @@ mod encode;
 mod error;
 mod format;
 mod item;
+mod languages;
 mod read;
 mod sharing;
 mod source;

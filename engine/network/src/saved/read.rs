@@ -50,6 +50,7 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     let file: File<'a> = whole.parse()?;
     let mut decoder = Decoder::new(plugins);
     whole.for_each("order", file.order, |entry, _| decoder.add_listed(entry))?;
+    whole.for_each("languages", file.languages, |entry, _| decoder.add_language(entry))?;
     whole.for_each("variables", file.variables, |entry, _| decoder.add_variable(entry))?;
     whole.for_each("shared", file.shared, |entry, _| decoder.add_shared(entry))?;
     let mut unnamed = Vec::new();

@@ -8,9 +8,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::languages::Listed;
 use crate::expr::{Node, Op, Term};
 use crate::model::Model;
+use crate::strings::TextOp;
 use crate::value::Sort;
+use crate::values::Values;
 
 /// Depths fall into bands of this height, and an expression is cut where it passes from one to another, except into the
 /// lowest. So an entry nests at most two bands, well within the 128 levels that readers of JSON commonly allow.
@@ -26,6 +29,7 @@ pub struct Survey<'a> {
     branches: FxHashMap<usize, bool>,
     /// The codes of the symbols in expressions.
     pub symbols: BTreeSet<i64>,
+    pub languages: Listed,
 }
 
 pub fn address(node: &Node) -> usize {
@@ -35,7 +39,13 @@ pub fn address(node: &Node) -> usize {
 impl<'a> Survey<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (seen, branches) = Default::default();
-        Self { model, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new() }
+        let mut languages = Listed::default();
+        for key in model.variables.keys() {
+            if let Values::Strings(language) = &model.variables[key.index].domain {
+                languages.add(language);
+            }
+        }
+        Self { model, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new(), languages }
     }
 
     /// Takes in a constraint or the objective. Fails with the name of a procedure in it.
@@ -51,6 +61,7 @@ impl<'a> Survey<'a> {
                 self.symbols.extend(self.model.interned.code(symbol));
                 return Ok(());
             }
+            Op::Text(TextOp::Matches(language)) => self.languages.add(language),
             _ => {}
         }
         let is_cut = node.depth >= BAND && node.depth / BAND != parent_depth / BAND;

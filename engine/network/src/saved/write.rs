@@ -36,7 +36,10 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
     let written = atomic::replace(path, |out| {
         write!(out, "{{\n\"format\": \"{MARKER}\",\n\"version\": {VERSION}")?;
         list(out, "order", order(model, &variables, &survey).map(encode::listed))?;
-        list(out, "variables", variables.iter().map(|key| encode::variable(&model.variables[key.index], model)))?;
+        if !survey.languages.entries.is_empty() {
+            list(out, "languages", survey.languages.entries.iter())?;
+        }
+        list(out, "variables", variables.iter().map(|key| encoder.variable(&model.variables[key.index], model)))?;
         list(out, "shared", survey.shared().map(|node| encoder.operation(node)))?;
         list(out, "constraints", constraints.iter().map(constraint))?;
         if let Some(objective) = objective {

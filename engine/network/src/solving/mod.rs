@@ -29,7 +29,7 @@ impl Network {
 
     /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
     pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
-        let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
+        let live = Live::ensure(&mut self.live, &self.model);
         match live.solver.propagate(&options.limits()) {
             Ok(()) => Ok(Consistency::Consistent),
             Err(Halt::Conflict) => Ok(Consistency::Unsatisfiable),
@@ -97,7 +97,7 @@ impl Network {
         let mut answer = if options.presolve {
             request.run_presolved(request.one_is_enough(), &mut found)?
         } else {
-            let live = self.live.get_or_insert_with(|| Box::new(Live::new(&self.model)));
+            let live = Live::ensure(&mut self.live, &self.model);
             request.run(&mut live.solver, &live.views, &mut found)?
         };
         if answer.status == Status::Unsatisfiable && options.explain != Explain::No {

@@ -8,3 +8,4 @@ mod hard;
 mod presolve;
 mod questions;
 mod saved;
+mod strings;

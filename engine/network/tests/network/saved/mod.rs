@@ -42,16 +42,16 @@ impl Drop for Scratch {
     }
 }
 
-fn save(net: &Network) -> Result<String> {
+pub fn save(net: &Network) -> Result<String> {
     let file = Scratch::new();
     net.save(&file.0).map(|()| fs::read_to_string(&file.0).unwrap())
 }
 
-fn open(bytes: impl AsRef<[u8]>) -> Result<Network> {
+pub fn open(bytes: impl AsRef<[u8]>) -> Result<Network> {
     Ok(tenon_network::saved::read(bytes.as_ref(), "plan.json".as_ref(), &[])?.network)
 }
 
-fn solutions(net: &mut Network) -> Vec<Vec<Value>> {
+pub fn solutions(net: &mut Network) -> Vec<Vec<Value>> {
     let variables = net.variables();
     let answer = net.solve_with(&Options::new().all()).unwrap();
     let rows = answer.solutions().iter().map(|found| variables.iter().map(|&x| found.value(x).unwrap()).collect());
