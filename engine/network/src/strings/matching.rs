@@ -68,17 +68,20 @@ fn by_parts(hir: &Hir) -> Language {
 }
 
 pub(super) fn matches(language: &Language, text: &str) -> bool {
-    Walk { text, ends: FxHashMap::default(), verdicts: FxHashMap::default() }.matches(language)
+    Walk { text, ..Walk::default() }.matches(language)
 }
 
 /// Offsets into the text, ascending.
 type Positions = Vec<usize>;
 
+#[derive(Default)]
 struct Walk<'a> {
     text: &'a str,
     /// By node and start, for the nodes that are matched from one start at a time.
     ends: FxHashMap<(usize, usize), Positions>,
     verdicts: FxHashMap<usize, bool>,
+    /// How often each node has been matched from a set of starts.
+    visits: FxHashMap<usize, usize>,
 }
 
 impl Walk<'_> {
@@ -99,7 +102,21 @@ impl Walk<'_> {
     }
 
     /// Where a string of `language` can end, if it begins at one of `starts`.
+    ///
+    /// Sharing and nested repetition can lead to a node exponentially often. So once it has had several visits for
+    /// each position, it is matched from one start at a time, and the results are kept.
     fn ends(&mut self, language: &Language, starts: &[usize]) -> Positions {
+        if !language.tree().parts().is_empty() {
+            let visits = self.visits.entry(language.address()).or_default();
+            *visits += 1;
+            if *visits > 4 * (self.text.len() + 1) {
+                return merged(starts.iter().flat_map(|&start| self.ends_from(language, start)));
+            }
+        }
+        self.follow(language, starts)
+    }
+
+    fn follow(&mut self, language: &Language, starts: &[usize]) -> Positions {
         let (text, after) = (self.text, starts.iter().map(|&start| (start, &self.text[start..])));
         match language.tree() {
             _ if starts.is_empty() => Vec::new(),
@@ -126,6 +143,16 @@ impl Walk<'_> {
         if let Some(known) = self.ends.get(&(language.address(), start)) {
             return known.clone();
         }
+        let ends = match language.tree() {
+            Tree::Concat(_) | Tree::Repeat(..) | Tree::Union(_) => self.follow(language, &[start]),
+            _ => self.sift(language, start),
+        };
+        self.ends.insert((language.address(), start), ends.clone());
+        ends
+    }
+
+    /// The ends of a pattern, an intersection or a complement: all but those that fail.
+    fn sift(&mut self, language: &Language, start: usize) -> Positions {
         let text = self.text;
         let mut ends: Positions = boundaries(text, start).collect();
         if let Tree::Pattern(pattern) = language.tree() {
@@ -135,7 +162,6 @@ impl Walk<'_> {
             let (reached, is_wanted) = (self.ends(part, &[start]), !matches!(language.tree(), Tree::Complement(_)));
             ends.retain(|end| reached.binary_search(end).is_ok() == is_wanted);
         }
-        self.ends.insert((language.address(), start), ends.clone());
         ends
     }
 
