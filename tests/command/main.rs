@@ -9,6 +9,7 @@ mod flatzinc;
 mod language;
 mod manual;
 mod saved;
+mod smtlib;
 mod stopping;
 #[cfg(unix)]
 mod terminal;

@@ -38,6 +38,14 @@ fn solve(
     }
     let reading = start.elapsed();
     watched.printer().iter_mut().for_each(|printer| printer.begin(model.name(), lists_optima));
+    let is_plain = args.style() == Style::Text && !args.all && !args.count && args.n.is_none();
+    if let Some(script) = model.script().filter(|_| is_plain) {
+        watched.printer().iter_mut().for_each(|printer| printer.is_script = true);
+        let mut reply = |text: &str| watched.printer().as_mut().map_or(Ok(()), |printer| printer.reply(text));
+        let (end, last) = script.run(&options, &mut reply)?;
+        let figures = last.filter(|_| args.stats).map(|answer| statistics(&answer, reading, start.elapsed()));
+        return Ok((end, figures.unwrap_or_default()));
+    }
 
     // Only -n cuts the search for a better solution short.
     let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises() && !lists_optima).unwrap_or(u64::MAX));

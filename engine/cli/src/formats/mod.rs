@@ -3,6 +3,7 @@
 mod ccl;
 pub(crate) mod flatzinc;
 mod language;
+mod smtlib;
 mod structure;
 
 use std::ffi::OsStr;
@@ -17,12 +18,12 @@ use tenon_text::{Diagnostic, Input, ReadError};
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
 use crate::args::Constants;
 use crate::failure::Failure;
-use crate::print::Binding;
+use crate::print::{Binding, End};
 
 /// What errors call standard input.
 pub(crate) const STDIN: &str = "<stdin>";
 
-const FORMATS: &[Format] = &[ccl::FORMAT, flatzinc::FORMAT, language::FORMAT];
+const FORMATS: &[Format] = &[ccl::FORMAT, flatzinc::FORMAT, smtlib::FORMAT, language::FORMAT];
 
 struct Format {
     name: &'static str,
@@ -50,10 +51,24 @@ pub(crate) struct Solution<'s, 'a> {
     pub objective: Option<i64>,
 }
 
+/// A problem with commands of its own, whose replies take the place of the usual text.
+pub(crate) trait Script {
+    /// Passes on each reply. The end is `Exhausted` if every question was decided, and the answer is that of the last.
+    fn run(
+        &self,
+        options: &Options,
+        reply: &mut dyn FnMut(&str) -> io::Result<()>,
+    ) -> Result<(End, Option<Answer>), Failure>;
+}
+
 /// A problem that has been read.
 pub(crate) trait Model {
     /// What the problem calls itself; empty if it has no name.
     fn name(&self) -> &str;
+
+    fn script(&self) -> Option<&dyn Script> {
+        None
+    }
 
     /// Whether it has an objective, so that each solution is better than the one before.
     fn optimises(&self) -> bool {

@@ -89,7 +89,9 @@ fn rows(out: &mut dyn Write, index_sets: &[(i64, i64)], elements: &[Assigned]) -
 
 pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::Result<()> {
     match value {
-        tenon_network::Value::Symbol(name) => Ok(serde_json::to_writer(out, name)?),
+        tenon_network::Value::Symbol(text) | tenon_network::Value::String(text) => {
+            Ok(serde_json::to_writer(out, text)?)
+        }
         tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
         _ => write!(out, "{value}"),
     }

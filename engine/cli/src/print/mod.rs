@@ -82,6 +82,8 @@ pub(crate) struct Printer {
     are_optima: bool,
     /// It is proved that there is no solution, whatever ends the run.
     is_refuted: bool,
+    /// The replies of a script take the place of solutions and summary.
+    pub is_script: bool,
     pub conflict: Option<Conflict>,
 }
 
@@ -120,6 +122,7 @@ impl Printer {
             lists_optima: false,
             are_optima: false,
             is_refuted: false,
+            is_script: false,
             conflict: None,
         }
     }
@@ -130,6 +133,20 @@ impl Printer {
         self.progress.enter(Stage::Searching);
         self.layout.name = name.into();
         self.writer = self.layout.writer();
+    }
+
+    pub fn reply(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{text}")
+    }
+
+    /// Only the watchdog ends a script by an alarm, and then a question is still open.
+    fn end_script(&mut self, end: End, statistics: &Statistics) -> io::Result<Exit> {
+        if let End::TimeLimit | End::Interrupted = end {
+            self.reply("unknown")?;
+        }
+        self.flush()?;
+        note_statistics(statistics);
+        Ok(if end == End::Exhausted { Exit::Answer } else { Exit::NoAnswer })
     }
 
     /// Takes note that there is no solution, while the conflict is still to be found.
@@ -171,6 +188,9 @@ impl Report for Printer {
     fn finish(mut self, result: Result<(End, Statistics), Failure>) -> Exit {
         self.progress = Progress::hidden();
         match self.out.write_all(&self.best).map_err(Failure::Output).and(result) {
+            Ok((end, statistics)) if self.is_script => {
+                self.end_script(end, &statistics).unwrap_or_else(|error| Failure::Output(error).report())
+            }
             Ok((end, statistics)) => {
                 let (end, conflict) = (if self.is_refuted { End::Exhausted } else { end }, self.conflict.take());
                 let summary = Summary {
@@ -241,8 +261,12 @@ impl Summary {
     }
 
     fn note_statistics(&self) {
-        self.statistics.iter().for_each(|(name, figure)| crate::failure::note(&format!("{name}: {figure}")));
+        note_statistics(&self.statistics);
     }
+}
+
+fn note_statistics(statistics: &Statistics) {
+    statistics.iter().for_each(|(name, figure)| crate::failure::note(&format!("{name}: {figure}")));
 }
 
 /// `1 relation`, `2 relations`.

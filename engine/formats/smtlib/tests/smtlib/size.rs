@@ -1,0 +1,29 @@
+//! Terms that are deep, or much larger as trees than as they are written.
+
+use crate::*;
+
+fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
+    [open.repeat(depth), inner.into(), close.repeat(depth)].concat()
+}
+
+#[test]
+fn depth_costs_no_stack() {
+    assert_eq!(verdict(&format!("(and (not p) {})", nested("(not ", "p", ")", 20_000))), "unsat");
+    assert_eq!(verdict(&format!("(= 20000 n {})", nested("(+ 1 ", "m", ")", 20_000))), "sat");
+    assert_eq!(verdict(&nested("(let ((p (or p false))) ", "p", ")", 20_000)), "sat");
+    let word = nested("(str.++ \"a\" ", "\"\"", ")", 20_000);
+    let language = nested("(re.++ (str.to_re \"a\") ", "re.all", ")", 2_000);
+    assert_eq!(verdict(&format!("(str.in_re {word} {language})")), "sat");
+    let language = nested("(re.* (re.++ re.allchar ", "re.all", "))", 20_000);
+    assert_ne!(verdict(&format!("(str.in_re x {language})")), "unsat");
+}
+
+#[test]
+fn shared_terms_are_not_expanded() {
+    assert_eq!(verdict(&nested("(let ((p (and (or p (> n 0)) (or p (< n 1))))) ", "p", ")", 200)), "sat");
+    let doubled =
+        nested("(let ((r (re.union (re.++ r re.allchar) (re.++ re.allchar r)))) ", "(str.in_re x r)", ")", 50);
+    assert_eq!(verdict(&format!("(let ((r (str.to_re \"a\"))) {doubled})")), "sat");
+    let doubled = nested("(let ((s (str.++ s s))) ", "(= x s)", ")", 100);
+    assert_eq!(verdict(&format!("(let ((s \"a\")) {doubled})")), "unknown");
+}
