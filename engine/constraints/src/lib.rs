@@ -37,6 +37,7 @@ pub mod n_value;
 pub mod not_equal;
 pub mod pow;
 pub mod strings;
+pub mod reals;
 pub mod table;
 pub mod times;
 pub mod value_precede;

@@ -249,3 +249,9 @@ impl fmt::Debug for Interval {
         fmt::Display::fmt(self, f)
     }
 }
+
+impl std::hash::Hash for Interval {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        [self.low, self.high].map(|end| (end.value.to_bits(), end.open)).hash(state);
+    }
+}

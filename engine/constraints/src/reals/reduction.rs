@@ -1,0 +1,140 @@
+//! Eliminating the variables that an equation defines, exactly.
+
+use num_traits::Zero;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_domains::interval::Interval;
+use tenon_domains::real::{Rational, Span};
+use tenon_kernel::{Limits, View};
+
+use super::builder::{Builder, Id, Node};
+use super::formula::Formula;
+use super::grid;
+use super::system::System;
+
+/// A system, some of whose variables are expressions over the others.
+#[derive(Clone)]
+pub(super) struct Reduction {
+    builder: Builder,
+    constraints: Vec<(Id, Span)>,
+    /// Every variable, with its value.
+    definitions: Vec<(View, Id)>,
+    objective: Option<Id>,
+}
+
+/// A constraint on the free variables.
+pub(super) struct Row {
+    pub formula: Formula,
+    pub span: Span,
+    /// The span, rounded outward.
+    pub allowed: Interval,
+    pub is_equation: bool,
+}
+
+/// What is left to solve. A solution of the rows, with the definitions, is a solution of the system.
+pub(super) struct Problem {
+    /// The free variables, and the place of each.
+    pub free: Vec<View>,
+    pub places: FxHashMap<View, usize>,
+    pub rows: Vec<Row>,
+    pub definitions: Vec<(View, Formula)>,
+    pub objective: Option<Formula>,
+    reduction: Reduction,
+}
+
+impl Problem {
+    /// The problem of `system`, unless it proves to have no solution.
+    pub fn new(system: &System, limits: &Limits) -> Option<Self> {
+        let (mut builder, mut constraints) = (system.builder.clone(), system.constraints.clone());
+        let mut definitions = Vec::new();
+        for &(x, (min, max)) in &system.variables {
+            definitions.push((x, builder.real(x)));
+            constraints.push((builder.real(x), grid::interval(min, max).into()));
+        }
+        let objective = system.objective.as_ref().map(|objective| objective.0);
+        Reduction { builder, constraints, definitions, objective }.solved(limits)
+    }
+
+    /// The problem that is left when some variables have these values, unless it proves to have no solution.
+    pub fn pinned(&self, values: Vec<(View, Rational)>, limits: &Limits) -> Option<Self> {
+        let mut reduction = self.reduction.clone();
+        for (x, value) in values {
+            reduction.constraints.push((reduction.builder.real(x), Span::point(value)));
+        }
+        reduction.solved(limits)
+    }
+}
+
+impl Reduction {
+    fn solved(mut self, limits: &Limits) -> Option<Problem> {
+        self.merge()?;
+        while !limits.reached() && self.eliminate() {
+            self.merge()?;
+        }
+        let builder = &self.builder;
+        let is_free = |&&(x, value): &&(View, Id)| *builder.node(value) == Node::Real(x);
+        let free: Vec<View> = self.definitions.iter().filter(is_free).map(|definition| definition.0).collect();
+        let row = |(form, span): &(Id, Span)| Row {
+            formula: builder.formula(*form),
+            span: span.clone(),
+            allowed: span.enclosure(),
+            is_equation: span.as_point().is_some(),
+        };
+        Some(Problem {
+            places: free.iter().copied().zip(0..).collect(),
+            free,
+            rows: self.constraints.iter().map(row).collect(),
+            definitions: self.definitions.iter().map(|&(x, value)| (x, builder.formula(value))).collect(),
+            objective: self.objective.map(|value| builder.formula(value)),
+            reduction: self,
+        })
+    }
+
+    /// Makes one constraint of those that have the same form, and drops those that always hold. Fails if one never does.
+    fn merge(&mut self) -> Option<()> {
+        let mut places: FxHashMap<Id, usize> = FxHashMap::default();
+        for (x, span) in std::mem::take(&mut self.constraints) {
+            let (form, span, _) = self.builder.normalised(x, &span);
+            if self.builder.value(form).is_some() {
+                Span::point(Rational::zero()).is_subset(&span).then_some(())?;
+            } else if let Some(&place) = places.get(&form) {
+                let both = self.constraints[place].1.intersection(&span);
+                self.constraints[place].1 = Some(both).filter(|both| !both.is_empty())?;
+            } else if span != Span::ENTIRE {
+                places.insert(form, self.constraints.len());
+                self.constraints.push((form, span));
+            }
+        }
+        Some(())
+    }
+
+    /// Solves equations for variables that occur in them only as a term, as many as do not depend on each other.
+    /// Returns whether there was one.
+    fn eliminate(&mut self) -> bool {
+        let (mut solved, mut used): (FxHashMap<Id, Id>, FxHashSet<Id>) = Default::default();
+        for (form, span) in &self.constraints {
+            let Some(target) = span.as_point() else { continue };
+            let (mut terms, variables) = (self.builder.terms(*form).0, self.builder.variables([*form]));
+            let is_variable = |x: Id| matches!(self.builder.node(x), Node::Real(_));
+            let nested = self.builder.variables(terms.iter().map(|term| term.0).filter(|&x| !is_variable(x)));
+            let is_alone = |x: Id| is_variable(x) && !used.contains(&x) && nested.binary_search(&x).is_err();
+            if !variables.iter().any(|x| solved.contains_key(x))
+                && let Some(at) = terms.iter().rposition(|term| is_alone(term.0))
+            {
+                let (x, weight) = terms.remove(at);
+                let rest = terms.into_iter().map(|(other, factor)| (other, -factor / &weight));
+                solved.insert(x, self.builder.sum(rest, target / &weight));
+                used.extend(variables);
+            }
+        }
+        if solved.is_empty() {
+            return false;
+        }
+        let forms = self.constraints.iter_mut().map(|constraint| &mut constraint.0);
+        let values = self.definitions.iter_mut().map(|definition| &mut definition.1);
+        let places: Vec<&mut Id> = forms.chain(values).chain(&mut self.objective).collect();
+        let mut roots: Vec<Id> = places.iter().map(|place| **place).collect();
+        self.builder.substitute(&mut roots, solved);
+        places.into_iter().zip(roots).for_each(|(place, root)| *place = root);
+        true
+    }
+}
