@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 
 use crate::expr::{Node, Op, Term};
+use crate::reals::Reading;
 use crate::value::Interned;
 use crate::{Error, MAX_INT, Result, Value, procedure};
 
@@ -17,6 +18,11 @@ pub(crate) struct Evaluator<'a> {
     extras: &'a [Value],
     interned: &'a Interned,
     pub shared_texts: FxHashMap<usize, Option<Rc<str>>>,
+    pub shared_reals: FxHashMap<usize, Reading>,
+    /// By the address of its node: the value of a comparison or a rounding that enclosures may leave open.
+    pub claims: Option<&'a FxHashMap<usize, i64>>,
+    /// Whether enclosures have left one open.
+    pub has_guessed: bool,
     shared: FxHashMap<usize, Option<i128>>,
     /// The last intermediate result that no variable could hold.
     huge: Option<i128>,
@@ -24,7 +30,17 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(values: &'a [i64], extras: &'a [Value], interned: &'a Interned) -> Self {
-        Self { values, extras, interned, shared: FxHashMap::default(), shared_texts: FxHashMap::default(), huge: None }
+        Self {
+            values,
+            extras,
+            interned,
+            shared: FxHashMap::default(),
+            shared_texts: FxHashMap::default(),
+            shared_reals: FxHashMap::default(),
+            claims: None,
+            has_guessed: false,
+            huge: None,
+        }
     }
 
     /// The value of a real or a string variable.
@@ -67,6 +83,9 @@ impl<'a> Evaluator<'a> {
                 }
             }
             return Ok(Some((!decisive).into()));
+        }
+        if let Op::Real(op) = &node.op {
+            return self.of_reals(op, node);
         }
         if let Op::Text(op) = &node.op {
             return self.of_strings(op, &node.arguments);

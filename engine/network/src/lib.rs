@@ -35,10 +35,10 @@ pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
 pub use procedure::{Failure, Procedure, Scope, procedure};
-pub use reals::{Real, RealSet};
+pub use reals::{Real, RealSet, real_constant};
 pub use saved::FileError;
 pub use saved::atomic::replace as replace_file;
-pub use solving::steps::{conflict_of, decide, work_of};
+pub use solving::steps::{conflict_of, decide, undecided, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
 };

@@ -21,7 +21,8 @@ pub(super) struct Bisection {
 
 impl Bisection {
     pub fn new(system: &System) -> Self {
-        let nested: FxHashSet<View> = system.terms.iter().flat_map(|term| &term.0.leaves).map(|leaf| leaf.view).collect();
+        let nested: FxHashSet<View> =
+            system.terms.iter().flat_map(|term| &term.0.leaves).map(|leaf| leaf.view).collect();
         let roots = system.constraints.iter().map(|row| row.0).chain(system.objective.iter().map(|goal| goal.0));
         let formulas = roots.map(|root| system.builder.formula(root));
         let is_curved = |node: &Node| matches!(node, Node::Unary(..) | Node::Binary(..));
@@ -34,9 +35,11 @@ impl Bisection {
         let (mut shares, mut values): (FxHashMap<View, f64>, _) = (FxHashMap::default(), Vec::new());
         for formula in &self.formulas {
             formula.forward(|leaf| grid::current(domains, leaf.view), &mut values);
-            let slopes = formula.gradient(&values).filter(|slopes| slopes.iter().all(|slope| slope.width().is_finite()));
+            let slopes =
+                formula.gradient(&values).filter(|slopes| slopes.iter().all(|slope| slope.width().is_finite()));
             let smear = |index: usize| {
-                values[formula.leaves[index].node].width() * slopes.as_ref().map_or(1.0, |slopes| magnitude(slopes[index]))
+                values[formula.leaves[index].node].width()
+                    * slopes.as_ref().map_or(1.0, |slopes| magnitude(slopes[index]))
             };
             let total: f64 = (0..formula.leaves.len()).map(smear).sum();
             for (index, leaf) in formula.leaves.iter().enumerate().filter(|_| total.is_normal()) {

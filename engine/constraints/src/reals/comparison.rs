@@ -80,7 +80,8 @@ impl Comparison {
     pub fn bounds(&self, domains: &Domains, from_below: Option<bool>) -> impl Iterator<Item = (&Leaf, Atom)> {
         self.formula.leaves.iter().zip(&self.rises).flat_map(move |(leaf, rises)| {
             let needs_min = rises.zip(from_below).map(|(rises, from_below)| rises == from_below);
-            let sides = [(needs_min != Some(false)).then_some(leaf.view), (needs_min != Some(true)).then_some(-leaf.view)];
+            let sides =
+                [(needs_min != Some(false)).then_some(leaf.view), (needs_min != Some(true)).then_some(-leaf.view)];
             sides.into_iter().flatten().map(move |side| (leaf, side.ge(domains.min(side))))
         })
     }

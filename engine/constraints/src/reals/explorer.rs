@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use tenon_domains::interval::Interval;
 use tenon_domains::real::{Number, Span, integer};
-use tenon_kernel::{Atom, Branch, Context, Domains, Halt, Limits, Lit, Outcome, Propagator, Solver, Subscriptions, Turn, View};
+use tenon_kernel::{
+    Atom, Branch, Context, Domains, Halt, Limits, Lit, Outcome, Propagator, Solver, Subscriptions, Turn, View,
+};
 
 use super::builder::{Builder, Id};
 use super::comparison::{Comparison, Sign};
@@ -30,7 +32,8 @@ const MIN_GAP: f64 = 1e-13;
 /// An objective that has come this low, with no bound below it, is taken to have none.
 const BOTTOMLESS: f64 = -1e100;
 
-const UNPROVED: &str = "a box of reals could be neither refuted nor proved to hold a solution";
+/// The cause of an answer that rests on a box without a proof.
+pub const UNPROVED: &str = "a box of reals could be neither refuted nor proved to hold a solution";
 const BEYOND_DOUBLES: &str = "a real would have to be beyond the range of doubles";
 const CONTINUUM: &str = "the solutions form a continuum, and only some of them are listed";
 const UNBOUNDED: &str = "the objective is unbounded";
@@ -51,7 +54,10 @@ impl Objective {
         Test::new(builder, excess).post(solver, Lit::TRUE, Relation::Le, None);
         // That comparison only narrows. The brancher judges the objective itself.
         lock(&solver.shared::<Theory>()).comparisons.pop_last();
-        Self { bound, value: Arc::new(Comparison::new(Lit::TRUE, Arc::new(builder.formula(x)), Sign::NotPositive, None)) }
+        Self {
+            bound,
+            value: Arc::new(Comparison::new(Lit::TRUE, Arc::new(builder.formula(x)), Sign::NotPositive, None)),
+        }
     }
 
     /// What the kernel is to minimise.
@@ -185,7 +191,9 @@ impl Explorer {
         match stage.judge(&self.task, domains, split.is_none(), limits) {
             Verdict::Refuted(reason) => return Branch::Fail(reason),
             Verdict::Proved(proof) => self.found = self.prepare(proof, None, stage, &key, domains, limits),
-            Verdict::Unbounded(proof) => self.found = self.prepare(proof, Some(UNBOUNDED), stage, &key, domains, limits),
+            Verdict::Unbounded(proof) => {
+                self.found = self.prepare(proof, Some(UNBOUNDED), stage, &key, domains, limits)
+            }
             Verdict::Open => {}
         }
         match (self.approach(stage, domains), split) {
@@ -266,7 +274,8 @@ impl Explorer {
             return Branch::Stuck(BEYOND_DOUBLES.into());
         }
         let values = sides().map(|(x, range)| (x, Number::within(range))).collect();
-        let approximation = (watched.iter().map(|&x| domains.min(x)).collect(), Witness { values, claims: system.claims(domains) });
+        let approximation =
+            (watched.iter().map(|&x| domains.min(x)).collect(), Witness { values, claims: system.claims(domains) });
         let ranges = self.task.listed.iter().map(|&x| grid::current(domains, x)).collect();
         let mut notes = lock(&self.findings.0);
         if self.task.is_optimising {

@@ -43,9 +43,10 @@ pub(super) fn basis(mut matrix: Matrix) -> Vec<usize> {
     matrix.retain_mut(|row| normalise(row).is_some());
     let mut columns = Vec::new();
     loop {
-        let entries = matrix.iter().zip(0..).flat_map(|(entries, row)| {
-            entries.iter().zip(0..).map(move |(entry, column)| (entry.abs(), row, column))
-        });
+        let entries = matrix
+            .iter()
+            .zip(0..)
+            .flat_map(|(entries, row)| entries.iter().zip(0..).map(move |(entry, column)| (entry.abs(), row, column)));
         let largest = entries.max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, row, column)) = largest.filter(|largest| largest.0 > MIN_PIVOT) else { return columns };
         clear_column(&mut matrix, row, column);

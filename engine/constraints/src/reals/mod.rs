@@ -35,7 +35,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub use builder::{Builder, Id};
 pub use comparison::Claim;
 use comparison::{Comparison, Narrowing, Sign};
-pub use explorer::{Objective, Task, explore};
+pub use explorer::{Objective, Task, UNPROVED, explore};
 pub use findings::{Findings, Summary, Witness};
 pub use formula::Formula;
 use num_traits::Signed;
@@ -61,6 +61,13 @@ fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether `solver` has, or has had, a real variable or a comparison of reals.
+pub fn are_in(solver: &mut Solver) -> bool {
+    let theory = solver.shared::<Theory>();
+    let theory = lock(&theory);
+    !theory.comparisons.is_empty() || !theory.declared.is_empty()
+}
+
 /// A new real variable over `spans`, which ascend and are apart. An end that is no point of the grid gets a comparison.
 pub fn variable(solver: &mut Solver, spans: &[Span]) -> View {
     let cells: Vec<(i64, i64)> = spans.iter().filter_map(|span| grid::cells(span.enclosure())).collect();
@@ -72,7 +79,8 @@ pub fn variable(solver: &mut Solver, spans: &[Span]) -> View {
     let mut builder = Builder::default();
     let value = builder.real(x);
     let covers = cells.iter().map(|&(first, last)| Span::from(grid::interval(first, last)));
-    let is_exact: Vec<_> = covers.zip(spans).map(|(cover, span)| [cover.low == span.low, cover.high == span.high]).collect();
+    let is_exact: Vec<_> =
+        covers.zip(spans).map(|(cover, span)| [cover.low == span.low, cover.high == span.high]).collect();
     for gap in 0..=spans.len() {
         let before = gap.checked_sub(1).map(|at| (is_exact[at][1], Span { low: Cut::Bottom, ..spans[at].clone() }));
         let after = spans.get(gap).map(|span| (is_exact[gap][0], Span { high: Cut::Top, ..span.clone() }));
@@ -163,7 +171,8 @@ pub fn define_rounded(solver: &mut Solver, given: Lit, builder: &mut Builder, x:
     let (min, max) = if range.is_empty() { (0, 0) } else { grid::integers(range.floor()) };
     let floor = solver.new_int(&(min.clamp(-HUGE, HUGE)..=max.clamp(-HUGE, HUGE)).into());
     let (whole, value) = (builder.integer(floor), if up { -floor } else { floor });
-    for (offset, relation, in_range) in [(0, Relation::Ge, floor.ge(1 - HUGE)), (-1, Relation::Lt, floor.le(HUGE - 1))] {
+    for (offset, relation, in_range) in [(0, Relation::Ge, floor.ge(1 - HUGE)), (-1, Relation::Lt, floor.le(HUGE - 1))]
+    {
         let condition = clause::all(solver, [given.into(), in_range]);
         let rest = builder.sum([(x, integer(1)), (whole, integer(-1))], integer(offset));
         Test::new(builder, rest).post(solver, condition, relation, Some(Claim { origin, value }));

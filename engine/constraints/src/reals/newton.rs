@@ -40,7 +40,11 @@ struct Plane {
 
 impl Problem {
     /// Encloses the value of `formula` over a box of the free variables, and its slope along each if it is continuous.
-    pub fn differentiate(&self, formula: &Formula, at: impl Fn(usize) -> Interval) -> (Interval, Option<Vec<Interval>>) {
+    pub fn differentiate(
+        &self,
+        formula: &Formula,
+        at: impl Fn(usize) -> Interval,
+    ) -> (Interval, Option<Vec<Interval>>) {
         let mut values = Vec::new();
         let value = formula.forward(|leaf| at(self.places[&leaf.view]), &mut values);
         let gradient = formula.gradient(&values).map(|slopes| {
@@ -92,7 +96,10 @@ impl Newton<'_> {
     /// The tangents at `x`, and whether it seems to be a solution.
     fn linearise(&self, x: &[f64]) -> (Vec<Plane>, bool) {
         let problem = self.problem;
-        let rows = problem.rows.iter().map(|row| (&row.formula, row.allowed.infimum(), row.allowed.supremum(), row.is_equation));
+        let rows = problem
+            .rows
+            .iter()
+            .map(|row| (&row.formula, row.allowed.infimum(), row.allowed.supremum(), row.is_equation));
         let ceiling = problem.objective.iter().map(|objective| (objective, f64::NEG_INFINITY, self.ceiling, false));
         let (mut planes, mut is_solved) = (Vec::new(), true);
         for (formula, low, high, is_equation) in rows.chain(ceiling).filter(|row| row.3 || self.basis.is_none()) {

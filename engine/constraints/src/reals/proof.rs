@@ -104,7 +104,9 @@ impl Problem {
             }
             let roots = || basis.iter().zip(&offsets).map(|(&place, &offset)| (place, point(x[place]) + offset));
             let is_inside = |(place, root): (usize, Interval)| {
-                !root.is_empty() && ranges[place].infimum() < root.infimum() && root.supremum() < ranges[place].supremum()
+                !root.is_empty()
+                    && ranges[place].infimum() < root.infimum()
+                    && root.supremum() < ranges[place].supremum()
             };
             if roots().all(is_inside) {
                 roots().for_each(|(place, root)| free[place] = Number::within(root));
@@ -133,7 +135,8 @@ impl Newton<'_> {
             let reach = (SNAP + 4.0 * self.margin) * x.abs().max(self.unit);
             rounded(x, Some(4)).filter(|short| (nearest(short) - x).abs() <= reach).map(|short| (view, short))
         });
-        let problem = self.problem.pinned(Some(short.collect::<Vec<_>>()).filter(|pins| !pins.is_empty())?, self.limits)?;
+        let problem =
+            self.problem.pinned(Some(short.collect::<Vec<_>>()).filter(|pins| !pins.is_empty())?, self.limits)?;
         let x: Vec<f64> = problem.free.iter().map(|view| x[self.problem.places[view]]).collect();
         Newton { problem: &problem, ..*self }.prove_root(&x)
     }

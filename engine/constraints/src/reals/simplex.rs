@@ -102,7 +102,9 @@ impl Simplex {
     /// The bound that keeps `column` from rising, or else from falling, if it is at that bound or beyond.
     fn blocking(&self, column: usize, rising: bool) -> Option<&(Value, usize)> {
         let value = &self.values[column];
-        self.bounds[column][usize::from(rising)].as_ref().filter(|end| if rising { *value >= end.0 } else { *value <= end.0 })
+        self.bounds[column][usize::from(rising)]
+            .as_ref()
+            .filter(|end| if rising { *value >= end.0 } else { *value <= end.0 })
     }
 
     /// Pivots until each basic column is within its bounds. Always taking the first column rules out cycles.
@@ -160,7 +162,8 @@ impl Simplex {
             let own = vec![(goal, Rational::one())];
             let terms = self.rows.iter().find(|row| row.0 == goal).map_or(&own, |row| &row.1);
             let mut moves = terms.iter().map(|(column, weight)| (*column, weight.is_negative()));
-            let Some((entering, rising)) = moves.find(|&(column, rising)| self.blocking(column, rising).is_none()) else {
+            let Some((entering, rising)) = moves.find(|&(column, rising)| self.blocking(column, rising).is_none())
+            else {
                 let Value(least, nudge) = &self.values[goal];
                 let high = Cut::At(if nudge.is_zero() { least.clone() } else { least + slack }, true);
                 self.restrict(goal, &Span { low: Cut::Bottom, high }, [0; 2]);

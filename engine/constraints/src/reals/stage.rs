@@ -119,7 +119,14 @@ impl Stage {
 }
 
 /// Looks for a solution from the simplest point of a box, and from one that differs with each `attempt`.
-fn guess(problem: &Problem, ranges: &[Interval], ceiling: f64, attempt: u32, task: &Task, limits: &Limits) -> Option<Proof> {
+fn guess(
+    problem: &Problem,
+    ranges: &[Interval],
+    ceiling: f64,
+    attempt: u32,
+    task: &Task,
+    limits: &Limits,
+) -> Option<Proof> {
     let simplest = problem.try_simplest(ranges, ceiling);
     if (simplest.is_some() && problem.objective.is_none()) || ranges.len() > MAX_DENSE {
         return simplest;

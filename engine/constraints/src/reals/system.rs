@@ -145,7 +145,9 @@ impl System {
         let mut reason = Vec::new();
         for &tag in tags {
             match relaxation.sources[tag] {
-                Source::Comparison(index, is_upper) => in_force(&self.active[index], Some(is_upper), domains, &mut reason),
+                Source::Comparison(index, is_upper) => {
+                    in_force(&self.active[index], Some(is_upper), domains, &mut reason)
+                }
                 Source::Objective => {
                     let (_, bound, value) = self.objective.as_ref().expect("only an objective has this source");
                     reason.push(bound.le(domains.max(*bound)));

@@ -17,7 +17,7 @@ pub type Rational = num_rational::BigRational;
 const MAX_BITS: u64 = 1 << 14;
 
 /// What is known of one real number.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Number {
     /// It is this.
     Exact(Rational),

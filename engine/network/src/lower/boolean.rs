@@ -15,6 +15,7 @@ use tenon_kernel::{Atom, Lit, Solver, View};
 
 use super::Lowering;
 use crate::expr::{Node, Op, Term};
+use crate::reals::RealOp;
 use crate::{Procedure, procedure};
 
 /// A condition over views, with its negations pushed to the leaves. A `bool` says whether a leaf holds.
@@ -93,7 +94,7 @@ impl Lowering<'_> {
                 Plan::Library(definition, views, true)
             }
             Op::Procedure(user) => Plan::Procedure(user, arguments.iter().map(|x| self.view(x)).collect(), true),
-            Op::Real(op) => self.real_plan(op, arguments),
+            Op::Real(RealOp::Compare(relation)) => self.real_plan(*relation, node),
             Op::Text(op) => self.string_plan(op, arguments),
             _ => unreachable!("the caller checks that the operator is Boolean"),
         };

@@ -67,7 +67,7 @@ impl Lowering<'_> {
                 self.note_overflow(view)
             }
             Op::Element => self.element(&node.arguments[0], &node.arguments[1..]),
-            Op::Real(op) if !op.is_boolean() => self.real_view(op, &node.arguments),
+            Op::Real(op) if !op.is_boolean() => self.real_view(op, node),
             Op::Text(op) if !op.is_boolean() => self.string_view(op, &node.arguments),
             _ => {
                 let plan = self.prepare_node(node, true);
@@ -120,19 +120,24 @@ impl Lowering<'_> {
         for (position, entry) in (1..).zip(entries) {
             let (defined, overflows) = (self.defined.len(), self.overflows.len());
             views.push(self.clamped_view(entry));
-            if self.defined.len() > defined {
-                let is_defined = clause::all(self.solver, self.defined.drain(defined..));
-                let is_harmless = clause::any(self.solver, [index.ne(position), is_defined.into()]);
-                self.note_defined(is_harmless);
-            }
-            if self.overflows.len() > overflows {
-                let overflows = clause::any(self.solver, self.overflows.drain(overflows..));
-                self.overflows.push(clause::all(self.solver, [index.eq(position), overflows.into()]).into());
-            }
+            self.count_where_chosen(index, position, defined, overflows);
         }
         let (view, is_in_range) = element::define(self.solver, index, &views);
         self.note_defined(is_in_range);
         self.note_overflow(view)
+    }
+
+    /// Makes what was noted since `defined` and `overflows` had these lengths count only where `index` is `position`.
+    pub(super) fn count_where_chosen(&mut self, index: View, position: i64, defined: usize, overflows: usize) {
+        if self.defined.len() > defined {
+            let is_defined = clause::all(self.solver, self.defined.drain(defined..));
+            let is_harmless = clause::any(self.solver, [index.ne(position), is_defined.into()]);
+            self.note_defined(is_harmless);
+        }
+        if self.overflows.len() > overflows {
+            let overflows = clause::any(self.solver, self.overflows.drain(overflows..));
+            self.overflows.push(clause::all(self.solver, [index.eq(position), overflows.into()]).into());
+        }
     }
 
     pub(super) fn note_defined(&mut self, defined: Lit) {

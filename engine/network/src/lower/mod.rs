@@ -14,6 +14,7 @@ pub(crate) mod strings;
 
 use rustc_hash::FxHashMap;
 use tenon_constraints::linear::Sum;
+use tenon_constraints::reals::Builder;
 use tenon_kernel::{Atom, Lit, Solver, View};
 
 pub(crate) use fixed::{Compiled, conjuncts, suitable_strategy};
@@ -32,7 +33,10 @@ pub(crate) struct Lowering<'a> {
     /// What equal sums and equal applications became, however they were written.
     sums: FxHashMap<Sum, View>,
     applications: FxHashMap<(Arithmetic, Vec<View>), (View, Lit)>,
-    /// Literals that say that the integer terms under the nearest comparison are defined.
+    /// The real expressions, and what the real nodes that occur more than once became.
+    reals: Builder,
+    shared_reals: FxHashMap<usize, reals::Shared>,
+    /// Literals that say that the terms under the nearest comparison are defined.
     defined: Vec<Lit>,
     /// Atoms that say that an intermediate result of this constraint is out of range.
     overflows: Vec<Atom>,
@@ -54,6 +58,8 @@ impl<'a> Lowering<'a> {
             shared: FxHashMap::default(),
             sums: FxHashMap::default(),
             applications: FxHashMap::default(),
+            reals: Builder::default(),
+            shared_reals: FxHashMap::default(),
             defined: Vec::new(),
             overflows: Vec::new(),
         }

@@ -1,45 +1,39 @@
-//! Reals.
+//! Reals: their values and sets, expressions over them, and the checking of those.
 
-use std::fmt;
+mod check;
+mod expr;
+mod real;
+mod set;
 
+pub(crate) use check::Reading;
+pub use check::real_constant;
+pub use real::Real;
+pub use set::RealSet;
 use tenon_constraints::linear::Relation;
+use tenon_domains::real::{Binary, Unary};
 
-/// A real number.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Real;
+use crate::model::Objective;
+use crate::value::Sort;
+use crate::{Domain, Error, Expr, Network, Result, Var};
 
-impl fmt::Display for Real {
-    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-        unimplemented!()
-    }
-}
-
-/// A union of intervals.
-#[derive(Clone, Debug, PartialEq)]
-pub struct RealSet;
-
-impl RealSet {
-    pub(crate) fn is_empty(&self) -> bool {
-        unimplemented!()
-    }
-
-    pub(crate) fn union(&self, _: &Self) -> Self {
-        unimplemented!()
-    }
-
-    pub(crate) fn intersection(&self, _: &Self) -> Self {
-        unimplemented!()
-    }
-
-    pub(crate) fn difference(&self, _: &Self) -> Self {
-        unimplemented!()
-    }
-}
-
+/// An operator that takes or gives reals.
 pub(crate) enum RealOp {
-    Compare(Relation),
+    Constant(Real),
+    /// A NaN or an infinity, which is refused when it is posted.
+    NotFinite(f64),
+    /// The value of an integer.
+    FromInt,
+    Add,
+    Negate,
+    Unary(Unary),
+    Binary(Binary),
     /// The first argument picks one of the others, from 1.
     Element,
+    /// An integer.
+    Floor,
+    /// An integer.
+    Ceil,
+    Compare(Relation),
 }
 
 impl RealOp {
@@ -48,7 +42,31 @@ impl RealOp {
     }
 
     /// Refuses what can be built but not posted.
-    pub fn admit(&self) -> crate::Result<()> {
-        Ok(())
+    pub fn admit(&self) -> Result<()> {
+        if let Self::NotFinite(value) = self { Err(not_finite(*value)) } else { Ok(()) }
+    }
+}
+
+fn not_finite(value: f64) -> Error {
+    Error::Invalid(format!("{} is not a real number", if value.is_nan() { "NaN" } else { "infinity" }))
+}
+
+impl Network {
+    /// Adds a real variable. A double in `values` means the shortest decimal that reads back as it, so `0.1` is one
+    /// tenth, and `..` is the whole line.
+    pub fn real(&mut self, name: &str, values: impl Domain<f64>) -> Result<Var<f64>> {
+        self.declare(name, Sort::Real, values.listing())
+    }
+
+    /// Makes search look for the least value of `objective`, to within [`Options::gap`](crate::Options::gap), in place
+    /// of any earlier objective.
+    pub fn minimize_real(&mut self, objective: impl Into<Expr<f64>>) -> Result<()> {
+        self.set_objective(Objective { term: objective.into().term, maximize: false, is_real: true })
+    }
+
+    /// Makes search look for the greatest value of `objective`, to within [`Options::gap`](crate::Options::gap), in
+    /// place of any earlier objective.
+    pub fn maximize_real(&mut self, objective: impl Into<Expr<f64>>) -> Result<()> {
+        self.set_objective(Objective { term: objective.into().term, maximize: true, is_real: true })
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::slab::Key;
 use crate::value::{Interned, Sort};
-use crate::{AnyVar, Conflict, Error, Result, Type, Value, Var};
+use crate::{AnyVar, Conflict, Error, Real, Result, Type, Value, Var};
 
 /// What propagation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +26,14 @@ pub enum Consistency {
 pub enum Status {
     /// There is a solution.
     Satisfiable,
-    /// The last solution is proved to be the best.
+    /// The last solution is proved to be the best; with a real objective, to within [`Answer::gap`].
     Optimal,
     /// It is proved that there is no solution.
     Unsatisfiable,
-    /// A limit came before any solution.
+    /// A limit came before any solution, or there is a [`cause`](Answer::cause).
     Unknown,
+    /// There are boxes of reals within the precision that could not be refuted, and no proof that any holds a solution.
+    Approximate,
 }
 
 impl fmt::Display for Status {
@@ -41,6 +43,7 @@ impl fmt::Display for Status {
             Self::Optimal => "optimal",
             Self::Unsatisfiable => "unsatisfiable",
             Self::Unknown => "unknown",
+            Self::Approximate => "approximate",
         })
     }
 }
@@ -71,12 +74,31 @@ pub struct Answer {
     pub(crate) complete: bool,
     pub(crate) count: u64,
     pub(crate) objective: Option<i64>,
+    pub(crate) real_objective: Option<Real>,
+    pub(crate) gap: Option<f64>,
+    pub(crate) cause: Option<String>,
     pub(crate) solutions: Vec<Solution>,
     pub(crate) statistics: Statistics,
     pub(crate) conflict: Option<Conflict>,
 }
 
 impl Answer {
+    /// The answer that nothing is known.
+    pub(super) fn unknown() -> Self {
+        Self {
+            status: Status::Unknown,
+            complete: false,
+            count: 0,
+            objective: None,
+            real_objective: None,
+            gap: None,
+            cause: None,
+            solutions: Vec::new(),
+            statistics: Statistics::default(),
+            conflict: None,
+        }
+    }
+
     /// What was found.
     pub fn status(&self) -> Status {
         self.status
@@ -92,7 +114,22 @@ impl Answer {
         self.count
     }
 
-    /// The best value found for the objective.
+    /// Why the answer is unknown or incomplete, unless a limit or the number of solutions asked for ended the search.
+    pub fn cause(&self) -> Option<&str> {
+        self.cause.as_deref()
+    }
+
+    /// The best value found for a real objective.
+    pub fn real_objective(&self) -> Option<Real> {
+        self.real_objective.clone()
+    }
+
+    /// For an optimal real objective: it is proved that no solution is better by this much or more.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
+    }
+
+    /// The best value found for an integer objective.
     pub fn objective(&self) -> Option<i64> {
         self.objective
     }
@@ -133,6 +170,8 @@ pub struct Solution {
     /// The values of reals and strings, whose entries in `values` are positions here.
     pub(super) extras: Vec<Value>,
     pub(super) objective: Option<i64>,
+    pub(super) real_objective: Option<Real>,
+    pub(super) is_approximate: bool,
     pub(super) legend: Arc<Legend>,
 }
 
@@ -148,7 +187,17 @@ impl Solution {
         Ok(self.legend.interned.decode(self.sort(key)?, self.values[key.index as usize], &self.extras))
     }
 
-    /// The value of the objective, if there is one.
+    /// Whether its reals are only a box that could not be refuted. Otherwise a solution is proved to lie within them.
+    pub fn is_approximate(&self) -> bool {
+        self.is_approximate
+    }
+
+    /// The value of a real objective, if there is one.
+    pub fn real_objective(&self) -> Option<Real> {
+        self.real_objective.clone()
+    }
+
+    /// The value of an integer objective, if there is one.
     pub fn objective(&self) -> Option<i64> {
         self.objective
     }

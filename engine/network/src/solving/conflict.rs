@@ -11,7 +11,7 @@ use tenon_domains::{MAX_INT, MIN_INT};
 use tenon_kernel::{Ending, HUGE, Limits, Lit, Search, Solver, View};
 
 use super::Explain;
-use super::oracle::{Oracle, Verdict, declare};
+use super::oracle::{Oracle, Verdict, declare, judge_reals};
 use super::search::Request;
 use crate::expr::{Op, Term};
 use crate::lower::{Lowering, conjuncts};
@@ -124,6 +124,7 @@ fn refuse_if_out_of_range(model: &Model, conflict: &[&Term], limits: &Limits) ->
             (0..conflict.len()).for_each(|other| {
                 lowering.post(Lit::TRUE, if other == at { &overflows.term } else { conflict[other] })
             });
+            judge_reals(&mut solver);
             let search = Search { limits: limits.clone(), max_work: Some(QUICK_WORK), ..Search::default() };
             if solver.solve(&search, &mut |_| ControlFlow::Break(())).map_err(Error::from_fault)? == Ending::Stopped {
                 let name = variable.name.as_ref().map_or("a variable".into(), |name| format!("`{name}`"));

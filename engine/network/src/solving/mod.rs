@@ -5,6 +5,7 @@ mod conflict;
 mod options;
 mod oracle;
 mod possible;
+mod reading;
 mod search;
 pub(crate) mod steps;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use tenon_kernel::{Limits, Restarts, ValueChoice, VariableChoice};
 
 use crate::expr::terms;
-use crate::{AnyVar, Expr};
+use crate::{AnyVar, Error, Expr, Result};
 
 /// The settings of one search. The default asks for one solution, with no time limit.
 ///
@@ -29,6 +29,8 @@ pub struct Options {
     pub(crate) assumptions: Vec<Expr<bool>>,
     pub(crate) ignores_objective: bool,
     pub(crate) explain: Explain,
+    pub(super) precision: f64,
+    pub(super) gap: f64,
     pub(super) time_limit: Option<Duration>,
     pub(super) cancel: Option<Cancel>,
 }
@@ -47,6 +49,8 @@ impl Default for Options {
             assumptions: Vec::new(),
             ignores_objective: false,
             explain: Explain::No,
+            precision: 1e-9,
+            gap: 1e-6,
             time_limit: None,
             cancel: None,
         }
@@ -101,6 +105,18 @@ impl Options {
         Self { cancel: Some(cancel.clone()), ..self }
     }
 
+    /// Sets the width below which a box of reals is not split, and within which two solutions count as one. It must be
+    /// positive, and the default is 10⁻⁹.
+    pub fn precision(self, precision: f64) -> Self {
+        Self { precision, ..self }
+    }
+
+    /// Sets how close to the best a real objective must be proved to be: within `gap`, times the objective's magnitude
+    /// if that is above 1. The default is 10⁻⁶, and anything from 0 to 10⁻¹³ counts as 10⁻¹³.
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
     /// Chooses how to search.
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
@@ -132,6 +148,19 @@ impl Options {
     /// earlier searches learned is used, and nothing is kept for later ones.
     pub fn presolve(self, presolve: bool) -> Self {
         Self { presolve, ..self }
+    }
+
+    /// Refuses a precision or a gap that means nothing.
+    pub(super) fn admit(&self) -> Result<()> {
+        match (self.precision, self.gap) {
+            (f64::MIN_POSITIVE..f64::INFINITY, 0.0..f64::INFINITY) => Ok(()),
+            (f64::MIN_POSITIVE..f64::INFINITY, gap) => {
+                Err(Error::Invalid(format!("the gap must be zero or a positive number, not {gap:?}")))
+            }
+            (precision, _) => {
+                Err(Error::Invalid(format!("the precision must be a positive number, not {precision:?}")))
+            }
+        }
     }
 
     /// The same settings for one of several searches that share the time up to `limits`.

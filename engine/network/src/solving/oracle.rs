@@ -2,12 +2,13 @@
 
 use std::ops::ControlFlow;
 
+use tenon_constraints::reals::{self, Task};
 use tenon_kernel::{Atom, Ending, Limits, Lit, Search, Solver, View};
 
 use crate::expr::Term;
 use crate::lower::{Compiled, Lowering, conjuncts, suitable_strategy};
 use crate::model::{Model, variables_of};
-use crate::{Error, Result};
+use crate::{Error, Options, Result};
 
 /// The work after which a check first turns from one way of solving to the other.
 const FIRST_TURN: u64 = 30_000;
@@ -91,6 +92,7 @@ impl<'a> Oracle<'a> {
         for batch in guards.chunks(16).take_while(|_| !self.limits.reached()) {
             batch.iter().for_each(|&(index, guard)| lowering.post(guard, self.terms[index]));
         }
+        judge_reals(&mut solver);
         self.budget = self.budget.saturating_sub(WORK_PER_CONJUNCT * subset.len() as u64);
         (solver, guards)
     }
@@ -100,6 +102,7 @@ impl<'a> Oracle<'a> {
         let Some(Compiled { mut solver, views }) = Compiled::new(self.model, &conjuncts, true, self.limits) else {
             return Ok(Verdict::Unknown);
         };
+        judge_reals(&mut solver);
         self.budget = self.budget.saturating_sub(WORK_PER_CONJUNCT * (conjuncts.len() + views.len()) as u64);
         Ok(
             match self.run(&mut solver, &Search { focus: views, strategy: suitable_strategy(&conjuncts), ..search })? {
@@ -114,7 +117,16 @@ impl<'a> Oracle<'a> {
         let before = solver.statistics().work;
         let ending = solver.solve(search, &mut |_| ControlFlow::Break(())).map_err(Error::from_fault)?;
         self.budget = self.budget.saturating_sub(1 + solver.statistics().work - before);
+        // More work would not help.
+        self.budget *= u64::from(!matches!(ending, Ending::Undecided(_)));
         Ok(ending)
+    }
+}
+
+/// Makes a solution of the fixed `solver` need a proof that its reals have values. All constraints must be posted.
+pub(super) fn judge_reals(solver: &mut Solver) {
+    if reals::are_in(solver) {
+        reals::explore(solver, Task { precision: Options::new().precision, ..Task::default() });
     }
 }
 

@@ -13,7 +13,7 @@ use crate::expr::{Op, Term};
 use crate::lower::Lowering;
 use crate::model::{Objective, variables_of};
 use crate::values::Values;
-use crate::{Error, Expr, Language, Network, Result, Status, Type, Value, Var};
+use crate::{Error, Expr, Language, Network, RealSet, Result, Status, Type, Value, Var};
 
 /// Up to this many candidates are listed one by one.
 const MAX_LISTED: u64 = 256;
@@ -22,6 +22,7 @@ const PATIENCE: u32 = 8;
 /// Without a time limit, listing must still end.
 const MAX_SOLUTIONS: u64 = 1 << 20;
 const MAX_STRINGS: u64 = 1000;
+const MAX_REALS: u64 = 100;
 
 /// The values that a variable takes in some solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub struct Possible<Set> {
 }
 
 impl<Set> Possible<Set> {
-    /// Each of these is in a solution.
+    /// Each of these is in a solution. For a real, each interval encloses a value that is.
     pub fn values(&self) -> &Set {
         &self.values
     }
@@ -63,7 +64,7 @@ impl Network {
             let answer = self.solve_with(&Options { ignores_objective: false, ..among(&open) });
             self.model.objective = outer;
             let answer = answer?;
-            let Some(solution) = answer.solution() else {
+            let Some(solution) = answer.solution().filter(|solution| !solution.is_approximate()) else {
                 open = if answer.status() == Status::Unsatisfiable { IntSet::new() } else { open };
                 break;
             };
@@ -74,28 +75,39 @@ impl Network {
             runs.push(run);
         }
         let listing = among(&open).ignore_objective().outputs([x]).solutions(MAX_SOLUTIONS);
+        let mut is_proved = true;
         let answer = self.for_each_solution(&listing, |solution| {
-            runs.push([solution.values[x.key.index as usize]; 2].into());
+            is_proved &= !solution.is_approximate();
+            let value = solution.values[x.key.index as usize];
+            runs.extend((!solution.is_approximate()).then_some((value, value)));
             ControlFlow::Continue(())
         })?;
         Ok(Possible {
             values: T::set(Values::Codes(IntSet::from_ranges(runs)), &self.model.interned),
-            complete: answer.is_complete(),
+            complete: answer.is_complete() && is_proved,
         })
     }
 
     /// For a string or a real: the values in the first solutions that differ in it.
     fn listed_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
-        let listing = options.clone().explain(Explain::No).ignore_objective().outputs([var]).solutions(MAX_STRINGS);
+        let is_real = matches!(self.model.variable(var.key)?.domain, Values::Reals(_));
+        let listing = options.clone().explain(Explain::No).ignore_objective().outputs([var]);
+        let listing = listing.solutions(if is_real { MAX_REALS } else { MAX_STRINGS });
         let answer = self.solve_with(&listing)?;
-        let mut texts = Vec::new();
-        for solution in answer.solutions() {
-            if let Value::String(text) = solution.value(var)? {
-                texts.push(text);
+        let (mut texts, mut spans) = (Vec::new(), Vec::new());
+        for solution in answer.solutions().iter().filter(|solution| !solution.is_approximate()) {
+            match solution.value(var)? {
+                Value::Real(value) => spans.push(value.number().span()),
+                text => texts.push(text.to_string()),
             }
         }
-        let values = Values::Strings(Language::one_of(texts));
-        Ok(Possible { values: T::set(values, &self.model.interned), complete: answer.is_complete() })
+        let complete = answer.is_complete() && texts.len() + spans.len() == answer.solutions().len();
+        let values = if is_real {
+            Values::Reals(Box::new(RealSet::from_spans(spans)))
+        } else {
+            Values::Strings(Language::one_of(texts))
+        };
+        Ok(Possible { values: T::set(values, &self.model.interned), complete })
     }
 
     /// The run around the value of `x` in `solution` within which `x` can move while all else stays.

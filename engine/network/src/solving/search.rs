@@ -1,31 +1,29 @@
 //! One search: from the options to the kernel's terms, and from the kernel's assignments to checked solutions.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
-use tenon_kernel::{Domains, Ending, Goal, Limits, Lit, Search, Solver, View};
+use tenon_constraints::reals::{self, Findings, Task};
+use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
 
-use super::answer::Legend;
+use super::reading::Reader;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
-use crate::check::{Evaluator, narrow};
 use crate::expr::Term;
 use crate::lower::{Compiled, Lowering, conjuncts, strings, suitable_strategy};
 use crate::model::{Model, Objective};
 use crate::slab::Key;
 use crate::value::Sort;
-use crate::values::Values;
-use crate::{Error, Result, Value};
+use crate::{Error, Result};
 
 pub(super) struct Request<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
-    variables: Vec<Key>,
+    pub variables: Vec<Key>,
     pub constraints: Vec<Key>,
     /// The constraints and the assumptions, taken apart.
     pub conjuncts: Vec<&'a Term>,
-    objective: Option<&'a Objective>,
+    pub objective: Option<&'a Objective>,
     pub limits: Limits,
     pub max_work: Option<u64>,
     began: Instant,
@@ -34,6 +32,7 @@ pub(super) struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(model: &'a Model, options: &'a Options) -> Result<Self> {
         let (began, limits) = (Instant::now(), options.limits());
+        options.admit()?;
         options.outputs.iter().flatten().try_for_each(|var| model.variable(var.0).map(drop))?;
         let constraints = model.constraints.keys();
         let stated = constraints.iter().map(|key| &model.constraints[key.index].term);
@@ -72,15 +71,7 @@ impl<'a> Request<'a> {
 
     fn unanswered(&self) -> Answer {
         let statistics = Statistics { time: self.began.elapsed(), ..Statistics::default() };
-        Answer {
-            status: Status::Unknown,
-            complete: false,
-            count: 0,
-            objective: None,
-            solutions: Vec::new(),
-            statistics,
-            conflict: None,
-        }
+        Answer { statistics, ..Answer::unknown() }
     }
 
     pub fn run(
@@ -94,29 +85,55 @@ impl<'a> Request<'a> {
             return Ok(answer);
         }
         let before = solver.statistics();
-        let (group, search) = solver.group(|solver| self.prepare(solver, views));
-        let (mut solution, mut error) = (self.blank_solution(), None);
-        let text = strings::reader(solver);
-        let ending = solver.solve(&search, &mut |domains| {
-            if let Err(cause) = self.read_and_check(domains, views, &text, &mut solution) {
-                error = Some(cause);
-                return ControlFlow::Break(());
-            }
+        let (group, (search, findings)) = solver.group(|solver| self.prepare(solver, views));
+        let (mut reader, mut error) = (Reader::new(self, strings::reader(solver)), None);
+        let mut report = |answer: &mut Answer, solution: &Solution| {
             (answer.count, answer.objective) = (answer.count + 1, solution.objective);
-            found(&solution)?;
-            let is_enough = solution.objective.is_none() && answer.count >= self.options.solutions;
+            answer.real_objective.clone_from(&solution.real_objective);
+            found(solution)?;
+            let is_enough = self.objective.is_none() && answer.count >= self.options.solutions;
             if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let ending = solver.solve(&search, &mut |domains| {
+            let witness = findings.as_ref().map(Findings::witness);
+            match reader.read(views, |index| domains.min(views[index]), witness.as_ref(), false) {
+                Ok(solution) => report(&mut answer, solution),
+                Err(cause) => {
+                    error = Some(cause);
+                    ControlFlow::Break(())
+                }
+            }
         });
+        let (proved, summary) = (answer.count, findings.as_ref().map(Findings::summary).unwrap_or_default());
+        let mut is_whole = matches!(ending, Ok(Ending::Exhausted { .. })) && summary.cause.is_none();
+        if !matches!(ending, Ok(Ending::Stopped) | Err(_)) && (proved == 0 || self.objective.is_none()) {
+            for (codes, witness) in &summary.approximations {
+                // The checker's enclosures may refute a box that those of search did not.
+                let solution = reader.read(views, |index| codes[index], Some(witness), true);
+                if solution.is_ok_and(|solution| report(&mut answer, solution).is_break()) {
+                    is_whole = false;
+                    break;
+                }
+            }
+        }
         if solver.is_editable() {
             solver.retract(group);
         }
-        answer.complete = matches!(ending.map_err(Error::from_fault)?, Ending::Exhausted { .. });
+        let is_in_doubt = summary.has_doubt && (self.objective.is_some() || answer.count == 0);
+        answer.complete = is_whole && !is_in_doubt;
+        answer.cause = match ending.map_err(Error::from_fault)? {
+            _ if summary.cause.is_some() => summary.cause.map(String::from),
+            Ending::Undecided(cause) => Some(cause),
+            _ => (is_whole && is_in_doubt).then(|| reals::UNPROVED.into()),
+        };
         answer.status = match (answer.count, answer.complete) {
             (0, true) => Status::Unsatisfiable,
             (0, false) => Status::Unknown,
-            (_, true) if answer.objective.is_some() => Status::Optimal,
+            _ if proved == 0 => Status::Approximate,
+            (_, true) if self.objective.is_some() => Status::Optimal,
             _ => Status::Satisfiable,
         };
+        answer.gap = summary.gap.filter(|_| answer.status == Status::Optimal);
         let after = solver.statistics();
         answer.statistics = Statistics {
             decisions: after.decisions - before.decisions,
@@ -130,7 +147,7 @@ impl<'a> Request<'a> {
         error.map_or(Ok(answer), Err)
     }
 
-    fn prepare(&self, solver: &mut Solver, views: &[View]) -> Search {
+    fn prepare(&self, solver: &mut Solver, views: &[View]) -> (Search, Option<Findings>) {
         let options = self.options;
         let mut seen = FxHashSet::default();
         let stated = self.variables.iter().map(|key| views[key.index as usize]);
@@ -144,7 +161,11 @@ impl<'a> Request<'a> {
         if !options.presolve {
             options.assumptions.iter().for_each(|assumption| lowering.post(Lit::TRUE, &assumption.term));
         }
+        let mut real_objective = None;
         let goal = match self.objective {
+            Some(Objective { term, maximize, is_real: true }) => {
+                Goal::Minimize(real_objective.insert(lowering.real_objective(term, *maximize)).view())
+            }
             Some(objective) => {
                 let view = lowering.objective(&objective.term);
                 Goal::Minimize(if objective.maximize { -view } else { view })
@@ -156,7 +177,7 @@ impl<'a> Request<'a> {
             variable: phase.variable,
             value: phase.value,
         };
-        Search {
+        let search = Search {
             goal,
             focus,
             guide: options.guide.iter().map(phase).collect(),
@@ -167,6 +188,25 @@ impl<'a> Request<'a> {
             limits: self.limits.clone(),
             max_work: self.max_work,
             ..Search::default()
+        };
+        let findings = reals::are_in(solver).then(|| reals::explore(solver, self.task(&search, views, real_objective)));
+        (search, findings)
+    }
+
+    fn task(&self, search: &Search, views: &[View], objective: Option<reals::Objective>) -> Task {
+        let real_keys = self.variables.iter().filter(|key| self.model.variables[key.index].sort == Sort::Real);
+        let real_views: FxHashSet<View> = real_keys.map(|key| views[key.index as usize]).collect();
+        let outputs = if let Goal::Enumerate(outputs) = &search.goal { &outputs[..] } else { &[] };
+        let (listed, key) = outputs.iter().partition(|x| real_views.contains(x));
+        Task {
+            precision: self.options.precision,
+            gap: self.options.gap,
+            objective,
+            is_optimising: self.objective.is_some(),
+            listed,
+            key,
+            wants_all: self.options.solutions == u64::MAX,
+            watched: Some(views.to_vec()),
         }
     }
 
@@ -191,57 +231,5 @@ impl<'a> Request<'a> {
             Strategy::Guided => tenon_kernel::Strategy::Guided,
             Strategy::Auto => suitable_strategy(&self.conjuncts),
         }
-    }
-
-    fn blank_solution(&self) -> Solution {
-        let mut variables = vec![(0, Sort::Int); self.model.variables.places()];
-        for key in &self.variables {
-            variables[key.index as usize] = (key.stamp, self.model.variables[key.index].sort.clone());
-        }
-        let values = vec![0; variables.len()];
-        Solution {
-            values,
-            extras: Vec::new(),
-            objective: None,
-            legend: Arc::new(Legend { variables, interned: self.model.interned.clone() }),
-        }
-    }
-
-    fn read_and_check(
-        &self,
-        domains: &Domains,
-        views: &[View],
-        text: &impl Fn(i64) -> Option<String>,
-        solution: &mut Solution,
-    ) -> Result<()> {
-        solution.extras.clear();
-        for key in &self.variables {
-            let value = domains.min(views[key.index as usize]);
-            solution.values[key.index as usize] = match &self.model.variables[key.index].domain {
-                Values::Codes(codes) if codes.contains(value) => value,
-                Values::Strings(language)
-                    if let Some(text) = text(value)
-                        && language.contains(&text)? =>
-                {
-                    solution.extras.push(Value::String(text));
-                    solution.extras.len() as i64 - 1
-                }
-                _ => return Err(Error::WrongSolution("a declared domain".into())),
-            };
-        }
-        let mut evaluator = Evaluator::new(&solution.values, &solution.extras, &self.model.interned);
-        let stated = self.constraints.iter().map(|key| (&self.model.constraints[key.index].term, Some(key.index)));
-        for (term, index) in stated.chain(self.options.assumptions.iter().map(|assumption| (&assumption.term, None))) {
-            if !evaluator.holds(term)? {
-                let violated = index.map_or("an assumption".into(), |index| self.model.describe(index));
-                return Err(evaluator.overflow().unwrap_or(Error::WrongSolution(violated)));
-            }
-        }
-        if let Some(objective) = self.objective {
-            let value =
-                evaluator.value(&objective.term)?.ok_or_else(|| Error::WrongSolution("the objective".into()))?;
-            solution.objective = Some(narrow(value)?);
-        }
-        Ok(())
     }
 }

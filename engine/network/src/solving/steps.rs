@@ -19,6 +19,11 @@ pub fn decide(network: &Network, options: &Options, max_work: u64) -> Result<Ans
     request.run_presolved(true, &mut |_| ControlFlow::Break(()))
 }
 
+/// The answer that nothing is known, for this cause.
+pub fn undecided(cause: String) -> Answer {
+    Answer { cause: Some(cause), ..Answer::unknown() }
+}
+
 /// A measure of the time that the search took, which is the same in every run.
 pub fn work_of(answer: &Answer) -> u64 {
     answer.statistics.work

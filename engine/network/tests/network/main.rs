@@ -7,5 +7,6 @@ mod formula;
 mod hard;
 mod presolve;
 mod questions;
+mod reals;
 mod saved;
 mod strings;

@@ -1,0 +1,115 @@
+//! From the kernel's assignments to checked solutions.
+
+use std::sync::Arc;
+
+use tenon_constraints::reals::Witness;
+use tenon_domains::real::Number;
+use tenon_kernel::View;
+
+use super::Solution;
+use super::answer::Legend;
+use super::search::Request;
+use crate::check::{Evaluator, narrow};
+use crate::reals::Reading;
+use crate::value::Sort;
+use crate::values::Values;
+use crate::{Error, Real, RealSet, Result, Value};
+
+pub(super) struct Reader<'a, Text> {
+    request: &'a Request<'a>,
+    /// Gives the string that has a code.
+    text: Text,
+    solution: Solution,
+}
+
+impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
+    pub fn new(request: &'a Request<'a>, text: Text) -> Self {
+        let model = request.model;
+        let mut variables = vec![(0, Sort::Int); model.variables.places()];
+        for key in &request.variables {
+            variables[key.index as usize] = (key.stamp, model.variables[key.index].sort.clone());
+        }
+        let solution = Solution {
+            values: vec![0; variables.len()],
+            extras: Vec::new(),
+            objective: None,
+            real_objective: None,
+            is_approximate: false,
+            legend: Arc::new(Legend { variables, interned: model.interned.clone() }),
+        };
+        Self { request, text, solution }
+    }
+
+    /// The solution in which the variable at each index has the value `code` gives, and the reals those of `witness`.
+    pub fn read(
+        &mut self,
+        views: &[View],
+        code: impl Fn(usize) -> i64,
+        witness: Option<&Witness>,
+        is_approximate: bool,
+    ) -> Result<&Solution> {
+        let solution = &mut self.solution;
+        solution.extras.clear();
+        solution.is_approximate = is_approximate;
+        for key in &self.request.variables {
+            let (index, value) = (key.index as usize, code(key.index as usize));
+            let extra = match &self.request.model.variables[key.index].domain {
+                Values::Codes(codes) if codes.contains(value) => {
+                    solution.values[index] = value;
+                    continue;
+                }
+                Values::Strings(language)
+                    if let Some(text) = (self.text)(value)
+                        && language.contains(&text)? =>
+                {
+                    Value::String(text)
+                }
+                Values::Reals(set)
+                    if let Some(value) = member(set, witness.and_then(|of| of.values.get(&views[index]))) =>
+                {
+                    Value::Real(value)
+                }
+                _ => return Err(Error::WrongSolution("a declared domain".into())),
+            };
+            solution.values[index] = solution.extras.len() as i64;
+            solution.extras.push(extra);
+        }
+        self.check(witness).map(|()| &self.solution)
+    }
+
+    /// Evaluates the constraints, the assumptions and the objective.
+    fn check(&mut self, witness: Option<&Witness>) -> Result<()> {
+        let (Request { model, options, constraints, objective, .. }, solution) = (self.request, &mut self.solution);
+        let mut evaluator = Evaluator::new(&solution.values, &solution.extras, &model.interned);
+        evaluator.claims = witness.map(|witness| &witness.claims);
+        let stated = constraints.iter().map(|key| (&model.constraints[key.index].term, Some(key.index)));
+        for (term, index) in stated.chain(options.assumptions.iter().map(|assumption| (&assumption.term, None))) {
+            if !evaluator.holds(term)? {
+                let violated = index.map_or("an assumption".into(), |index| model.describe(index));
+                return Err(evaluator.overflow().unwrap_or(Error::WrongSolution(violated)));
+            }
+        }
+        let undefined = || Error::WrongSolution("the objective".into());
+        match objective {
+            Some(objective) if objective.is_real => match (evaluator.real(&objective.term)?, evaluator.overflow()) {
+                (_, Some(overflow)) => return Err(overflow),
+                (Reading::Undefined, _) => return Err(undefined()),
+                (Reading::Defined(value) | Reading::Doubtful(value), _) => {
+                    solution.real_objective = Some(Real::new(value))
+                }
+            },
+            Some(objective) => {
+                solution.objective = Some(narrow(evaluator.value(&objective.term)?.ok_or_else(undefined)?)?)
+            }
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+/// The value that search gave a real, unless it is outside `declared`. With none, any member will do.
+fn member(declared: &RealSet, value: Option<&Number>) -> Option<Real> {
+    let Some(value) = value else { return declared.simplest() };
+    let span = value.span();
+    declared.spans().iter().any(|other| !other.intersection(&span).is_empty()).then(|| Real::new(value.clone()))
+}
