@@ -46,7 +46,7 @@ impl Script for tenon_smtlib::Script {
         let mut replies = self.replies(options);
         while let Some(text) = replies.next().transpose()? {
             reply(&text).map_err(Failure::Output)?;
-            if let Some(cause) = replies.cause().filter(|_| text == "unknown") {
+            if let Some(cause) = replies.last_answer().and_then(Answer::cause).filter(|_| text == "unknown") {
                 note(&format!("note: {cause}"));
             }
         }

@@ -22,8 +22,6 @@ pub struct Problem<'s> {
     pub(crate) assertions: Vec<&'s Assertion>,
     pub(crate) first_assumption: usize,
     definitions: Definitions,
-    /// Why the last search was given up.
-    pub(crate) cause: std::cell::Cell<Option<String>>,
 }
 
 /// A problem as a network.
@@ -77,7 +75,7 @@ impl<'s> Problem<'s> {
         variables.retain(|variable| script.terms[variable.term].sort != Sort::RegLan);
         let (definitions, first_assumption) =
             (script.definitions(&assertions), assertions.len() - check.assumptions.len());
-        Self { script, variables, assertions, first_assumption, definitions, cause: None.into() }
+        Self { script, variables, assertions, first_assumption, definitions }
     }
 
     /// Passes each model that `options` asks for to `found`.
@@ -112,10 +110,7 @@ impl<'s> Problem<'s> {
     fn stopped(&self, stop: Stop) -> Result<Answer, Error> {
         match stop {
             Stop::Input(fault) => Err(self.script.error(fault)),
-            Stop::Limit(cause) => {
-                self.cause.set(Some(cause));
-                Network::new().solve_with(&Options::new().solutions(0)).map_err(Error::Engine)
-            }
+            Stop::Limit(cause) => Ok(tenon_network::undecided(cause)),
         }
     }
 

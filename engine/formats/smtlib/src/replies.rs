@@ -24,7 +24,6 @@ pub struct Replies<'s> {
 struct Outcome<'s> {
     problem: Problem<'s>,
     answer: Answer,
-    cause: Option<String>,
     model: Option<Model<'s>>,
 }
 
@@ -61,11 +60,6 @@ impl Replies<'_> {
         self.last.as_ref().map(|outcome| &outcome.answer)
     }
 
-    /// Why the last check so far was `unknown`, if that is known.
-    pub fn cause(&self) -> Option<&str> {
-        self.last.as_ref()?.cause.as_deref()
-    }
-
     fn reply(&mut self, step: &Step) -> Result<String, Error> {
         let status = self.last_answer().map(Answer::status);
         match (step, &self.last) {
@@ -86,8 +80,8 @@ impl Replies<'_> {
                 Ok(format!("({})", names.join(" ")))
             }
             (Step::Core | Step::Assumptions, _) => Ok(complaint("unsat core is not available")),
-            (Step::Reason, Some(Outcome { model: None, .. })) if status != Some(Status::Unsatisfiable) => {
-                Ok(format!("(:reason-unknown {})", self.cause().map_or_else(|| "timeout".into(), literal)))
+            (Step::Reason, Some(Outcome { answer, model: None, .. })) if status != Some(Status::Unsatisfiable) => {
+                Ok(format!("(:reason-unknown {})", answer.cause().map_or_else(|| "timeout".into(), literal)))
             }
             (Step::Reason, _) => Ok(complaint("the last check was not unknown")),
         }
@@ -108,7 +102,7 @@ impl Replies<'_> {
                 "unknown"
             }
         };
-        self.last = Some(Outcome { cause: problem.cause.take(), problem, answer, model });
+        self.last = Some(Outcome { problem, answer, model });
         Ok(verdict)
     }
 
