@@ -6,83 +6,35 @@ use tenon_kernel::{Atom, Branch, Domains, Halt, View};
 use super::deduction::{Claim, Deduction, justify};
 use super::evaluation::{MAX_TABLE_BYTES, Value};
 use super::oracle::Effort;
+use super::patience::{WIDE, is_wide};
 use super::premises::{FEW_CODES, atoms_of};
 use super::texts::MAX_LENGTH;
 use super::theory::Theory;
 
-/// Lengths are decided before all else this often, and a few times more for each variable.
-const EARLY_DECISIONS: usize = 200;
-/// Among unbounded lengths, no more gaps are skipped, and no more decisions made, than these.
-const MAX_GAPS: usize = 4_000;
-const MAX_LENGTH_DECISIONS: usize = 2_000;
-/// What trying a text costs, alone and when other strings hang on it, and what all tries may cost.
-const COST_ALONE: usize = 1;
-const COST_LINKED: usize = 10;
-const MAX_COST: usize = 500_000;
-/// After a leaf is given up, the next gets one part in this many of the patience.
-const LATER_SHARE: usize = 100;
-/// A length whose bounds are further apart than this cannot be walked through.
-const WIDE: i64 = 1 << 16;
 /// From this place in a listing on, texts are passed by raising the least code, which leaves no holes behind.
 const LONG_LISTING: usize = 2 * FEW_CODES as usize;
 
-const ENDLESS: &str = "the search over the lengths of strings does not come to an end";
-
-/// The work since the last solution or edit that might never end.
-#[derive(Default)]
-pub(super) struct Spent {
-    pub gaps: usize,
-    early_decisions: usize,
-    length_decisions: usize,
-    cost: usize,
-}
-
-impl Spent {
-    /// Whether the language and other constraints seem to push `length` up by turns for ever.
-    pub fn is_creeping(&self, domains: &Domains, length: View) -> bool {
-        self.gaps > MAX_GAPS && is_wide(domains, length)
-    }
-}
-
-fn is_wide(domains: &Domains, length: View) -> bool {
-    domains.max(length) - domains.min(length) > WIDE
-}
-
-/// Counts `amount`, and returns whether that passes `limit`. If it does, a little is left for the next leaf.
-fn exhausts(spent: &mut usize, amount: usize, limit: usize) -> bool {
-    *spent += amount;
-    let is_exhausted = *spent > limit;
-    if is_exhausted {
-        *spent = limit - limit / LATER_SHARE;
-    }
-    is_exhausted
-}
-
 impl Theory {
-    /// A decision that comes before the kernel's own.
+    /// A decision that comes before the kernel's own. It is asked at every step, so it also watches for divergence.
     pub fn shorten(&mut self, domains: &Domains) -> Branch {
-        if self.spent.gaps > MAX_GAPS && self.nodes.values().any(|node| is_wide(domains, node.length)) {
-            self.spent.gaps = MAX_GAPS - MAX_GAPS / LATER_SHARE;
-            return Branch::Stuck(ENDLESS.into());
+        let lengths = self.variables.iter().map(|string| domains.min(self.nodes[string].length));
+        if self.patience.is_diverging(lengths)
+            || self.patience.is_creeping(domains, self.nodes.values().map(|node| node.length))
+        {
+            return Branch::Stuck("the search over the lengths of strings does not come to an end".into());
         }
-        if self.spent.early_decisions > EARLY_DECISIONS + 4 * self.variables.len() {
-            return Branch::Settled;
+        if self.patience.may_decide_early(self.variables.len())
+            && let Some(decision) = self.length_decision(domains, true)
+        {
+            self.patience.count_early_decision();
+            return Branch::Decide(decision);
         }
-        let decision = self.length_decision(domains, &self.variables);
-        self.spent.early_decisions += usize::from(decision.is_some());
-        decision.map_or(Branch::Settled, Branch::Decide)
+        Branch::Settled
     }
 
     /// The next step towards fixed strings, once all ordinary variables are fixed.
     pub fn complete(&mut self, domains: &Domains) -> Branch {
-        let decision =
-            self.length_decision(domains, &self.variables).or_else(|| self.length_decision(domains, &self.functions));
-        if let Some(decision) = decision {
-            let is_endless = self.nodes.values().any(|node| is_wide(domains, node.length));
-            let limit = MAX_LENGTH_DECISIONS + 4 * self.nodes.len();
-            if is_endless && exhausts(&mut self.spent.length_decisions, 1, limit) {
-                return Branch::Stuck(ENDLESS.into());
-            }
+        if let Some(decision) = self.length_decision(domains, true).or_else(|| self.length_decision(domains, false)) {
             return Branch::Decide(decision);
         }
         // A part is fixed before a whole, whose language can then take it into account.
@@ -100,11 +52,13 @@ impl Theory {
     }
 
     /// With several strings, all get a ceiling first, so that none grows for ever while the others stay short.
-    fn length_decision(&self, domains: &Domains, strings: &[View]) -> Option<Atom> {
+    fn length_decision(&mut self, domains: &Domains, of_variables: bool) -> Option<Atom> {
+        let strings = if of_variables { &self.variables } else { &self.functions };
         let mut open =
             strings.iter().map(|string| self.nodes[string].length).filter(|&length| !domains.is_fixed(length));
-        let mut wide = open.clone().filter(|&length| strings.len() > 1 && is_wide(domains, length));
-        match wide.next() {
+        let wide = open.clone().find(|&length| is_wide(domains, length));
+        self.patience.is_unbounded |= wide.is_some();
+        match wide.filter(|_| strings.len() > 1) {
             Some(length) => Some(length.le(domains.min(length) + domains.min(length).clamp(4, WIDE))),
             None => open.next().map(|length| length.le(domains.min(length))),
         }
@@ -127,6 +81,10 @@ impl Theory {
     }
 
     fn choose_text(&mut self, domains: &Domains, string: View) -> Result<Branch, Unknown> {
+        let length = domains.min(self.nodes[&string].length) as u64;
+        if length > MAX_LENGTH {
+            return Ok(Branch::Stuck(format!("a string of {length} characters is too long to build")));
+        }
         let mut component = self.component(domains, string);
         if component.is_linked {
             for &member in &component.strings {
@@ -137,25 +95,28 @@ impl Theory {
         let Ok(deduction) = Deduction::new(&mut self.oracle, component.premises.iter(), Effort::Full) else {
             return Ok(Branch::Fail(justify(&mut self.oracle, &component.premises, Claim::Contradiction, |_| true)));
         };
-        let length = domains.min(self.nodes[&string].length) as u64;
-        if length > MAX_LENGTH {
-            return Ok(Branch::Stuck(format!("a string of {length} characters is too long to build")));
-        }
         if self.texts.memory() > MAX_TABLE_BYTES {
             return Ok(Branch::Stuck("the strings that were tried take too much memory".into()));
         }
-        let cost = if component.is_linked { COST_LINKED } else { COST_ALONE };
-        if exhausts(&mut self.spent.cost, cost, MAX_COST + 4 * COST_LINKED * self.nodes.len()) {
+        let language = deduction.language(string);
+        let listed = self.oracle.listing(language, length).codes.len();
+        if !self.patience.tries_text(component.is_linked, listed, self.nodes.len()) {
             return Ok(Branch::Stuck("too many strings were tried in vain".into()));
         }
-        let language = deduction.language(string);
         let is_bounded = self.texts.get(domains.max(string)).is_some();
         let choice = match is_bounded && !self.oracle.listing(language, length).is_complete {
             true => self.choose_named(domains, string, language, length)?,
             false => self.choose_listed(domains, string, language, length)?,
         };
         Ok(match choice {
-            Choice::Try(decision) => Branch::Decide(decision),
+            Choice::Try { code, by_bounds } => {
+                self.last_choice = Some((string, code, component.rules));
+                Branch::Decide(match by_bounds {
+                    false => string.eq(code),
+                    true if domains.min(string) < code => string.ge(code),
+                    true => string.le(code),
+                })
+            }
             Choice::NoneLeft(mut atoms) => {
                 atoms.extend(atoms_of(&component.premises));
                 atoms.extend(self.length_premise(domains, string).atoms);
@@ -179,7 +140,7 @@ impl Theory {
             if !domains.contains(string, code) {
                 atoms.push(string.ne(code));
             } else if self.oracle.contains(language, &text.content)? {
-                return Ok(Choice::Try(by_bounds(domains, string, code)));
+                return Ok(Choice::Try { code, by_bounds: true });
             }
         }
         Ok(Choice::NoneLeft(atoms))
@@ -209,12 +170,7 @@ impl Theory {
         };
         let codes = &self.oracle.listing(language, length).codes;
         if let Some(index) = index {
-            let code = codes[index];
-            return Ok(Choice::Try(if index < LONG_LISTING {
-                string.eq(code)
-            } else {
-                by_bounds(domains, string, code)
-            }));
+            return Ok(Choice::Try { code: codes[index], by_bounds: index >= LONG_LISTING });
         }
         let (min, max) = (domains.min(string), domains.max(string));
         let holes = codes.iter().filter(|code| (min..=max).contains(code)).map(|&code| string.ne(code));
@@ -225,12 +181,8 @@ impl Theory {
 }
 
 enum Choice {
-    Try(Atom),
+    /// Fixing by bounds takes two decisions.
+    Try { code: i64, by_bounds: bool },
     /// These atoms on the code exclude every text of the language that has the length.
     NoneLeft(Vec<Atom>),
-}
-
-/// The next of the two decisions that fix `string` to `code`.
-fn by_bounds(domains: &Domains, string: View, code: i64) -> Atom {
-    if domains.min(string) < code { string.ge(code) } else { string.le(code) }
 }

@@ -62,18 +62,25 @@ impl Deduction {
         let mut this = Self::default();
         this.merge_equals(facts.clone());
         this.read(oracle, facts)?;
-        if !this.chains.is_empty() || !this.differences.is_empty() || !this.absences.is_empty() {
+        if this.chains.is_empty() && this.differences.is_empty() && this.absences.is_empty() {
+            let is_refuted = this.slots.iter().any(|slot| oracle.is_empty(slot.language, effort));
+            return if is_refuted { Err(Refuted) } else { Ok(this) };
+        }
+        let is_cyclic = words::has_cycle(&this);
+        if is_cyclic || !this.differences.is_empty() || !this.absences.is_empty() {
             words::reason(&mut this, oracle)?;
             this.exclude(oracle);
-            this.sweep(oracle, effort.min(Effort::Fair));
         }
-        // Quotients make large terms, whose emptiness search can do without.
-        let effort = if this.chains.is_empty() { effort } else { effort.min(Effort::Fair) };
+        // Around a cycle terms feed on themselves, and soon cost more than they prune.
+        let effort = effort.min(if is_cyclic { Effort::Glance } else { Effort::Fair });
+        this.sweep(oracle, if is_cyclic { 1 } else { ROUNDS }, effort);
         for slot in 0..this.slots.len() {
             let language = this.heard(oracle, slot, None);
-            this.slots[slot].language = language;
-            if oracle.is_empty(language, effort) {
-                return Err(Refuted);
+            match oracle.emptiness(language, effort) {
+                Some(true) => return Err(Refuted),
+                Some(false) => this.slots[slot].language = language,
+                None if oracle.is_empty(this.slots[slot].language, effort) => return Err(Refuted),
+                None => {}
             }
         }
         Ok(this)
@@ -215,8 +222,8 @@ impl Deduction {
         oracle.store().intersection(told.map(|&(chain, member)| self.chains[chain].told[member]).chain([slot.language]))
     }
 
-    fn sweep(&mut self, oracle: &mut Oracle, effort: Effort) {
-        for _ in 0..ROUNDS.min(self.chains.len()) {
+    fn sweep(&mut self, oracle: &mut Oracle, rounds: usize, effort: Effort) {
+        for _ in 0..rounds.min(self.chains.len()) {
             (0..self.chains.len()).for_each(|chain| self.tell(oracle, chain, None));
             (0..self.chains.len()).rev().for_each(|chain| self.tell(oracle, chain, Some(effort)));
         }

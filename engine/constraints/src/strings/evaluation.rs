@@ -16,6 +16,8 @@ pub(super) enum Value {
     Truth(bool),
     /// It holds exactly if the string is this text.
     Text(View, String),
+    /// It holds exactly if the string does not have this code.
+    Not(View, i64),
 }
 
 impl Theory {
@@ -26,6 +28,7 @@ impl Theory {
             Value::Truth(true) => return Ok(true),
             Value::Truth(false) => (Atom::FALSE, None),
             Value::Text(string, text) => (string.eq(self.texts.intern(&text)), Some(string)),
+            Value::Not(string, code) => (string.ne(code), Some(string)),
         };
         self.conclude(context, id, conclusion, result).map(|()| true)
     }
@@ -58,10 +61,16 @@ impl Theory {
         let has_room = self.texts.memory() <= MAX_TABLE_BYTES;
         Some(match self.rules[&id].relation {
             Relation::Member(string, language) => {
-                Value::Truth(self.oracle.contains(language, &text(string)?.content).ok()?)
+                let is_chosen = self.last_choice.as_ref().is_some_and(|(chosen, code, rules)| {
+                    *chosen == string && domains.value(string) == Some(*code) && rules.binary_search(&id).is_ok()
+                });
+                Value::Truth(is_chosen || self.oracle.contains(language, &text(string)?.content).ok()?)
             }
             Relation::Equal(x, y) => Value::Truth(domains.value(x)? == domains.value(y)?),
-            Relation::Differ(x, y) => Value::Truth(domains.value(x)? != domains.value(y)?),
+            Relation::Differ(x, y) => match domains.value(x) {
+                Some(code) => Value::Not(y, code),
+                None => Value::Not(x, domains.value(y)?),
+            },
             Relation::Concat { whole, ref parts } => {
                 let length = parts.iter().map(|&part| Some(text(part)?.length)).sum::<Option<u64>>()?;
                 let parts = parts.iter().filter_map(|&part| Some(&*text(part)?.content));

@@ -14,6 +14,8 @@
 //! | `evaluation` | Rules whose strings are fixed |
 //! | `narrowing`, `numbers` | From languages to lengths, codes, conditions and integers |
 //! | `branching` | Lengths from the shortest up, then texts |
+//! | `patience` | Noticing a search that may never end |
+//! | `report` | The language of a string, for those outside |
 //! | `oracle` | Queries on languages, with budgets and a memory |
 //!
 //! Propagation leaves lengths out of languages, so that what it learns holds for every length. They enter once search
@@ -26,6 +28,7 @@ mod functions;
 mod narrowing;
 mod numbers;
 mod oracle;
+mod patience;
 mod premises;
 mod propagators;
 mod relation;
@@ -41,8 +44,8 @@ use tenon_domains::{IntSet, MAX_INT};
 use tenon_kernel::{Domains, Lit, Solver, View};
 
 use crate::clause::post_all;
+use crate::equal;
 use crate::linear::{self, Sum};
-use crate::{equal, not_equal};
 use propagators::{RuleWatcher, ShortestFirst, StringWatcher};
 use relation::{Occurrence, Place, Relation};
 use theory::{Node, Rule, Theory};
@@ -176,7 +179,7 @@ impl Strings {
             self.compare_lengths(solver, condition, x, linear::Relation::Eq, y);
             self.add_rule(solver, condition, Relation::Equal(x, y));
         } else {
-            not_equal::post(solver, condition, x, y);
+            // The disequality of integers would not do: it orders them, and codes without a text have no order.
             self.add_rule(solver, condition, Relation::Differ(x, y));
         }
     }

@@ -97,11 +97,8 @@ impl Theory {
         let effort = if component.is_linked { Effort::Fair } else { Effort::Full };
         let min = context.min(length);
         let Some(gap) = self.gap(language, min, effort) else { return Ok(()) };
-        if gap.from > 0 {
-            if self.spent.is_creeping(context, length) {
-                return Ok(());
-            }
-            self.spent.gaps += 1;
+        if gap.from > 0 && !self.patience.skips_gap(context, length) {
+            return Ok(());
         }
         let missing = gap.lengths(self);
         let mut reason = self.reason(context, component, Claim::Outside(string, missing), false);

@@ -16,6 +16,8 @@ const SPARE_BYTES: usize = 96 << 20;
 const SPARE_BYTES_AT_EDIT: usize = 1 << 20;
 /// What one remembered answer takes, with room for its table's growth.
 const BYTES_PER_ANSWER: usize = 96;
+/// Short of a full effort, time is bounded too.
+const STEPS_PER_STATE: usize = 16;
 /// After this many queries have used up a full budget, no more get one until there is progress.
 const MAX_OVERRUNS: u32 = 3;
 /// A length this far past the least one is looked up in the set of all lengths, rather than searched for.
@@ -77,7 +79,9 @@ impl Explorer {
     ) -> Result<V, Unknown> {
         let effort = self.affordable(effort);
         let mut stop = || self.limits.reached();
-        let answer = query(&mut self.store, &mut Budget::new(effort as usize, MAX_BYTES).interrupted_by(&mut stop));
+        let steps = if effort == Effort::Full { usize::MAX } else { effort as usize * STEPS_PER_STATE };
+        let mut budget = Budget::new(effort as usize, MAX_BYTES).with_steps(steps).interrupted_by(&mut stop);
+        let answer = query(&mut self.store, &mut budget);
         match answer {
             Ok(_) => {}
             Err(Unknown::Interrupted) => self.was_interrupted = true,
@@ -178,11 +182,15 @@ impl Oracle {
         self.explorer.ask(Effort::Full, |store, budget| store.contains(language, text, budget))
     }
 
+    /// Whether the language has no string, if the effort is enough to tell.
+    pub fn emptiness(&mut self, language: Language, effort: Effort) -> Option<bool> {
+        let query = |store: &mut Store, budget: &mut Budget| store.is_empty(language, budget);
+        self.explorer.recall(&mut self.answers.empty, language, effort, query).ok()
+    }
+
     /// Whether the language is shown to have no string.
     pub fn is_empty(&mut self, language: Language, effort: Effort) -> bool {
-        let query = |store: &mut Store, budget: &mut Budget| store.is_empty(language, budget);
-        language == Language::EMPTY
-            || self.explorer.recall(&mut self.answers.empty, language, effort, query) == Ok(true)
+        self.emptiness(language, effort) == Some(true)
     }
 
     /// Whether the languages are shown to share no string.

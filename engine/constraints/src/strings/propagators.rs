@@ -79,8 +79,8 @@ pub(super) struct RuleWatcher {
 impl Propagator for RuleWatcher {
     fn subscribe(&self, on: &mut Subscriptions) {
         on.bounds(self.condition.into());
-        // The same constraint on the codes sees to fixed strings.
-        if !matches!(self.relation, Relation::Equal(..) | Relation::Differ(..)) {
+        // The equality of the codes sees to fixed strings.
+        if !matches!(self.relation, Relation::Equal(..)) {
             self.relation.strings().into_iter().for_each(|string| on.fixed(string));
         }
         self.relation.integer().into_iter().for_each(|integer| on.bounds(integer));

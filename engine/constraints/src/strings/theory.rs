@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Atom, Domains, Lit, View};
 
-use super::branching::Spent;
 use super::oracle::Oracle;
+use super::patience::Patience;
 use super::relation::Relation;
 use super::texts::{Text, Texts};
 
@@ -63,7 +63,9 @@ pub(super) struct Theory {
     pub functions: Vec<View>,
     pub rules: FxHashMap<RuleId, Rule>,
     next_rule: RuleId,
-    pub spent: Spent,
+    pub patience: Patience,
+    /// The string and the code that search chose last, and the sorted rules whose language it chose from.
+    pub last_choice: Option<(View, i64, Vec<RuleId>)>,
     /// Whether a rule has ever been left unchecked although its strings were fixed.
     pub has_passed_over: bool,
 }
@@ -106,7 +108,7 @@ impl Theory {
 
     /// Gives search its full patience again, after an edit or a solution.
     pub fn start_afresh(&mut self) {
-        self.spent = Spent::default();
+        self.patience = Patience::default();
         self.oracle.forgive();
     }
 

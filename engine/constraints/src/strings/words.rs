@@ -8,7 +8,7 @@ use tenon_domains::language::Language;
 use super::deduction::{Deduction, Refuted};
 use super::oracle::Oracle;
 
-/// Spelling a word stops after this many steps, which also ends a cycle.
+/// Spelling a word stops after this many steps.
 const MAX_STEPS: usize = 1 << 10;
 const MAX_CELLS: u64 = 1 << 16;
 
@@ -20,10 +20,6 @@ enum Symbol {
 }
 
 pub(super) fn reason(deduction: &mut Deduction, oracle: &mut Oracle) -> Result<(), Refuted> {
-    let has_negations = !deduction.differences.is_empty() || !deduction.absences.is_empty();
-    if !has_negations && !has_cycle(deduction) {
-        return Ok(());
-    }
     compare_spellings(deduction)?;
     let Some(mut cells) = Cells::new(deduction)? else { return Ok(()) };
     let words: Vec<_> = (0..deduction.slots.len()).map(|slot| cells.word(slot)).collect();
@@ -55,7 +51,7 @@ pub(super) fn leader(leaders: &mut [usize], mut item: usize) -> usize {
 }
 
 /// Whether the chains lead from some open slot back to it.
-fn has_cycle(deduction: &Deduction) -> bool {
+pub(super) fn has_cycle(deduction: &Deduction) -> bool {
     let mut leaders: Vec<_> = (0..deduction.slots.len() + deduction.chains.len()).collect();
     deduction.chains.iter().zip(deduction.slots.len()..).any(|(chain, id)| {
         chain.slots.iter().filter(|&&slot| deduction.slots[slot].text.is_none()).any(|&slot| {
@@ -76,8 +72,13 @@ fn check_negations(deduction: &Deduction, word: impl Fn(usize) -> Option<Vec<Sym
 
 fn compare_spellings(deduction: &Deduction) -> Result<(), Refuted> {
     let mut definitions = vec![None; deduction.slots.len()];
+    // A slot that is a piece already gets no definition, which keeps the definitions free of cycles.
+    let mut is_piece = vec![false; deduction.slots.len()];
     for chain in &deduction.chains {
-        definitions[chain.slots[0]].get_or_insert(&chain.slots[1..]);
+        chain.slots[1..].iter().for_each(|&piece| is_piece[piece] = true);
+        if !is_piece[chain.slots[0]] {
+            definitions[chain.slots[0]].get_or_insert(&chain.slots[1..]);
+        }
     }
     let spell = |slots: &[usize]| {
         let (mut word, mut pending) = (Vec::new(), slots.iter().rev().copied().collect::<Vec<_>>());
@@ -101,13 +102,19 @@ fn compare_spellings(deduction: &Deduction) -> Result<(), Refuted> {
     check_negations(deduction, |slot| spell(&[slot]))
 }
 
-/// If equal words have the same open strings equally often, they have the same characters equally often.
+/// Of two equal words, the one that has all the open strings of the other has no character more often.
 fn check_counts(mut left: Vec<Symbol>, mut right: Vec<Symbol>) -> Result<(), Refuted> {
     let [left, right] = [&mut left, &mut right].map(|word| {
         word.sort_unstable();
         word.split_at(word.partition_point(|symbol| matches!(symbol, Symbol::Character(_))))
     });
-    if left.1 == right.1 && left.0 != right.0 { Err(Refuted) } else { Ok(()) }
+    let includes = |more: &[Symbol], fewer: &[Symbol]| {
+        let mut rest = more.iter();
+        fewer.iter().all(|symbol| rest.any(|other| other == symbol))
+    };
+    let is_uneven =
+        [(left, right), (right, left)].iter().any(|(one, other)| includes(one.1, other.1) && !includes(other.0, one.0));
+    if is_uneven { Err(Refuted) } else { Ok(()) }
 }
 
 /// The positions of the slots whose length is known.
@@ -127,10 +134,12 @@ impl Cells {
         let mut lengths: Vec<_> = deduction.slots.iter().map(|slot| slot.length).collect();
         let total = |lengths: &mut dyn Iterator<Item = Option<u64>>| lengths.flatten().fold(0, u64::saturating_add);
         for chain in &deduction.chains {
-            let mut open = chain.slots[1..].iter().filter(|&&slot| lengths[slot].is_none());
-            if let (Some(whole), Some(&only), None) = (lengths[chain.slots[0]], open.next(), open.next()) {
-                let taken = total(&mut chain.slots[1..].iter().map(|&slot| lengths[slot]));
-                lengths[only] = Some(whole.checked_sub(taken).ok_or(Refuted)?);
+            let Some(whole) = lengths[chain.slots[0]] else { continue };
+            let taken = total(&mut chain.slots[1..].iter().map(|&slot| lengths[slot]));
+            let left = whole.checked_sub(taken).ok_or(Refuted)?;
+            let open: Vec<_> = chain.slots[1..].iter().filter(|&&slot| lengths[slot].is_none()).collect();
+            if open.len() == 1 || left == 0 {
+                open.into_iter().for_each(|&slot| lengths[slot] = Some(left));
             }
         }
         if total(&mut lengths.iter().copied()) > MAX_CELLS {

@@ -22,6 +22,7 @@ pub enum Unknown {
 pub struct Budget<'a> {
     max_states: usize,
     max_bytes: usize,
+    max_steps: usize,
     interrupt: Option<&'a mut dyn FnMut() -> bool>,
     states: usize,
     steps: usize,
@@ -43,7 +44,14 @@ impl Default for Budget<'_> {
 impl<'a> Budget<'a> {
     /// A budget of so many states and bytes.
     pub fn new(max_states: usize, max_bytes: usize) -> Self {
-        Self { max_states, max_bytes, interrupt: None, states: 0, steps: 0, scratch: 0 }
+        Self { max_states, max_bytes, max_steps: usize::MAX, interrupt: None, states: 0, steps: 0, scratch: 0 }
+    }
+
+    /// Also bounds the time: a step of work takes some tens of nanoseconds, and one state may take any number of them.
+    /// Running out counts as [`Unknown::States`].
+    #[must_use]
+    pub fn with_steps(self, max_steps: usize) -> Self {
+        Self { max_steps, ..self }
     }
 
     /// Calls `interrupt` at the first step of work and every few hundred steps after it. `true` stops the query.
@@ -71,6 +79,9 @@ impl<'a> Budget<'a> {
     pub(super) fn step(&mut self, bytes: usize) -> Result<(), Unknown> {
         if bytes.saturating_add(self.scratch) > self.max_bytes {
             return Err(Unknown::Memory);
+        }
+        if self.steps >= self.max_steps {
+            return Err(Unknown::States);
         }
         if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) && self.interrupt.as_mut().is_some_and(|stop| stop()) {
             return Err(Unknown::Interrupted);

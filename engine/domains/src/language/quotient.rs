@@ -40,7 +40,7 @@ impl Store {
             if rest == Language::ALL && self.inhabited(prefix, budget)? {
                 return Ok(Language::ALL);
             }
-            if self.nullable(prefix) {
+            if self.nullable(prefix) && self.inhabited(rest, budget)? {
                 remainders.push(rest);
             }
             let prefix_edges = self.edges(prefix, budget)?;

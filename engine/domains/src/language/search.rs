@@ -13,6 +13,9 @@ use super::{Budget, Language, Store, Unknown};
 /// How many of the oldest, and of the newest, comparable states are asked whether they include a new one.
 const STATES_COMPARED: usize = 12;
 
+/// A shorter string is always searched for, which also prefers the best characters among alternatives.
+const LONG: u64 = 32;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
     /// Any state that is known to have a string. The distance from the start is ignored.
@@ -83,6 +86,9 @@ impl Store {
     /// If one of that length is all printable ASCII then so is the result; failing that, if one has no control
     /// character then the result has none. The preference is dropped if it alone would exhaust the budget.
     pub fn shortest(&mut self, language: Language, budget: &mut Budget) -> Result<Option<String>, Unknown> {
+        if let Some(found) = self.query(budget, |store, budget| store.spelled_out(language, budget))? {
+            return Ok(Some(found));
+        }
         let Some(found) = self.query(budget, |store, budget| store.search(language, Goal::Shortest, budget))? else {
             return Ok(None);
         };
@@ -104,6 +110,37 @@ impl Store {
             }
         }
         Ok(Some(found))
+    }
+
+    /// A long shortest string of printable ASCII, if the shape of the term shows one. That needs no derivatives.
+    fn spelled_out(&mut self, language: Language, budget: &mut Budget) -> Result<Option<String>, Unknown> {
+        let bounds = self.bounds(language);
+        if !bounds.exact || bounds.min < LONG {
+            return Ok(None);
+        }
+        // Terms, each with how often it is still to be written.
+        let (mut text, mut pending) = (String::new(), vec![(language, 1)]);
+        while let Some((term, count)) = pending.pop() {
+            budget.step(self.memory() + text.capacity())?;
+            let least = self.bounds(term).min;
+            if least == 0 {
+                continue;
+            }
+            pending.extend((count > 1).then(|| (term, count - 1)));
+            match *self.node(term) {
+                Node::Concat(head, tail) => pending.extend([(tail, 1), (head, 1)]),
+                Node::Loop(body, min, _) => pending.push((body, min)),
+                Node::Union(ref members) => {
+                    pending.extend(members.iter().find(|&&one| self.bounds(one).min == least).map(|&one| (one, 1)));
+                }
+                Node::Class(class) => match self.classes.preferred(class, None) {
+                    Some(best) if (' '..='~').contains(&best.character) => text.push(best.character),
+                    _ => return Ok(None),
+                },
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(text))
     }
 
     /// A string of exactly `length` characters, with the preferences of [`Store::shortest`].

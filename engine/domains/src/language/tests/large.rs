@@ -131,3 +131,35 @@ fn long_and_deep_terms_need_no_stack() {
     };
     std::thread::Builder::new().stack_size(128 << 10).spawn(on_small_stack).unwrap().join().unwrap();
 }
+
+#[test]
+fn the_set_of_lengths_agrees_with_searching() {
+    let mut store = Store::new();
+    for pattern in ["(abc)*", "a{4}(bb)*|(ccccc)+", "a{3}|b{7,9}", "", "[a&&b]", ".*a.{9}", "x(a{6}|b{10})*"] {
+        let language = store.parse(pattern).unwrap();
+        let set = store.length_set(language, &mut Budget::default()).unwrap();
+        for from in 0..70 {
+            assert_eq!(Ok(set.next(from)), store.next_length(language, from, &mut Budget::default()), "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_long_string_is_read_off_the_term() {
+    let mut store = Store::new();
+    let language = store.parse("(x{3}|yz|w{9}){50000}q*[0-9]").unwrap();
+    assert_eq!(store.shortest(language, &mut Budget::new(0, 1 << 20)), Ok(Some("yz".repeat(50_000) + "0")));
+}
+
+#[test]
+fn rewinding_gives_memory_back_and_keeps_older_languages() {
+    let mut store = Store::new();
+    let older = store.parse("(ab|c)*d").unwrap();
+    let (mark, memory) = (store.mark(), store.memory());
+    for _ in 0..2 {
+        assert_eq!(store.next_length(older, 40, &mut Budget::default()), Ok(Some(40)));
+        assert!(store.memory() > memory);
+        store.rewind(mark);
+        assert_eq!(store.memory(), memory);
+    }
+}
