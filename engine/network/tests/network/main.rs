@@ -6,6 +6,7 @@ mod edits;
 mod formula;
 mod hard;
 mod presolve;
+mod quantifier;
 mod questions;
 mod reals;
 mod saved;
