@@ -35,5 +35,9 @@ pub use tenon_network::{
 struct Readme;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/strings.md")]
+struct StringsPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/api.md")]
 struct ApiPage;

@@ -7,12 +7,14 @@ use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 
 use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
-use super::languages;
+use super::{languages, reals};
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
+use crate::model::Objective;
+use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::{Listing, Sort, check_range};
-use crate::{Argument, Constraint, Error, Expr, Language, Network, Plugin, Result, Value, constraint};
+use crate::{Argument, Constraint, Error, Expr, Language, Network, Plugin, Real, Result, Value, constraint};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -22,6 +24,7 @@ enum Type {
     Symbol,
     Tuple,
     Text,
+    Real,
     /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
     Undefined,
 }
@@ -33,14 +36,26 @@ impl Type {
             Self::Integer => "an integer",
             Self::Symbol => "a symbol",
             Self::Tuple => "a tuple",
+            Self::Real => "a real",
             Self::Text => "a string",
             Self::Undefined => "an `element` with no entries",
         }
     }
 
+    fn expect(self, wanted: Self) -> Result<()> {
+        if self == wanted || wanted == Self::Integer && matches!(self, Self::Condition | Self::Undefined) {
+            return Ok(());
+        }
+        Err(Error::Invalid(format!("expected {}, and found {}", wanted.describe(), self.describe())))
+    }
+
     /// The operator that picks one of several expressions of this type.
     fn choice(self) -> Op {
-        if self == Self::Text { Op::Text(TextOp::Element) } else { Op::Element }
+        match self {
+            Self::Text => Op::Text(TextOp::Element),
+            Self::Real => Op::Real(RealOp::Element),
+            _ => Op::Element,
+        }
     }
 
     /// The narrowest type that takes in both.
@@ -49,7 +64,8 @@ impl Type {
             _ if self == other => Ok(self),
             (Self::Undefined, known @ (Self::Symbol | Self::Tuple)) => Ok(known),
             (known @ (Self::Symbol | Self::Tuple), Self::Undefined) => Ok(known),
-            (Self::Symbol | Self::Tuple | Self::Text, _) | (_, Self::Symbol | Self::Tuple | Self::Text) => {
+            (Self::Symbol | Self::Tuple | Self::Text | Self::Real, _)
+            | (_, Self::Symbol | Self::Tuple | Self::Text | Self::Real) => {
                 Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe())))
             }
             _ => Ok(Self::Integer),
@@ -96,6 +112,7 @@ impl<'a> Decoder<'a> {
             Domain::Int(ranges) => (Sort::Int, Listing::Ints(set(ranges)?)),
             Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
             Domain::Text(position) => (Sort::Text, Listing::Strings(languages::get(&self.languages, position)?)),
+            Domain::Real(intervals) => (Sort::Real, Listing::Reals(reals::decode_set(intervals))),
             Domain::Tuple { slots, rows } => (
                 Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
                 Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
@@ -119,18 +136,19 @@ impl<'a> Decoder<'a> {
     }
 
     pub fn set_objective(&mut self, objective: format::Objective) -> Result<()> {
-        match objective {
-            format::Objective::Minimize(x) => self.network.minimize(Expr::new(self.expect(Type::Integer, x)?)),
-            format::Objective::Maximize(x) => self.network.maximize(Expr::new(self.expect(Type::Integer, x)?)),
+        let maximize = matches!(objective, format::Objective::Maximize(_));
+        let (format::Objective::Minimize(x) | format::Objective::Maximize(x)) = objective;
+        let (term, found) = self.expression(x)?;
+        let is_real = found == Type::Real;
+        if !is_real {
+            found.expect(Type::Integer)?;
         }
+        self.network.set_objective(Objective { term, maximize, is_real })
     }
 
     fn expect(&self, wanted: Type, expression: Expression) -> Result<Term> {
         let (term, found) = self.expression(expression)?;
-        if found == wanted || wanted == Type::Integer && matches!(found, Type::Condition | Type::Undefined) {
-            return Ok(term);
-        }
-        Err(Error::Invalid(format!("expected {}, and found {}", wanted.describe(), found.describe())))
+        found.expect(wanted).map(|()| term)
     }
 
     fn expect_all(&self, wanted: Type, expressions: impl IntoIterator<Item = Expression>) -> Result<Terms> {
@@ -168,7 +186,7 @@ impl<'a> Decoder<'a> {
                 Sort::Symbol => (term, Type::Symbol),
                 Sort::Tuple(_) => (term, Type::Tuple),
                 Sort::Text => (term, Type::Text),
-                Sort::Real => unimplemented!(),
+                Sort::Real => (term, Type::Real),
             }),
             Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
                 Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
@@ -197,10 +215,10 @@ impl<'a> Decoder<'a> {
             }
             Operation::Eq(xs) => self.compare(Relation::Eq, xs),
             Operation::Ne(xs) => self.compare(Relation::Ne, xs),
-            Operation::Lt(xs) => self.apply(Op::Compare(Relation::Lt), Integer, xs),
-            Operation::Le(xs) => self.apply(Op::Compare(Relation::Le), Integer, xs),
-            Operation::Gt(xs) => self.apply(Op::Compare(Relation::Gt), Integer, xs),
-            Operation::Ge(xs) => self.apply(Op::Compare(Relation::Ge), Integer, xs),
+            Operation::Lt(xs) => self.compare(Relation::Lt, xs),
+            Operation::Le(xs) => self.compare(Relation::Le, xs),
+            Operation::Gt(xs) => self.compare(Relation::Gt, xs),
+            Operation::Ge(xs) => self.compare(Relation::Ge, xs),
             Operation::In(x, ranges) => self.apply(Op::In(Box::new(set(ranges)?)), Integer, [x]),
             Operation::Not(x) => self.apply(Op::Not, Condition, [x]),
             Operation::And(xs) => self.apply(Op::And, Condition, xs),
@@ -228,6 +246,22 @@ impl<'a> Decoder<'a> {
             Operation::Prefix(xs) => self.apply(Op::Text(TextOp::Prefix), Type::Text, xs),
             Operation::Suffix(xs) => self.apply(Op::Text(TextOp::Suffix), Type::Text, xs),
             Operation::Contains(xs) => self.apply(Op::Text(TextOp::Contains), Type::Text, xs),
+            Operation::Real(text) => Ok((Expr::from(text.parse::<Real>()?).term, Type::Real)),
+            Operation::Enclosed(ends) => {
+                let [min, max] =
+                    ends.map(|end| end.parse().map_err(|_| Error::Invalid(format!("`{end}` is no number"))));
+                Ok((Expr::from(Real::between(min?, max?)?).term, Type::Real))
+            }
+            Operation::ToReal(x) => Ok((Expr::<i64>::new(self.expect(Integer, x)?).to_real().term, Type::Real)),
+            Operation::Math(name, xs) => match reals::operator(name) {
+                (_, Some(count)) if count != xs.len() => {
+                    Err(Error::Invalid(format!("this operator takes {count} arguments, and has {}", xs.len())))
+                }
+                (op, _) => {
+                    let gives = if matches!(op, RealOp::Floor | RealOp::Ceil) { Integer } else { Type::Real };
+                    Ok((Term::apply(Op::Real(op), self.expect_all(Type::Real, xs)?), gives))
+                }
+            },
         }
     }
 
@@ -235,7 +269,9 @@ impl<'a> Decoder<'a> {
         let (terms, common) = self.alike(xs)?;
         let op = match (common, relation) {
             (Type::Text, Relation::Eq | Relation::Ne) => Op::Text(TextOp::Equal(relation == Relation::Eq)),
-            _ => Op::Compare(relation),
+            (Type::Real, _) => Op::Real(RealOp::Compare(relation)),
+            (_, Relation::Eq | Relation::Ne) => Op::Compare(relation),
+            _ => common.expect(Type::Integer).map(|()| Op::Compare(relation))?,
         };
         Ok((Term::apply(op, terms), Type::Condition))
     }

@@ -5,9 +5,11 @@ use tenon_constraints::linear::Relation;
 use tenon_constraints::{Argument as Shape, Arguments, Definition, Kind};
 
 use super::format::{Argument, Call, CallSort, Cell, Domain, Expression, Listed, Operation, SlotSort, Variable};
+use super::reals;
 use super::sharing::{Survey, address};
 use crate::expr::{Arithmetic, Identity, Node, Op, Term};
 use crate::model::{self, Model};
+use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::Sort;
@@ -50,6 +52,7 @@ impl<'a> Encoder<'a> {
         let pair = || [one(), self.expression(&terms[1])];
         let all = || terms.iter().map(|term| self.expression(term));
         let conditions = || terms.iter().map(|term| self.condition(term)).collect();
+        let element = || Operation::Element(one(), terms[1..].iter().map(|term| self.expression(term)).collect());
         match &node.op {
             Op::Symbol(symbol) => Operation::Symbol(symbol.to_string()),
             Op::Slot(index, _) => {
@@ -73,14 +76,16 @@ impl<'a> Encoder<'a> {
                 Some([test, then, otherwise]) => {
                     Operation::If([self.condition(test), self.expression(then), self.expression(otherwise)])
                 }
-                None => Operation::Element(one(), terms[1..].iter().map(|term| self.expression(term)).collect()),
+                None => element(),
             },
-            Op::Compare(Relation::Eq) => Operation::Eq(pair()),
-            Op::Compare(Relation::Ne) => Operation::Ne(pair()),
-            Op::Compare(Relation::Lt) => Operation::Lt(pair()),
-            Op::Compare(Relation::Le) => Operation::Le(pair()),
-            Op::Compare(Relation::Gt) => Operation::Gt(pair()),
-            Op::Compare(Relation::Ge) => Operation::Ge(pair()),
+            Op::Compare(relation) | Op::Real(RealOp::Compare(relation)) => match relation {
+                Relation::Eq => Operation::Eq(pair()),
+                Relation::Ne => Operation::Ne(pair()),
+                Relation::Lt => Operation::Lt(pair()),
+                Relation::Le => Operation::Le(pair()),
+                Relation::Gt => Operation::Gt(pair()),
+                Relation::Ge => Operation::Ge(pair()),
+            },
             Op::Precedes(delay) => {
                 Operation::Le([Operation::Add(vec![one(), Expression::Int(*delay)]).into(), self.expression(&terms[1])])
             }
@@ -89,13 +94,19 @@ impl<'a> Encoder<'a> {
             Op::And => Operation::And(conditions()),
             Op::Or => Operation::Or(conditions()),
             Op::Library(definition, shape) => self.library(definition, shape, terms),
-            Op::Real(_) => unimplemented!(),
+            Op::Real(RealOp::Constant(value)) => reals::text(value).map_or_else(
+                || Operation::Enclosed([value.lower(), value.upper()].map(|end| format!("{end:?}"))),
+                Operation::Real,
+            ),
+            Op::Real(RealOp::FromInt) => Operation::ToReal(one()),
+            Op::Real(RealOp::Element) => element(),
+            Op::Real(op) => Operation::Math(reals::name(op), all().collect()),
             Op::Text(op) => match op {
                 TextOp::Literal(text) => Operation::Text((**text).into()),
                 TextOp::Concat => Operation::Concat(all().collect()),
                 TextOp::Substring => Operation::Substring([0, 1, 2].map(|at| self.expression(&terms[at]))),
                 &TextOp::Decimal(width) => Operation::Decimal(one(), width),
-                TextOp::Element => Operation::Element(one(), terms[1..].iter().map(|x| self.expression(x)).collect()),
+                TextOp::Element => element(),
                 TextOp::Length => Operation::Length(one()),
                 TextOp::Matches(language) => Operation::Matches(one(), self.survey.languages.position(language)),
                 TextOp::Equal(true) => Operation::Eq(pair()),
@@ -144,7 +155,7 @@ impl<'a> Encoder<'a> {
         let domain = match &variable.sort {
             Sort::Bool => Domain::Bool(bool::set(codes, interned)),
             Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
-            Sort::Real => unimplemented!(),
+            Sort::Real => Domain::Real(reals::encode_set(&f64::set(codes, interned))),
             Sort::Text => Domain::Text(self.survey.languages.position(&String::set(codes, interned))),
             Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),
             Sort::Tuple(shape) => Domain::Tuple {

@@ -83,6 +83,56 @@ pub enum Domain {
     /// A position in `languages`.
     #[serde(rename = "string")]
     Text(usize),
+    /// Intervals. An end that is absent is infinite.
+    #[serde(rename = "real")]
+    Real(Vec<[Option<End>; 2]>),
+}
+
+/// An end of an interval, as a decimal or a fraction.
+#[derive(Serialize, Deserialize)]
+pub enum End {
+    #[serde(rename = "closed")]
+    Closed(String),
+    #[serde(rename = "open")]
+    Open(String),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum RealFunction {
+    #[serde(rename = "add")]
+    Add,
+    #[serde(rename = "neg")]
+    Negate,
+    #[serde(rename = "mul")]
+    Product,
+    #[serde(rename = "div")]
+    Quotient,
+    #[serde(rename = "pow")]
+    Power,
+    #[serde(rename = "powi")]
+    WholePower(i32),
+    #[serde(rename = "sqrt")]
+    Sqrt,
+    #[serde(rename = "exp")]
+    Exp,
+    #[serde(rename = "log")]
+    Ln,
+    #[serde(rename = "sin")]
+    Sin,
+    #[serde(rename = "cos")]
+    Cos,
+    #[serde(rename = "tan")]
+    Tan,
+    #[serde(rename = "abs")]
+    Abs,
+    #[serde(rename = "min")]
+    Min,
+    #[serde(rename = "max")]
+    Max,
+    #[serde(rename = "floor")]
+    Floor,
+    #[serde(rename = "ceil")]
+    Ceil,
 }
 
 /// Numbers are positions of earlier entries, except for the counts of a `repeat`.
@@ -230,6 +280,15 @@ pub enum Operation {
     Suffix(Pair),
     #[serde(rename = "contains")]
     Contains(Pair),
+    #[serde(rename = "real")]
+    Real(String),
+    /// The ends are doubles, as text that reads back exactly.
+    #[serde(rename = "between")]
+    Enclosed([String; 2]),
+    #[serde(rename = "to_real")]
+    ToReal(Expression),
+    #[serde(rename = "math")]
+    Math(RealFunction, Vec<Expression>),
 }
 
 /// An argument of a library constraint.

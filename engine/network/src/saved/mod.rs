@@ -11,6 +11,7 @@ mod format;
 mod item;
 mod languages;
 mod read;
+mod reals;
 mod sharing;
 mod source;
 mod write;

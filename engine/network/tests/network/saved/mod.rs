@@ -1,6 +1,7 @@
 //! Saved networks: what is saved comes back, old files open, and bad files are refused.
 
 mod bad_files;
+mod domains;
 mod round_trip;
 mod versions;
 
