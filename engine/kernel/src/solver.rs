@@ -62,7 +62,7 @@ pub struct Solver {
     pub(crate) preferences: Preferences,
     pub(crate) branchers: Branchers,
     /// By integer variable, up to the last passive one.
-    passive: Vec<bool>,
+    pub(crate) passive: Vec<bool>,
     pub(crate) shared: Vec<Arc<dyn Any + Send + Sync>>,
 
     /// Absent in a fixed solver.

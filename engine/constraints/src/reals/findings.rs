@@ -75,10 +75,13 @@ pub(super) fn touch(a: &[Interval], b: &[Interval], distance: f64) -> bool {
 }
 
 impl Slice {
-    /// Adds a box, which is a solution unless it comes with an approximation.
+    /// Adds a box, which is a solution unless it comes with an approximation. Around a double root, rounding leaves
+    /// boxes unrefuted up to about the square root of the precision away, so that is how far clusters reach.
     pub fn add(&mut self, ranges: Vec<Interval>, approximation: Option<(Vec<i64>, Witness)>, precision: f64) {
         let mut joined = Cluster { hull: ranges.clone(), approximation };
-        for other in self.clusters.extract_if(.., |cluster| touch(&ranges, &cluster.hull, precision)) {
+        for other in
+            self.clusters.extract_if(.., |cluster| touch(&ranges, &cluster.hull, precision.sqrt().max(precision)))
+        {
             joined.hull.iter_mut().zip(other.hull).for_each(|(own, other)| *own = own.hull(other));
             joined.approximation = joined.approximation.and(other.approximation);
         }

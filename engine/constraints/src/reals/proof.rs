@@ -126,6 +126,15 @@ impl Newton<'_> {
             .find_map(|free| self.problem.verify(&free, false, self.ceiling))
             .or_else(|| self.prove_snapped(x))
             .or_else(|| self.prove_root(x))
+            .or_else(|| {
+                let problem = self.problem.on_one_piece(x, self.limits)?;
+                Newton { problem: &problem, ..*self }.prove(&self.restricted(x, &problem))
+            })
+    }
+
+    /// The coordinates of `x` that are still free in `problem`.
+    fn restricted(&self, x: &[f64], problem: &Problem) -> Vec<f64> {
+        problem.free.iter().map(|view| x[self.problem.places[view]]).collect()
     }
 
     /// Takes the coordinates that look like short decimals to be those. The rest may then be solved for exactly, or be
@@ -137,8 +146,7 @@ impl Newton<'_> {
         });
         let problem =
             self.problem.pinned(Some(short.collect::<Vec<_>>()).filter(|pins| !pins.is_empty())?, self.limits)?;
-        let x: Vec<f64> = problem.free.iter().map(|view| x[self.problem.places[view]]).collect();
-        Newton { problem: &problem, ..*self }.prove_root(&x)
+        Newton { problem: &problem, ..*self }.prove_root(&self.restricted(x, &problem))
     }
 
     /// Rounds the variables that the equations leave free, and encloses the others.

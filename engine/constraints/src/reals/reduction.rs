@@ -3,11 +3,12 @@
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_domains::interval::Interval;
-use tenon_domains::real::{Rational, Span};
+use tenon_domains::real::{Binary, Rational, Span, Unary, integer};
 use tenon_kernel::{Limits, View};
 
 use super::builder::{Builder, Id, Node};
-use super::formula::Formula;
+use super::comparison::Sign;
+use super::formula::{Formula, middle, point};
 use super::grid;
 use super::system::System;
 
@@ -62,6 +63,15 @@ impl Problem {
         }
         reduction.solved(limits)
     }
+
+    /// The problem on the piece of each `abs`, `min` and `max` that `x` lies on, if there are any and it may have a
+    /// solution. That often makes an equation linear, or shows it to be the same as another.
+    pub fn on_one_piece(&self, x: &[f64], limits: &Limits) -> Option<Self> {
+        let mut reduction = self.reduction.clone();
+        let is_negative = |formula: &Formula| middle(self.range(formula, |place| point(x[place]))) < 0.0;
+        let pieces = std::iter::from_fn(|| reduction.choose_piece(&is_negative)).take_while(|()| !limits.reached());
+        if pieces.count() == 0 || limits.reached() { None } else { reduction.solved(limits) }
+    }
 }
 
 impl Reduction {
@@ -87,6 +97,23 @@ impl Reduction {
             objective: self.objective.map(|value| builder.formula(value)),
             reduction: self,
         })
+    }
+
+    /// Puts one of its pieces in the place of the innermost `abs`, `min` or `max`, and requires it to be that piece.
+    fn choose_piece(&mut self, is_negative: &impl Fn(&Formula) -> bool) -> Option<()> {
+        let builder = &mut self.builder;
+        let parts = builder.parts(self.constraints.iter().map(|constraint| constraint.0));
+        let (whole, first, second, is_max) = parts.into_iter().find_map(|part| match *builder.node(part) {
+            Node::Unary(Unary::Abs, x) => Some((part, x, builder.sum([(x, integer(-1))], integer(0)), true)),
+            Node::Binary(kind @ (Binary::Min | Binary::Max), x, y) => Some((part, x, y, kind == Binary::Max)),
+            _ => None,
+        })?;
+        let difference = builder.difference(first, second);
+        let (lesser, greater) =
+            if is_negative(&builder.formula(difference)) { (first, second) } else { (second, first) };
+        self.constraints.push((builder.difference(lesser, greater), Sign::NotPositive.span()));
+        self.substitute([(whole, if is_max { greater } else { lesser })].into_iter().collect());
+        Some(())
     }
 
     /// Makes one constraint of those that have the same form, and drops those that always hold. Fails if one never does.
@@ -126,15 +153,17 @@ impl Reduction {
                 used.extend(variables);
             }
         }
-        if solved.is_empty() {
-            return false;
-        }
+        let has_solved = !solved.is_empty();
+        self.substitute(solved);
+        has_solved
+    }
+
+    fn substitute(&mut self, replacements: FxHashMap<Id, Id>) {
         let forms = self.constraints.iter_mut().map(|constraint| &mut constraint.0);
         let values = self.definitions.iter_mut().map(|definition| &mut definition.1);
         let places: Vec<&mut Id> = forms.chain(values).chain(&mut self.objective).collect();
         let mut roots: Vec<Id> = places.iter().map(|place| **place).collect();
-        self.builder.substitute(&mut roots, solved);
+        self.builder.substitute(&mut roots, replacements);
         places.into_iter().zip(roots).for_each(|(place, root)| *place = root);
-        true
     }
 }

@@ -3,6 +3,7 @@
 //! Each term that is not linear is a column of its own. Over a box it is held by its range and by a band around its
 //! tangent, whose thickness falls with the square of the box's width.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_traits::{Signed, Zero};
@@ -13,9 +14,12 @@ use tenon_kernel::{Atom, Domains, View};
 
 use super::builder::{Builder, Id, Node};
 use super::comparison::Comparison;
-use super::formula::{Formula, middle, point};
+use super::formula::{Formula, Leaf, middle, point};
 use super::grid;
 use super::simplex::Simplex;
+
+/// A term with more variables than this gets a wider band, which takes one evaluation and not two for each.
+const MAX_STEPWISE: usize = 8;
 
 /// What a bound of the relaxation rests on.
 #[derive(Clone, Copy)]
@@ -181,14 +185,30 @@ fn in_force(comparison: &Comparison, from_below: Option<bool>, domains: &Domains
 }
 
 /// Slopes, and an interval that holds `formula - slopes · x` over the current box, by the mean value theorem.
+///
+/// It goes from the centre to a point one variable at a time, and to each side apart (Hansen, "On solving systems of
+/// equations using interval arithmetic"). The band of a convex function of one variable then ends at its tangent.
 fn tangent(formula: &Formula, values: &mut Vec<Interval>, domains: &Domains) -> Option<(Vec<Rational>, Interval)> {
-    let gradient = formula.gradient(values).filter(|gradient| !gradient.is_empty())?;
-    let mut band = formula.forward(|leaf| point(middle(grid::current(domains, leaf.view))), values);
-    let mut slopes = Vec::new();
-    for (leaf, range) in formula.leaves.iter().zip(gradient) {
+    let whole = formula.gradient(values).filter(|gradient| !gradient.is_empty())?;
+    let centre = |leaf: &Leaf| point(middle(grid::current(domains, leaf.view)));
+    formula.leaves.iter().all(|leaf| centre(leaf).is_subset(grid::current(domains, leaf.view))).then_some(())?;
+    let mut band = formula.forward(centre, values);
+    let (at_centre, mut slopes) = (formula.gradient(values)?, Vec::new());
+    for (index, leaf) in formula.leaves.iter().enumerate() {
         // A short mantissa keeps the fractions of the simplex small.
-        let (x, slope) = (grid::current(domains, leaf.view), f64::from_bits(middle(range).to_bits() & !0 << 28));
-        band = band + (range - point(slope)) * (x - point(middle(x))) - point(slope) * point(middle(x));
+        let slope = f64::from_bits(middle(at_centre[index]).to_bits() & !0 << 24);
+        let (range, mut error) = (grid::current(domains, leaf.view), Interval::EMPTY);
+        for half in [range.infimum(), range.supremum()].map(|end| point(end).hull(centre(leaf))) {
+            let along = |other: &Leaf| match other.node.cmp(&leaf.node) {
+                Ordering::Less => grid::current(domains, other.view),
+                Ordering::Equal => half,
+                Ordering::Greater => centre(other),
+            };
+            let closer = (whole.len() <= MAX_STEPWISE).then(|| formula.forward(along, values));
+            let own = closer.and_then(|_| formula.gradient(values)).map_or(whole[index], |gradient| gradient[index]);
+            error = error.hull((own - point(slope)) * (half - centre(leaf)));
+        }
+        band = band + error - point(slope) * centre(leaf);
         slopes.push(Rational::from_float(slope)?);
     }
     (!band.is_empty() && band.width().is_finite()).then_some((slopes, band))

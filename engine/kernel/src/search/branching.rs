@@ -40,8 +40,15 @@ impl Solver {
     }
 
     fn active_decision(&mut self) -> Option<Atom> {
-        let trail = &self.domains.trail;
-        let is_open = |lit: Lit| trail.truth(lit) == 0 && trail.booleans[lit.variable()].meaning() != Meaning::Free;
+        let (domains, passive) = (&self.domains, &self.passive);
+        // The bounds in nogoods would cut a passive variable into slivers, so its brancher alone decides on it.
+        let is_passive =
+            |lit: Lit| domains.subject(lit.into()).is_some_and(|var| passive.get(var.index()) == Some(&true));
+        let is_open = |lit: Lit| {
+            domains.trail.truth(lit) == 0
+                && domains.trail.booleans[lit.variable()].meaning() != Meaning::Free
+                && (passive.is_empty() || !is_passive(lit))
+        };
         let lit = self.order.most_active(is_open)?;
         Some(lit.is(self.preferences.agrees_with(self.domains.meaning(lit)).unwrap_or(true)).into())
     }

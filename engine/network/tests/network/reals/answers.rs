@@ -65,7 +65,7 @@ fn proves_that_solutions_exist() {
         |x, _| x.ln().eq(-50.0),
         |x, y| (x * x).eq(1e-30) & (y * y).eq(2e100),
         |x, y| !x.sqrt().ge(0.0) & !(1.0 / y).ne(0.0),
-        |x, y| (x * x).eq(2.0) & (x * x).floor().eq(2) & y.eq(x),
+        |x, y| (x * x).eq(2.0) & (x * x).floor().eq(2) & x.min_with(y).eq(y.abs()),
     ];
     for (index, condition) in satisfiable.into_iter().enumerate() {
         assert_eq!(status(.., condition), Status::Satisfiable, "case {index}");
@@ -162,6 +162,29 @@ fn linear_programmes_are_solved_exactly() -> Result<()> {
     assert_optimum(&mut net, 33.0);
     net.post(x.lt(2.0))?;
     assert_optimum(&mut net, 31.0);
+    Ok(())
+}
+
+#[test]
+fn smooth_problems_reach_the_gap() -> Result<()> {
+    let mut net = Network::new();
+    let [x, y, z] = reals(&mut net, -10.0..=10.0);
+    net.minimize_real((1.0 - x).powi(2) + 100.0 * (y - x * x).powi(2))?;
+    assert_optimum(&mut net, 0.0);
+    net.minimize_real(x * x - x * y + y * y - 3.0 * x)?;
+    assert_optimum(&mut net, -3.0);
+    net.maximize_real(x * x.sin())?;
+    assert_optimum(&mut net, 7.916_727_371_587_78);
+    net.maximize_real(x + y + z)?;
+    let squares = x * x + y * y + z * z;
+    for sphere in [squares.le(1.0), squares.eq(1.0)] {
+        let sphere = net.post(sphere)?;
+        assert_optimum(&mut net, 3f64.sqrt());
+        net.retract(sphere)?;
+    }
+    net.post((x + y + z).eq(1.0) & x.ge(0.0) & y.ge(0.0) & z.ge(0.0))?;
+    net.maximize_real(x * y * z)?;
+    assert_optimum(&mut net, 1.0 / 27.0);
     Ok(())
 }
 
