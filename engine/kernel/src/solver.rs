@@ -170,7 +170,7 @@ impl Solver {
 
     /// A new integer variable that search neither decides nor needs fixed. See [`Branch`](crate::Branch).
     ///
-    /// Search may still decide a literal of it that is in a nogood, and its bounds when it lists solutions.
+    /// Search still decides its bounds when it lists solutions.
     pub fn new_passive(&mut self, values: &IntSet) -> View {
         if values.is_empty() {
             self.add_clause([Lit::FALSE]);

@@ -18,6 +18,8 @@ use super::formula::{Formula, Leaf, middle, point};
 use super::grid;
 use super::simplex::Simplex;
 
+/// With more terms than this there are no bands: products of their slopes would make huge fractions.
+const MAX_BANDS: usize = 40;
 /// A term with more variables than this gets a wider band, which takes one evaluation and not two for each.
 const MAX_STEPWISE: usize = 8;
 
@@ -135,7 +137,8 @@ impl System {
         for (index, (formula, column)) in self.terms.iter().enumerate() {
             let range = formula.forward(|leaf| grid::current(domains, leaf.view), &mut values);
             relaxation.restrict(*column, &range.into(), [Source::Term(index); 2]);
-            if let Some((slopes, band)) = tangent(formula, &mut values, domains) {
+            if self.terms.len() <= MAX_BANDS
+ && let Some((slopes, band)) = tangent(formula, &mut values, domains) {
                 let terms = formula.leaves.iter().zip(slopes).map(|(leaf, slope)| (self.columns[&leaf.view], -slope));
                 let row = relaxation.simplex.add_row(terms.chain([(*column, integer(1))]).collect());
                 relaxation.restrict(row, &band.into(), [Source::Term(index); 2]);

@@ -5,15 +5,19 @@
 
 use std::ops::ControlFlow;
 
+use tenon_constraints::reals::grid;
 use tenon_domains::IntSet;
+use tenon_domains::interval::Interval;
+use tenon_domains::real::Number;
 use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
 
 use super::{Explain, Options, Solution};
+use crate::check::Evaluator;
 use crate::expr::{Op, Term};
 use crate::lower::Lowering;
 use crate::model::{Objective, variables_of};
 use crate::values::Values;
-use crate::{Error, Expr, Language, Network, RealSet, Result, Status, Type, Value, Var};
+use crate::{Error, Expr, Language, Network, Real, RealSet, Result, Status, Type, Value, Var};
 
 /// Up to this many candidates are listed one by one.
 const MAX_LISTED: u64 = 256;
@@ -32,7 +36,7 @@ pub struct Possible<Set> {
 }
 
 impl<Set> Possible<Set> {
-    /// Each of these is in a solution. For a real, each interval encloses a value that is.
+    /// Each of these is in a solution. An irrational real that is in one stands here as its enclosure.
     pub fn values(&self) -> &Set {
         &self.values
     }
@@ -90,24 +94,60 @@ impl Network {
 
     /// For a string or a real: the values in the first solutions that differ in it.
     fn listed_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
+        let limits = options.limits();
         let is_real = matches!(self.model.variable(var.key)?.domain, Values::Reals(_));
         let listing = options.clone().explain(Explain::No).ignore_objective().outputs([var]);
         let listing = listing.solutions(if is_real { MAX_REALS } else { MAX_STRINGS });
         let answer = self.solve_with(&listing)?;
-        let (mut texts, mut spans) = (Vec::new(), Vec::new());
+        let (mut texts, mut reals) = (Vec::new(), RealSet::default());
         for solution in answer.solutions().iter().filter(|solution| !solution.is_approximate()) {
             match solution.value(var)? {
-                Value::Real(value) => spans.push(value.number().span()),
+                Value::Real(value) if reals.contains(&value) => {}
+                Value::Real(value) => {
+                    reals = reals.union(&self.stretch_real(var.key.index, &value, solution, options, &limits))
+                }
                 text => texts.push(text.to_string()),
             }
         }
-        let complete = answer.is_complete() && texts.len() + spans.len() == answer.solutions().len();
-        let values = if is_real {
-            Values::Reals(Box::new(RealSet::from_spans(spans)))
-        } else {
-            Values::Strings(Language::one_of(texts))
-        };
+        let complete = answer.is_complete() && !answer.solutions().iter().any(Solution::is_approximate);
+        let values = if is_real { Values::Reals(Box::new(reals)) } else { Values::Strings(Language::one_of(texts)) };
         Ok(Possible { values: T::set(values, &self.model.interned), complete })
+    }
+
+    /// The declared values around `value`, that of a real in `solution`, over which its constraints surely hold while
+    /// all else stays.
+    fn stretch_real(
+        &self,
+        index: u32,
+        value: &Real,
+        solution: &Solution,
+        options: &Options,
+        limits: &Limits,
+    ) -> RealSet {
+        let (variable, own) = (&self.model.variables[index], RealSet::from_spans([value.number().span()]));
+        let (Values::Reals(declared), Some((first, last))) =
+            (&variable.domain, grid::cells(value.number().enclosure()))
+        else {
+            return own;
+        };
+        let mut extras = solution.extras.clone();
+        let mut holds_on = |range: Interval| {
+            extras[solution.values[index as usize] as usize] = Real::new(Number::within(range)).into();
+            let mut evaluator = Evaluator::new(&solution.values, &extras, &self.model.interned);
+            let stated = variable.constraints.iter().map(|&index| &self.model.constraints[index].term);
+            let mut terms = stated.chain(options.assumptions.iter().map(|assumption| &assumption.term));
+            !limits.reached() && terms.all(|term| evaluator.holds(term).unwrap_or(false)) && !evaluator.has_guessed
+        };
+        let sides = [(first, -grid::LAST - 1), (last, grid::LAST + 1)].map(|(start, mut beyond)| {
+            let (mut reached, mut side) = (start, Interval::EMPTY);
+            while reached.abs_diff(beyond) > 1 {
+                let middle = reached.midpoint(beyond);
+                let range = grid::interval(start.min(middle), start.max(middle));
+                if holds_on(range) { (reached, side) = (middle, range) } else { beyond = middle }
+            }
+            side.into()
+        });
+        RealSet::from_spans(sides).intersection(declared).union(&own)
     }
 
     /// The run around the value of `x` in `solution` within which `x` can move while all else stays.

@@ -5,6 +5,8 @@ use tenon_network::{Explain, Expr, Network, Real, RealSet, Result, Status, Var};
 
 use super::{assert_encloses, options, printed, reals, values};
 
+type Condition = fn(Var<f64>, Var<f64>) -> Expr<bool>;
+
 /// The status of one condition on two reals, which is the same with and without presolve.
 #[track_caller]
 fn status(range: impl Into<RealSet> + Clone, condition: impl Fn(Var<f64>, Var<f64>) -> Expr<bool>) -> Status {
@@ -32,7 +34,7 @@ fn decimals_are_exact() -> Result<()> {
 
 #[test]
 fn refutes_without_bisecting_for_ever() {
-    let refuted: [fn(Var<f64>, Var<f64>) -> Expr<bool>; 10] = [
+    let refuted: [Condition; 10] = [
         |x, _| x.gt(0.5) & x.le(0.5),
         |x, y| x.lt(y) & y.lt(x),
         |x, y| (x + 1e-9).le(y) & y.le(x) & x.ge(0.0),
@@ -51,7 +53,7 @@ fn refutes_without_bisecting_for_ever() {
 
 #[test]
 fn proves_that_solutions_exist() {
-    let satisfiable: [fn(Var<f64>, Var<f64>) -> Expr<bool>; 14] = [
+    let satisfiable: [Condition; 14] = [
         |x, y| (x.powi(2) + y.powi(2)).eq(4.0) & x.eq(y) & x.gt(0.0),
         |x, y| (x.powi(2) + y.powi(2)).eq(3.0) & x.gt(y),
         |x, y| (x.powi(2) + y.powi(2)).eq(3.0) & (x.exp() + y.powi(3)).eq(2.0),
@@ -199,6 +201,34 @@ fn domains_follow_edits() -> Result<()> {
     assert_eq!(net.domain(x)?.to_string(), "[0.1, 1.0) or [2.0, 1000.0]");
     net.retract(low)?;
     assert_eq!(net.domain(y)?.intervals(), [(Bound::Included(0.1), Bound::Unbounded)]);
+    Ok(())
+}
+
+#[test]
+fn possible_values_are_intervals() -> Result<()> {
+    let mut net = Network::new();
+    let [x] = reals(&mut net, -1.0..);
+    net.post((x * x).lt(4.0) | x.eq(7.5))?;
+    let intervals = net.possible_values(x, &options())?.values().intervals();
+    assert_eq!(intervals[0], (Bound::Included(-1.0), Bound::Excluded(2.0)));
+    Ok(())
+}
+
+#[test]
+fn long_chains_and_sums_are_solved() -> Result<()> {
+    let mut net = Network::new();
+    let xs: [_; 300] = reals(&mut net, 0.0..=1000.0);
+    for pair in xs.windows(2) {
+        net.post((pair[0] + 0.1).le(pair[1]))?;
+    }
+    net.post(xs.iter().sum::<Expr<f64>>().ge(5000.0))?;
+    assert_eq!(net.solve_with(&options())?.status(), Status::Satisfiable);
+    let mut net = Network::new();
+    let xs: [_; 300] = reals(&mut net, ..);
+    for pair in xs.windows(2) {
+        net.post(pair[1].eq(pair[0].cos()))?;
+    }
+    assert_eq!(net.solve_with(&options())?.status(), Status::Satisfiable);
     Ok(())
 }
 

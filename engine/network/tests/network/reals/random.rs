@@ -10,7 +10,8 @@ use tenon_network::{Constraint, Expr, Network, Options, Real, Result, Status, Va
 /// `x`, `y` and `n`.
 type Point = [Rational; 3];
 /// An expression, and its exact value at a point.
-type Both<T, V> = (Expr<T>, Box<dyn Fn(&Point) -> V>);
+type Both<T, V> = (Expr<T>, Exact<V>);
+type Exact<V> = Box<dyn Fn(&Point) -> V>;
 
 struct Case {
     rng: Rng,
@@ -141,7 +142,7 @@ fn answers_agree_with_exact_rationals_under_edits() -> Result<()> {
         let mut net = Network::new();
         let (reals, n) = (super::reals(&mut net, -0.3..=1.0), net.int("n", 0..=2)?);
         let mut case = Case { rng: Rng::with_seed(seed), reals, n };
-        let mut posted: Vec<(Constraint, Box<dyn Fn(&Point) -> bool>)> = Vec::new();
+        let mut posted: Vec<(Constraint, Exact<bool>)> = Vec::new();
         let mut ranges = [(); 2].map(|()| tenths(-3)..=tenths(10));
         for _ in 0..5 {
             match case.rng.usize(..8) {
