@@ -41,3 +41,7 @@ struct StringsPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/api.md")]
 struct ApiPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reals.md")]
+struct RealsPage;

@@ -138,7 +138,8 @@ impl System {
             let range = formula.forward(|leaf| grid::current(domains, leaf.view), &mut values);
             relaxation.restrict(*column, &range.into(), [Source::Term(index); 2]);
             if self.terms.len() <= MAX_BANDS
- && let Some((slopes, band)) = tangent(formula, &mut values, domains) {
+                && let Some((slopes, band)) = tangent(formula, &mut values, domains)
+            {
                 let terms = formula.leaves.iter().zip(slopes).map(|(leaf, slope)| (self.columns[&leaf.view], -slope));
                 let row = relaxation.simplex.add_row(terms.chain([(*column, integer(1))]).collect());
                 relaxation.restrict(row, &band.into(), [Source::Term(index); 2]);
