@@ -29,7 +29,7 @@ mod typed;
 mod value;
 mod values;
 
-pub use attachments::{Arguments, Plugin, PluginError, Scalar};
+pub use attachments::{Arguments, Plugin, PluginError, Scalar, declaration};
 pub use error::{Error, Result};
 pub use expr::Expr;
 pub use handles::{AnyVar, Constraint, Var};

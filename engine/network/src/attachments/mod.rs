@@ -3,6 +3,7 @@
 //! `loader` opens a library, `function` checks a signature and calls methods, and `propagation` runs them in the kernel.
 
 mod arguments;
+pub mod declaration;
 mod error;
 mod function;
 mod loader;
