@@ -3,6 +3,7 @@
 mod answers;
 mod client;
 mod conflicts;
+mod domains;
 mod drawing;
 mod faults;
 mod flatzinc;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use tenon_network::Explain;
+use tenon_network::{Explain, Options};
 
 /// A constraint engine
 #[derive(Parser)]
@@ -69,6 +69,8 @@ pub(crate) struct Solve {
     #[arg(long)]
     pub stats: bool,
     #[command(flatten)]
+    pub tolerances: Tolerances,
+    #[command(flatten)]
     pub constants: Constants,
 }
 
@@ -83,7 +85,20 @@ pub(crate) struct Shell {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     #[command(flatten)]
+    pub tolerances: Tolerances,
+    #[command(flatten)]
     pub constants: Constants,
+}
+
+/// How closely reals are searched.
+#[derive(Args)]
+pub(crate) struct Tolerances {
+    /// Split the range of a real until it is this narrow [default: 1e-9]
+    #[arg(long, value_name = "WIDTH", value_parser = positive, allow_hyphen_values = true)]
+    pub precision: Option<f64>,
+    /// Call a real objective optimal once it is proved to be this near to the optimum, relatively above 1 [default: 1e-6]
+    #[arg(long, value_name = "DISTANCE", value_parser = positive, allow_hyphen_values = true)]
+    pub gap: Option<f64>,
 }
 
 /// Values for the constants of a model.
@@ -195,6 +210,13 @@ impl From<Effort> for Explain {
     }
 }
 
+impl Tolerances {
+    pub fn applied_to(&self, options: Options) -> Options {
+        let options = self.precision.into_iter().fold(options, Options::precision);
+        self.gap.into_iter().fold(options, Options::gap)
+    }
+}
+
 impl Solve {
     pub fn style(&self) -> Style {
         if self.json { Style::Json } else { self.format }
@@ -211,6 +233,11 @@ fn solutions(text: &str) -> Result<u64, &'static str> {
         .ok()
         .filter(|&count| count > 0)
         .ok_or("expected a whole number from 1 up; for every solution, use --all")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|&number: &f64| number > 0.0 && number.is_finite());
+    number.ok_or("expected a number above zero, such as 0.001 or 1e-9")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
+use tenon_network::Value;
+
 use crate::print::counted;
 
 /// A run that is shorter shows nothing.
@@ -35,7 +37,7 @@ pub(crate) enum Stage {
 struct State {
     stage: Stage,
     count: u64,
-    objective: Option<i64>,
+    objective: Option<Value>,
     is_over: bool,
 }
 
@@ -67,12 +69,12 @@ impl Progress {
         self.0.iter().for_each(|state| lock(state).stage = stage);
     }
 
-    pub fn solution(&self, objective: Option<i64>) {
+    pub fn solution(&self, objective: Option<&Value>) {
         self.0.iter().for_each(|state| lock(state).count(objective));
     }
 
     /// [`solution`](Self::solution), for a search that cannot borrow this.
-    pub fn observer(&self) -> impl FnMut(Option<i64>) + Send + use<> {
+    pub fn observer(&self) -> impl FnMut(Option<&Value>) + Send + use<> {
         let state = self.0.clone();
         move |objective| state.iter().for_each(|state| lock(state).count(objective))
     }
@@ -88,12 +90,12 @@ impl Drop for Progress {
 }
 
 impl State {
-    fn count(&mut self, objective: Option<i64>) {
-        (self.count, self.objective) = (self.count + 1, objective.or(self.objective));
+    fn count(&mut self, objective: Option<&Value>) {
+        (self.count, self.objective) = (self.count + 1, objective.cloned().or(self.objective.take()));
     }
 
     fn describe(&self) -> String {
-        match (self.stage, self.count, self.objective) {
+        match (self.stage, self.count, &self.objective) {
             (Stage::Reading, ..) => "reading".into(),
             (Stage::Drawing, ..) => "drawing".into(),
             (Stage::Explaining, ..) => "no solution; narrowing down the conflict".into(),

@@ -18,6 +18,7 @@ pub(crate) fn run(args: &Solve) -> Exit {
     let start = Instant::now();
     let cancel = Cancel::new();
     let options = Options::new().solutions(args.solution_limit()).seed(args.seed).presolve(true).cancel_on(&cancel);
+    let options = args.tolerances.applied_to(options);
     let watched =
         Watched::start(Printer::new(args), args.time_limit.and_then(|limit| start.checked_add(limit)), cancel);
     let result = solve(args, options, &watched, start);
@@ -32,9 +33,10 @@ fn solve(
     start: Instant,
 ) -> Result<(End, Statistics), Failure> {
     let mut model = formats::load(&args.file, &args.constants)?;
-    let lists_optima = model.optimises() && (args.all || args.count || args.n.is_some()) && model.list_optima();
+    let lists_optima =
+        model.optimises() && (args.all || args.count || args.n.is_some()) && model.list_optima(args.count);
     if args.count && model.optimises() && !lists_optima {
-        return Err(Failure::Usage("a problem with an objective has no count: leave out --count, or the objective"));
+        return Err(Failure::Usage("the optima of this objective have no count: leave out --count, or the objective"));
     }
     let reading = start.elapsed();
     watched.printer().iter_mut().for_each(|printer| printer.begin(model.name(), lists_optima));
@@ -55,6 +57,7 @@ fn solve(
         if written.is_ok() && left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     written.map_err(Failure::Output)?;
+    watched.printer().iter_mut().for_each(|printer| printer.searched(&answer));
 
     let effort = args.conflict.map_or(model.usual_effort(), Explain::from);
     // CCL has no words for a conflict, so it gets one, on standard error, only on request.

@@ -46,9 +46,7 @@ impl Model for Problem {
         options: Options,
         found: &mut dyn FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Answer, Failure> {
-        Ok(Lowered::new(self)?.for_each_solution(options, |terms| {
-            found(Solution { bindings: &|| bindings(self, terms), objective: None })
-        })?)
+        Ok(Lowered::new(self)?.for_each_solution(options, |terms| found(Solution::plain(&|| bindings(self, terms))))?)
     }
 
     fn usual_effort(&self) -> Explain {

@@ -81,7 +81,7 @@ impl Model for Named {
         Ok(self.model.solve(options, false, |solution| {
             let assignments = || solution.assignments();
             let bindings = || assignments().map(|(name, value)| Binding { name, value: Value::Typed(value) }).collect();
-            found(Solution { bindings: &bindings, objective: solution.objective() })
+            found(Solution { objective: solution.objective().map(Into::into), ..Solution::plain(&bindings) })
         })?)
     }
 

@@ -29,7 +29,7 @@ fn read(input: Input, given: Given) -> Result<Session, ReadError> {
 pub(super) fn summary(session: &Session) -> String {
     let network = session.network();
     let variables = counted(network.variables().len() as u64, "variable");
-    let objective = if network.objective().is_some() { ", an objective" } else { "" };
+    let objective = if network.has_objective() { ", an objective" } else { "" };
     format!("{variables}, {}{objective}", counted(network.constraints().len() as u64, "constraint"))
 }
 
@@ -52,12 +52,12 @@ impl Model for Loaded {
     }
 
     fn optimises(&self) -> bool {
-        self.session.network().objective().is_some()
+        self.session.network().has_objective()
     }
 
-    fn list_optima(&mut self) -> bool {
+    fn list_optima(&mut self, counts: bool) -> bool {
         self.lists_optima = true;
-        true
+        !(counts && self.session.has_real_objective())
     }
 
     fn solve(
@@ -71,7 +71,7 @@ impl Model for Loaded {
             |solution| {
                 let values = || solution.values();
                 let bindings = || values().map(|(name, value)| Binding { name, value: Value::Tree(value) }).collect();
-                found(Solution { bindings: &bindings, objective: solution.objective })
+                found(Solution { objective: solution.objective.clone(), ..Solution::of(solution.solution, &bindings) })
             },
         );
         Ok(answer?)

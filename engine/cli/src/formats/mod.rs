@@ -11,8 +11,8 @@ use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use tenon_language::{Given, Session};
-use tenon_network::{Answer, Explain, Options};
+use tenon_language::{Given, Session, objective_of};
+use tenon_network::{Answer, Explain, Options, Value};
 use tenon_text::{Diagnostic, Input, ReadError};
 
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
@@ -48,7 +48,20 @@ enum Reader {
 pub(crate) struct Solution<'s, 'a> {
     /// Called only if the solution is to be printed.
     pub bindings: &'s dyn Fn() -> Vec<Binding<'a>>,
-    pub objective: Option<i64>,
+    pub objective: Option<Value>,
+    /// It is a box of reals that was not refuted, with no proof that a solution lies in it.
+    pub is_approximate: bool,
+}
+
+impl<'s, 'a> Solution<'s, 'a> {
+    pub fn of(solution: &tenon_network::Solution, bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
+        Self { bindings, objective: objective_of(solution), is_approximate: solution.is_approximate() }
+    }
+
+    /// One with no objective and no reals.
+    pub fn plain(bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
+        Self { bindings, objective: None, is_approximate: false }
+    }
 }
 
 /// A problem with commands of its own, whose replies take the place of the usual text.
@@ -75,8 +88,9 @@ pub(crate) trait Model {
         false
     }
 
-    /// Asks that the optimal solutions follow the better and better ones, each with no objective. False if it cannot.
-    fn list_optima(&mut self) -> bool {
+    /// Asks that the optimal solutions follow the better and better ones, each with no objective. False if it cannot,
+    /// or if they are to be counted and are a continuum, for which the best solution stands.
+    fn list_optima(&mut self, _counts: bool) -> bool {
         false
     }
 

@@ -73,7 +73,7 @@ impl Model for tenon_smtlib::Script {
         }
         Ok(self.last_problem().solve(&options, |model| {
             let binding = |(name, value)| Binding { name, value: Value::Tree(Tree::Leaf(value)) };
-            found(Solution { bindings: &|| model.bindings().map(binding).collect(), objective: None })
+            found(Solution::plain(&|| model.bindings().map(binding).collect()))
         })?)
     }
 

@@ -25,7 +25,13 @@ fn terms<'a>(value: &'a Value) -> Cow<'a, [Cow<'a, str>]> {
         Value::Typed(Assigned::Array(_, elements)) => {
             elements.iter().map(|element| element.to_string().into()).collect()
         }
-        Value::Tree(tree) => tree.leaves().map(|leaf| leaf.to_string().into()).collect(),
+        Value::Tree(tree) => (tree.leaves())
+            .map(
+                |leaf| {
+                    if let tenon_network::Value::String(text) = leaf { text.into() } else { leaf.to_string().into() }
+                },
+            )
+            .collect(),
         Value::Typed(scalar) => vec![scalar.to_string().into()].into(),
     }
 }
@@ -42,7 +48,10 @@ impl Writer for Ccl {
             _ => self.writer.finish(out)?,
         }
         out.flush()?;
-        if matches!(summary.end, End::TimeLimit | End::Interrupted) {
+        if matches!(summary.end, End::TimeLimit | End::Interrupted)
+            || summary.caveats.is_approximate
+            || summary.caveats.cause.is_some()
+        {
             note(&summary.sentence());
         }
         summary.explanation().inspect(|text| note(text));

@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
+use serde_json::json;
 use tenon_flatzinc::Assigned;
 use tenon_language::Tree;
+use tenon_network::Real;
 
 use super::{Binding, End, Summary, Value, Writer};
 use crate::failure::Failure;
@@ -42,9 +44,7 @@ impl Writer for Json {
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         let (status, complete, count) = (summary.status(), summary.end == End::Exhausted, summary.count);
         write!(out, r#"{}"ok": true, "status": "{status}", "complete": {complete}, "count": {count}"#, self.lead())?;
-        if let Some(objective) = summary.objective {
-            write!(out, r#", "objective": {objective}"#)?;
-        }
+        outcome(out, summary.objective.as_ref(), summary.caveats.gap, summary.caveats.cause.as_deref())?;
         if self.lists && !self.begun {
             write!(out, r#", "solutions": []"#)?;
         }
@@ -92,9 +92,33 @@ pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::R
         tenon_network::Value::Symbol(text) | tenon_network::Value::String(text) => {
             Ok(serde_json::to_writer(out, text)?)
         }
+        tenon_network::Value::Real(value) => real(out, value),
         tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
         _ => write!(out, "{value}"),
     }
+}
+
+/// Its exact digits if they end, and else the doubles that enclose it. One that is infinite is `null`.
+pub(crate) fn real(out: &mut dyn Write, value: &Real) -> io::Result<()> {
+    match value.decimal() {
+        Some(digits) => out.write_all(digits.as_bytes()),
+        None => write!(out, r#"{{"min": {}, "max": {}}}"#, json!(value.lower()), json!(value.upper())),
+    }
+}
+
+/// Those of the keys `objective`, `gap` and `cause` that apply, each after a comma.
+pub(crate) fn outcome(
+    out: &mut dyn Write,
+    objective: Option<&tenon_network::Value>,
+    gap: Option<f64>,
+    cause: Option<&str>,
+) -> io::Result<()> {
+    if let Some(objective) = objective {
+        write!(out, r#", "objective": "#)?;
+        scalar(out, objective)?;
+    }
+    gap.map_or(Ok(()), |gap| write!(out, r#", "gap": {}"#, json!(gap)))?;
+    cause.map_or(Ok(()), |cause| write!(out, r#", "cause": {}"#, json!(cause)))
 }
 
 pub(crate) fn tree<T>(

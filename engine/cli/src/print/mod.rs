@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use tenon_flatzinc::Assigned;
 use tenon_language::Tree;
+use tenon_network::{Answer, Status};
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
@@ -50,12 +51,24 @@ pub(crate) fn seconds(time: Duration) -> serde_json::Number {
 /// All of an answer but its solutions.
 struct Summary {
     count: u64,
-    objective: Option<i64>,
+    objective: Option<tenon_network::Value>,
+    caveats: Caveats,
     /// The objective is proved, and the solutions are those that reach it.
     are_optima: bool,
     end: End,
     conflict: Option<Conflict>,
     statistics: Statistics,
+}
+
+/// What an answer over reals or strings leaves open.
+#[derive(Default)]
+struct Caveats {
+    /// A solution among those of the answer is only a box that was not refuted.
+    is_approximate: bool,
+    /// How far a real objective is from the optimum at most.
+    gap: Option<f64>,
+    /// Why the search could not be completed, unless a limit is why.
+    cause: Option<String>,
 }
 
 /// One way to write an answer. It ends with either `summary` or `failure`.
@@ -73,7 +86,8 @@ pub(crate) struct Printer {
     layout: Layout,
     writer: Box<dyn Writer>,
     count: u64,
-    objective: Option<i64>,
+    objective: Option<tenon_network::Value>,
+    caveats: Caveats,
     /// The text of the best solution so far, which is printed at the end.
     best: Vec<u8>,
     /// The optimal solutions will follow the better and better ones.
@@ -118,6 +132,7 @@ impl Printer {
             layout,
             count: 0,
             objective: None,
+            caveats: Caveats::default(),
             best: Vec::new(),
             lists_optima: false,
             are_optima: false,
@@ -149,6 +164,12 @@ impl Printer {
         Ok(if end == End::Exhausted { Exit::Answer } else { Exit::NoAnswer })
     }
 
+    /// Takes note of what only the end of the search tells.
+    pub fn searched(&mut self, answer: &Answer) {
+        self.caveats.is_approximate |= answer.status() == Status::Approximate;
+        (self.caveats.gap, self.caveats.cause) = (answer.gap(), answer.cause().map(str::to_owned));
+    }
+
     /// Takes note that there is no solution, while the conflict is still to be found.
     pub fn refuted(&mut self) {
         self.is_refuted = true;
@@ -156,9 +177,11 @@ impl Printer {
     }
 
     pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
-        self.progress.solution(solution.objective);
-        self.objective = solution.objective.or(self.objective);
-        if solution.objective.is_some() && (self.lists_optima || !self.layout.several) {
+        self.progress.solution(solution.objective.as_ref());
+        let is_better = solution.objective.is_some();
+        self.objective = solution.objective.or(self.objective.take());
+        self.caveats.is_approximate = solution.is_approximate || (self.caveats.is_approximate && !is_better);
+        if is_better && (self.lists_optima || !self.layout.several) {
             (self.count, self.writer) = (1, self.layout.writer());
             self.best.clear();
             return if self.layout.lists {
@@ -195,7 +218,8 @@ impl Report for Printer {
                 let (end, conflict) = (if self.is_refuted { End::Exhausted } else { end }, self.conflict.take());
                 let summary = Summary {
                     count: self.count,
-                    objective: self.objective,
+                    objective: self.objective.take(),
+                    caveats: std::mem::take(&mut self.caveats),
                     are_optima: self.are_optima,
                     end,
                     conflict,
@@ -221,6 +245,7 @@ impl Summary {
         match (self.count, self.end) {
             (0, End::Exhausted) => "unsatisfiable",
             (0, _) => "unknown",
+            _ if self.caveats.is_approximate => "approximate",
             _ if self.are_optima => "optimal",
             (_, End::Exhausted) if self.objective.is_some() => "optimal",
             _ => "satisfiable",
@@ -229,14 +254,22 @@ impl Summary {
 
     /// The status, with what a person would ask next.
     fn sentence(&self) -> String {
-        if let Some(objective) = self.objective.filter(|_| !self.are_optima) {
+        let Caveats { is_approximate, cause, .. } = &self.caveats;
+        match cause {
+            Some(cause) if self.count == 0 => format!("{}: {cause}", self.status()),
+            _ => self.outcome() + &doubts(*is_approximate, cause.as_deref()),
+        }
+    }
+
+    fn outcome(&self) -> String {
+        if let Some(objective) = self.objective.as_ref().filter(|_| !self.are_optima) {
             let doubt = match self.end {
                 End::Exhausted => "",
                 End::Enough => "; there may be a better one",
                 End::TimeLimit => " at the time limit; there may be a better one",
                 End::Interrupted => " when interrupted; there may be a better one",
             };
-            return format!("{}: the objective is {objective}{doubt}", self.status());
+            return format!("{}: the objective is {objective}{}{doubt}", self.status(), nearness(self.caveats.gap));
         }
         let found = counted(self.count, "solution");
         let detail = match (self.count, self.end) {
@@ -248,7 +281,8 @@ impl Summary {
             (_, End::TimeLimit) => format!("{found} within the time limit; there may be more"),
             (_, End::Interrupted) => format!("{found} until interrupted; there may be more"),
         };
-        let value = self.objective.map(|objective| format!("the objective is {objective}, for ")).unwrap_or_default();
+        let value =
+            self.objective.as_ref().map(|objective| format!("the objective is {objective}, for ")).unwrap_or_default();
         format!("{}: {value}{detail}", self.status())
     }
 
@@ -267,6 +301,19 @@ impl Summary {
 
 fn note_statistics(statistics: &Statistics) {
     statistics.iter().for_each(|(name, figure)| crate::failure::note(&format!("{name}: {figure}")));
+}
+
+/// What follows the value of an objective that has this gap.
+pub(crate) fn nearness(gap: Option<f64>) -> String {
+    gap.filter(|&gap| gap > 0.0 && gap.is_finite())
+        .map(|gap| format!(", within {gap:?} of the optimum"))
+        .unwrap_or_default()
+}
+
+/// What ends the sentence about an answer that has solutions.
+pub(crate) fn doubts(is_approximate: bool, cause: Option<&str>) -> String {
+    let unproved = is_approximate.then_some("not refuted at this precision, but not proved");
+    unproved.into_iter().chain(cause).map(|doubt| format!(" ({doubt})")).collect()
 }
 
 /// `1 relation`, `2 relations`.

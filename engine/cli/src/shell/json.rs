@@ -1,13 +1,15 @@
 //! Replies for programs: one JSON object on one line.
 
 use std::io::{self, Write};
+use std::ops::Bound;
 
+use serde_json::json;
 use tenon_language::{Because, Bindings, Domain, Reply, Solved, Verdict};
 use tenon_text::Diagnostic;
 
 use super::status_of;
 use crate::failure::fault_to_json;
-use crate::print::json::{list, scalar, separated, tree};
+use crate::print::json::{list, outcome, scalar, separated, tree};
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -41,6 +43,8 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
             write!(out, r#", "domain": "#)?;
             tree(out, domain, |out, domain| match domain {
                 Domain::Ints(set) => list(out, set.ranges(), |out, (first, last)| write!(out, "[{first}, {last}]")),
+                Domain::Reals(set) => list(out, set.intervals(), interval),
+                Domain::Strings(language) => write!(out, "{}", json!(language.to_string())),
                 Domain::Values(values) => list(out, values, scalar),
             })?;
             complete.map_or(Ok(()), |complete| write!(out, r#", "complete": {complete}"#))
@@ -55,16 +59,23 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
         }
         Reply::Why(Verdict::Unknown) => write!(out, r#", "forced": null, "status": "unknown""#),
         Reply::Answer(solved) => answer(out, solved),
-        Reply::Help(text) => write!(out, r#", "help": {}"#, serde_json::json!(text)),
+        Reply::Help(text) => write!(out, r#", "help": {}"#, json!(text)),
     }
+}
+
+fn interval(out: &mut dyn Write, ends: (Bound<f64>, Bound<f64>)) -> io::Result<()> {
+    let [(min, is_open_below), (max, is_open_above)] = [ends.0, ends.1].map(|end| match end {
+        Bound::Included(value) => (json!(value), false),
+        Bound::Excluded(value) => (json!(value), true),
+        Bound::Unbounded => (json!(null), true),
+    });
+    write!(out, r#"{{"min": {min}, "max": {max}, "open": [{is_open_below}, {is_open_above}]}}"#)
 }
 
 fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     let Solved { status, complete, count, .. } = solved;
     write!(out, r#", "status": "{status}", "complete": {complete}, "count": {count}"#)?;
-    if let Some(objective) = solved.objective {
-        write!(out, r#", "objective": {objective}"#)?;
-    }
+    outcome(out, solved.objective.as_ref(), solved.gap, solved.cause.as_deref())?;
     if let Some(solutions) = &solved.solutions {
         write!(out, r#", "solutions": "#)?;
         list(out, solutions, solution)?;

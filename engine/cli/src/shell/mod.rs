@@ -61,6 +61,7 @@ impl Shell {
             }
         })?;
         session.set_time_limit(args.time_limit);
+        session.set_tolerances(args.tolerances.precision, args.tolerances.gap);
         Ok(Self { session, json: args.json, reply: Vec::new() })
     }
 

@@ -7,7 +7,7 @@ use tenon_network::{Consistency, Status};
 use tenon_text::Diagnostic;
 
 use super::status_of;
-use crate::print::counted;
+use crate::print::{counted, doubts, nearness};
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -37,17 +37,21 @@ fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     let shown = solved.solutions.iter().flatten().filter(|bindings| !bindings.is_empty());
     shown.into_iter().try_for_each(|bindings| writeln!(out, "{}", solution(bindings)))?;
     let extent = if solved.complete { " in all" } else { "; there may be more" };
-    let detail = match (solved.status, solved.objective) {
+    let (near, cause) = (nearness(solved.gap), solved.cause.as_deref());
+    let detail = match (solved.status, &solved.objective) {
         (Status::Unsatisfiable, _) => "there is no solution".into(),
-        (Status::Unknown, _) => "stopped before any answer".into(),
+        (Status::Unknown, _) => cause.unwrap_or("stopped before any answer").into(),
         (Status::Optimal, Some(best)) if solved.lists_optima => {
             format!("the objective is {best}, for {}{extent}", counted(solved.count, "solution"))
         }
-        (Status::Optimal, Some(best)) => format!("the objective is {best}"),
-        (_, Some(best)) => format!("the objective is {best}; there may be a better one"),
+        (_, Some(best)) if solved.status == Status::Optimal || solved.complete => {
+            format!("the objective is {best}{near}")
+        }
+        (_, Some(best)) => format!("the objective is {best}{near}; there may be a better one"),
         (_, None) => counted(solved.count, "solution") + extent,
     };
-    writeln!(out, "{}: {detail}", solved.status)?;
+    let doubts = doubts(solved.status == Status::Approximate, cause.filter(|_| solved.count > 0));
+    writeln!(out, "{}: {detail}{doubts}", solved.status)?;
     solved.conflict.iter().try_for_each(|conflict| writeln!(out, "conflict: {}", listed(conflict)))
 }
 

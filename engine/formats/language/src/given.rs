@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
-use serde_json::Value as Json;
+use serde_json::value::RawValue;
 use tenon_network::MAX_INT;
 use tenon_text::{Diagnostic, Input, Position, ReadError, composed, quoted};
 
-use crate::syntax::is_name;
+use crate::syntax::{is_name, string_literal};
+use crate::value::{MAX_DIMENSIONS, too_many_dimensions};
 
 /// Values for a model's constants. Each overrides the default in the model, if there is one.
 #[derive(Clone, Default)]
@@ -64,7 +66,7 @@ impl Given {
             (position, offset) = (position.after(&text.as_bytes()[offset..next]), next);
             let mut gift =
                 Gift { text: String::new(), origin: Diagnostic::new(&file, "").at(position), is_used: false };
-            if let Err(cause) = write_value(&value, &mut gift.text) {
+            if let Err(cause) = write_value(value, 0, &mut gift.text) {
                 return Err(shown(at(offset, format!("in {}: {cause}", quoted(&name)))));
             }
             if self.0.insert(composed(&name).into(), gift).is_some() {
@@ -79,7 +81,7 @@ impl Given {
 struct Members;
 
 impl<'de> Visitor<'de> for Members {
-    type Value = Vec<(String, Json)>;
+    type Value = Vec<(String, &'de RawValue)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(r#"an object from names to values, such as {"n": 8}"#)
@@ -90,34 +92,40 @@ impl<'de> Visitor<'de> for Members {
     }
 }
 
-/// Writes `value` as an expression of the language.
-fn write_value(value: &Json, out: &mut String) -> Result<(), String> {
-    let (items, brackets) = match value {
-        Json::Array(items) => (items, ['[', ']']),
-        Json::Object(object) if let (1, Some(Json::Array(members))) = (object.len(), object.get("set")) => {
-            (members, ['{', '}'])
-        }
-        _ => return scalar(value).map(|text| out.push_str(&text)),
+/// Writes `value` as an expression of the language. Numbers keep their digits.
+fn write_value(value: &RawValue, depth: usize, out: &mut String) -> Result<(), String> {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Members<'a> {
+        #[serde(borrow)]
+        set: Vec<&'a RawValue>,
+    }
+    let text = value.get();
+    let (items, brackets) = match text.as_bytes()[0] {
+        _ if depth > MAX_DIMENSIONS + 1 => return Err(too_many_dimensions(0).cause),
+        b'[' => (serde_json::from_str(text).map_err(|error| error.to_string())?, ['[', ']']),
+        b'{' if let Ok(Members { set }) = serde_json::from_str(text) => (set, ['{', '}']),
+        _ => return scalar(text).map(|text| out.push_str(&text)),
     };
     out.push(brackets[0]);
     for item in items {
-        write_value(item, out)?;
+        write_value(item, depth + 1, out)?;
         out.push(',');
     }
     out.push(brackets[1]);
     Ok(())
 }
 
-fn scalar(value: &Json) -> Result<String, String> {
-    match value {
-        Json::Bool(value) => Ok(value.to_string()),
-        Json::Number(number) => match number.as_i64().filter(|value| value.unsigned_abs() <= MAX_INT as u64) {
-            Some(value) => Ok(value.to_string()),
-            None => Err(format!("{number} is not an integer in the supported range, -{MAX_INT}..{MAX_INT}")),
+fn scalar(text: &str) -> Result<String, String> {
+    let is_in_range = || text.parse().is_ok_and(|value: i64| value.unsigned_abs() <= MAX_INT as u64);
+    match text.as_bytes()[0] {
+        b'"' => match serde_json::from_str::<String>(text) {
+            Ok(string) => Ok(string_literal(&string)),
+            Err(_) => Err("a string holds half of a surrogate pair".into()),
         },
-        Json::String(name) if is_name(name) => Ok(format!("\"{name}\"")),
-        Json::String(text) => Err(format!("the string {} is not the name of a symbol", quoted(text))),
-        Json::Null => Err("`null` is not a value".into()),
-        _ => Err(r#"the only object that is a value is a set, such as {"set": [1, 3]}"#.into()),
+        b'n' => Err("`null` is not a value".into()),
+        b'{' => Err(r#"the only object that is a value is a set, such as {"set": [1, 3]}"#.into()),
+        _ if text.contains(['.', 'e', 'E']) || is_in_range() => Ok(text.into()),
+        _ => Err(format!("{text} is not an integer in the supported range, -{MAX_INT}..{MAX_INT}")),
     }
 }

@@ -26,5 +26,5 @@ mod syntax;
 mod value;
 
 pub use given::Given;
-pub use session::{Because, Bindings, Domain, Found, Reply, Session, Solved, Tree, Verdict};
+pub use session::{Because, Bindings, Domain, Found, Reply, Session, Solved, Tree, Verdict, objective_of};
 pub use syntax::{Source, Statements};

@@ -1,29 +1,36 @@
-//! Integer operators. On constants they are exact, and a result out of range is an error.
+//! Operators on numbers. On constant integers they are exact, and a result out of range is an error.
 
 use tenon_network::{Error, Expr, MAX_INT};
 
-use super::Evaluator;
-use crate::fault::{Located, Result, fault, unsupported};
+use super::{Evaluator, reals};
+use crate::fault::{Located, Result, fault};
 use crate::syntax::{Link, Node, Operator};
 use crate::value::{Sort, Value};
 
 impl<'a> Evaluator<'a> {
     pub fn number(&mut self, node: &'a Node) -> Result<Value> {
-        self.value_as(node, Sort::Int)?.number(node.at)
+        match self.value(node)? {
+            text @ (Value::String(_) | Value::StringTerm(_)) => {
+                Err(text.mismatch("a number", node.at).mend("`++` joins strings, and `len` measures one"))
+            }
+            other => other.number(node.at),
+        }
+    }
+
+    pub(super) fn integer(&mut self, node: &'a Node) -> Result<Value> {
+        self.value(node)?.integer(node.at)
     }
 
     pub(super) fn negation(&mut self, operand: &'a Node) -> Result<Value> {
         Ok(match self.number(operand)? {
             Value::Int(value) => Value::Int(-value),
             Value::IntTerm(term) => Value::IntTerm(-term),
-            undefined => undefined,
+            undefined @ Value::Undefined(_) => undefined,
+            real => reals::negated(real, operand.at)?,
         })
     }
 
     pub(super) fn arithmetic(&mut self, first: &'a Node, links: &'a [Link]) -> Result<Value> {
-        if let Some(link) = links.iter().find(|link| link.operator == Operator::Concatenate) {
-            return Err(unsupported(link.at, "strings, which `++` joins,"));
-        }
         let mut result = self.number(first)?;
         for link in links {
             let operand = self.number(&link.operand)?;
@@ -37,6 +44,9 @@ impl<'a> Evaluator<'a> {
         let (left, right) = match (left, right) {
             (undefined @ Value::Undefined(_), _) | (_, undefined @ Value::Undefined(_)) => return Ok(undefined),
             (Value::Int(left), Value::Int(right)) => return self.fold(left, operator, right, at),
+            (left, right) if [&left, &right].iter().any(|operand| operand.sort() == Some(Sort::Real)) => {
+                return self.apply_to_reals(left, operator, right, at);
+            }
             (left, Value::Int(right)) if operator == Operator::Subtract => {
                 return Ok(Value::IntTerm(left.int_term(at)? + -right));
             }
@@ -67,19 +77,25 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn sum(&mut self, addends: impl IntoIterator<Item = Value>, at: usize) -> Result<Value> {
-        let (mut constant, mut terms) = (Value::Int(0), Vec::new());
+        let (mut constant, mut terms, mut real_addends) = (Value::Int(0), Vec::new(), Vec::new());
         for addend in addends {
             match addend.number(at)? {
                 Value::IntTerm(term) => terms.push(term),
+                real @ (Value::Real(_) | Value::RealTerm(_)) => real_addends.push(real),
                 known => constant = self.apply(constant, Operator::Add, known, at)?,
             }
         }
-        match constant {
+        let whole = match constant {
             Value::Int(value) if !terms.is_empty() => {
-                Ok(Value::IntTerm(Expr::sum(terms.into_iter().chain((value != 0).then(|| value.into())))))
+                Value::IntTerm(Expr::<i64>::sum(terms.into_iter().chain((value != 0).then(|| value.into()))))
             }
-            known => Ok(known),
+            known => known,
+        };
+        if real_addends.is_empty() || whole.sort().is_none() {
+            return Ok(whole);
         }
+        real_addends.extend((!matches!(whole, Value::Int(0))).then(|| whole.promoted()));
+        reals::sum(&real_addends, at)
     }
 }
 

@@ -4,9 +4,9 @@ use tenon_constraints::Definition;
 use tenon_network::Expr;
 use tenon_text::quoted;
 
-use super::Evaluator;
-use super::comparison::{compare, member};
-use super::logic::{Junction, all, any, if_else, not};
+use super::comparison::compare;
+use super::logic::{all, if_else};
+use super::{Evaluator, reals};
 use crate::fault::{Fault, Result, fault, unsupported};
 use crate::names::Entry;
 use crate::syntax::{Form, Node, Operator};
@@ -15,17 +15,44 @@ use crate::value::{Set, Sort, Value};
 /// The name of each function, and how it is called.
 pub(crate) const FUNCTIONS: &[(&str, &str)] = &[
     ("abs", "abs(x)"),
+    ("ceil", "ceil(x)"),
+    ("concat", "concat(strings)"),
+    ("contains", "contains(s, part)"),
+    ("cos", "cos(radians)"),
     ("count", "count(conditions), count(xs, value)"),
     ("difference", "difference(set, set)"),
+    ("ends_with", "ends_with(s, suffix)"),
     ("exists", "exists i in 1..n: condition, exists(conditions)"),
+    ("exp", "exp(x)"),
+    ("floor", "floor(x)"),
     ("forall", "forall i in 1..n: condition, forall(conditions)"),
     ("indices", "indices(array)"),
     ("intersection", "intersection(set, set)"),
-    ("len", "len(array), len(set)"),
+    ("len", "len(array), len(set), len(string)"),
+    ("log", "log(x), to the base e"),
+    ("matches", "matches(s, r\"pattern\"), about the whole string"),
     ("max", "max(xs), max(x, y, …)"),
     ("min", "min(xs), min(x, y, …)"),
+    ("pattern", "pattern(r\"…\"), the set of the strings that match"),
+    ("sin", "sin(radians)"),
+    ("sqrt", "sqrt(x)"),
+    ("starts_with", "starts_with(s, prefix)"),
+    ("substring", "substring(s, start, count), where the first character is at 1"),
     ("sum", "sum(xs)"),
+    ("tan", "tan(radians)"),
+    ("to_string", "to_string(n), to_string(n, width)"),
     ("union", "union(set, set)"),
+];
+
+/// What other languages call a function, and how it is written here.
+const OTHER_NAMES: &[(&str, &str)] = &[
+    ("length", "len(s)"),
+    ("ln", "log(x)"),
+    ("pow", "x ^ y"),
+    ("prefix", "starts_with(s, prefix)"),
+    ("round", "floor(x + 0.5)"),
+    ("substr", "substring(s, start, count)"),
+    ("suffix", "ends_with(s, suffix)"),
 ];
 
 impl<'a> Evaluator<'a> {
@@ -36,7 +63,7 @@ impl<'a> Evaluator<'a> {
             ("count", [items]) => {
                 let is_generated = matches!(items.form, Form::Comprehension(..));
                 self.total(items, at, |item| match item.sort() {
-                    Some(Sort::Int | Sort::Symbol) if is_generated => Ok(Value::Int(1)),
+                    Some(Sort::Int | Sort::Real | Sort::Symbol | Sort::String) if is_generated => Ok(Value::Int(1)),
                     _ => item.condition(items.at),
                 })
             }
@@ -45,10 +72,21 @@ impl<'a> Evaluator<'a> {
             ("abs", [x]) => Ok(match self.number(x)? {
                 Value::Int(value) => Value::Int(value.abs()),
                 Value::IntTerm(term) => Value::IntTerm(term.abs()),
-                undefined => undefined,
+                undefined @ Value::Undefined(_) => undefined,
+                real => reals::magnitude(real, at)?,
             }),
+            ("sqrt" | "exp" | "log" | "sin" | "cos" | "tan", [x]) => self.real_function(name, x, at),
+            ("floor" | "ceil", [x]) => self.rounded(x, name == "ceil", at),
+            ("matches", [text, pattern]) => self.matches(text, pattern),
+            ("pattern", [pattern]) => self.pattern(pattern).map(Value::Set),
+            ("starts_with" | "ends_with" | "contains", [whole, part]) => self.has_part(name, whole, part, at),
+            ("substring", [text, start, count]) => self.substring(text, start, count, at),
+            ("to_string", [number] | [number, _]) => self.numeral(number, arguments.get(1)),
+            ("concat", [parts]) => self.concatenated(parts),
             ("len" | "indices", [collection]) => self.extent(collection, name == "len"),
-            ("union" | "intersection" | "difference", [left, right]) => self.set_operation(name, left, right),
+            ("union" | "intersection" | "difference", [left, right]) => {
+                self.set_operation(name, left, right).map(Value::Set)
+            }
             _ => match Definition::named(name) {
                 Some(definition) if !is_function(name) || arguments.len() == definition.parameters.len() => {
                     self.library(definition, arguments, at)
@@ -56,21 +94,6 @@ impl<'a> Evaluator<'a> {
                 _ => Err(miscalled(name, at)),
             },
         }
-    }
-
-    fn quantified(&mut self, conditions: &'a Node, is_existential: bool) -> Result<Value> {
-        let at = if let Form::Comprehension(body, _) = &conditions.form { body.at } else { conditions.at };
-        let mut junction = Junction::new(is_existential);
-        self.for_each_entry(conditions, &mut |entry, guards| {
-            let (entry, mut guards) = (entry.condition(at)?, guards.iter().cloned().map(Value::BoolTerm).peekable());
-            junction.add(match guards.peek() {
-                None => entry,
-                Some(_) if is_existential => all(guards.chain([entry])),
-                Some(_) => any(guards.map(not).chain([entry])),
-            });
-            Ok(())
-        })?;
-        Ok(junction.finish())
     }
 
     /// The sum of what `addend` makes of each entry.
@@ -100,8 +123,11 @@ impl<'a> Evaluator<'a> {
     fn extremum(&mut self, arguments: &'a [Node], is_maximum: bool, at: usize) -> Result<Value> {
         let mut numbers = Vec::new();
         for argument in arguments {
-            let entries = match self.value_as(argument, Sort::Int)? {
+            let entries = match self.value(argument)? {
                 Value::Set(Set::Ints(set)) => set.min().into_iter().chain(set.max()).map(Value::Int).collect(),
+                Value::Set(Set::Reals(intervals)) => {
+                    intervals.iter().flat_map(|(low, high)| [low.clone().into(), high.clone().into()]).collect()
+                }
                 value => self.weigh(&value, at).map(|()| value.entries())?,
             };
             for entry in entries {
@@ -111,6 +137,9 @@ impl<'a> Evaluator<'a> {
                 }
             }
         }
+        if numbers.iter().any(|number| number.sort() == Some(Sort::Real)) {
+            return reals::extremum(&numbers.into_iter().map(Value::promoted).collect::<Vec<_>>(), is_maximum, at);
+        }
         if numbers.iter().all(Value::is_constant) {
             let values = numbers.iter().filter_map(|x| if let Value::Int(value) = x { Some(*value) } else { None });
             let extreme = if is_maximum { values.max() } else { values.min() };
@@ -119,44 +148,30 @@ impl<'a> Evaluator<'a> {
             );
         }
         let terms = numbers.into_iter().map(|number| number.int_term(at)).collect::<Result<Vec<_>>>()?;
-        Ok(Value::IntTerm(if is_maximum { Expr::max(terms) } else { Expr::min(terms) }))
+        Ok(Value::IntTerm(if is_maximum { Expr::<i64>::max(terms) } else { Expr::<i64>::min(terms) }))
     }
 
-    /// The indices of the first dimension, or their number.
+    /// The indices of the first dimension, or their number; or the length of a set or a string.
     fn extent(&mut self, collection: &'a Node, is_length: bool) -> Result<Value> {
+        let at = collection.at;
         let set = match self.entry(collection) {
             Some((_, Entry::Array(axes, _))) => axes[0].indices(),
             _ => match self.value(collection)? {
                 Value::Array(array) => array.axis.indices(),
                 Value::Set(set) if is_length => set,
+                Value::String(text) if is_length => return Ok(Value::Int(text.chars().count() as i64)),
+                Value::StringTerm(term) if is_length => return Ok(Value::IntTerm(term.len())),
                 undefined @ Value::Undefined(_) => return Ok(undefined),
-                other => return Err(other.mismatch(Sort::Array, collection.at)),
+                other => {
+                    return Err(other.mismatch(if is_length { "an array, a set or a string" } else { "an array" }, at));
+                }
             },
         };
         if !is_length {
             return Ok(Value::Set(set));
         }
         // Adding checks the range.
-        self.apply(Value::Int(set.len() as i64), Operator::Add, Value::Int(0), collection.at)
-    }
-
-    fn set_operation(&mut self, name: &str, left: &'a Node, right: &'a Node) -> Result<Value> {
-        let at = right.at;
-        let set = match (self.value(left)?.set(left.at)?, self.value(right)?.set(at)?) {
-            (left, right) if name == "union" => Set::of([left, right].map(Value::Set), at)?,
-            (Set::Ints(left), Set::Ints(right)) if name == "difference" => left.difference(&right).into(),
-            (Set::Ints(left), Set::Ints(right)) => left.intersection(&right).into(),
-            (left, right) => {
-                let mut kept = Vec::new();
-                for x in left.members() {
-                    if matches!(member(x.clone(), &right, at)?, Value::Bool(true)) == (name == "intersection") {
-                        kept.push(x);
-                    }
-                }
-                Set::of(kept, at)?
-            }
-        };
-        Ok(Value::Set(set))
+        self.apply(Value::Int(set.members(at)?.0 as i64), Operator::Add, Value::Int(0), at)
     }
 }
 
@@ -170,8 +185,9 @@ pub(super) fn miscalled(name: &str, at: usize) -> Box<Fault> {
         (_, Some((_, usage))) => {
             fault(at, format!("`{name}` has the wrong number of arguments")).mend(format!("it is called so: {usage}"))
         }
-        ("matches" | "to_string", _) => unsupported(at, "strings"),
-        ("sqrt" | "exp" | "log" | "sin" | "cos" | "tan" | "floor" | "ceil", _) => unsupported(at, "real functions"),
+        _ if let Some((_, meant)) = OTHER_NAMES.iter().find(|other| other.0 == name) => {
+            fault(at, format!("there is no function `{name}`")).mend(format!("write `{meant}`"))
+        }
         ("allen" | "window", _) => unsupported(at, "events"),
         _ => {
             let known = FUNCTIONS.iter().map(|function| function.0).chain(Definition::all().map(|known| known.name));

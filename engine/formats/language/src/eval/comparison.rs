@@ -1,26 +1,32 @@
 //! Comparisons and membership. An undefined operand makes them false.
 
+use std::cmp::Ordering;
+
+use tenon_text::quoted;
+
 use super::Evaluator;
 use super::logic::{all, any, not};
-use crate::fault::{Result, fault};
+use super::sets::are_equal;
+use crate::fault::{Located, Result, fault};
 use crate::names::Entry;
 use crate::syntax::{Form, Link, Node, Operator};
 use crate::value::{Set, Sort, Value};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn comparison(&mut self, first: &'a Node, link: &'a Link) -> Result<Value> {
-        // A string is judged by the sort of the other side.
-        if let (Form::String(_), Some(sort)) = (&first.form, self.sort_beside_string(first, &link.operand)) {
-            return self.value_as(first, sort);
+        let (left, right) = (self.value(first)?, self.value(&link.operand)?);
+        for (node, value, other) in [(first, &left, &right), (&link.operand, &right, &left)] {
+            if let (Form::String(text, _), Some(sort)) = (&node.form, other.sort().filter(|&sort| sort != Sort::String))
+            {
+                let mismatch = value.mismatch(sort, node.at);
+                return Err(match sort {
+                    Sort::Symbol => mismatch.mend(format!("write {} without quotes", quoted(text))),
+                    _ => mismatch,
+                });
+            }
         }
-        let left = self.value(first)?;
-        let right = self.value_as(&link.operand, left.sort().unwrap_or(Sort::Int))?;
         self.weigh(&left, link.at)?;
         compare(left, link.operator, right, link.at)
-    }
-
-    fn sort_beside_string(&mut self, node: &Node, other: &'a Node) -> Option<Sort> {
-        matches!(node.form, Form::String(_)).then(|| self.value(other).ok()?.sort())?
     }
 
     /// `x in values`, or `x not in values`.
@@ -29,31 +35,27 @@ impl<'a> Evaluator<'a> {
         let (holds, operands) = match (&values.form, self.entry(values)) {
             (_, Some((name, Entry::Type(kind)))) => (self.is_of_type(x.clone(), kind, name, at)?, Vec::new()),
             (Form::Range(ends), _) => match [self.number(&ends[0])?, self.number(&ends[1])?] {
-                [Value::Int(low), Value::Int(high)] => {
+                [Value::Int(low), Value::Int(high)] if x.sort() != Some(Sort::Real) => {
                     (member(x.clone(), &tenon_network::IntSet::from(low..=high).into(), at)?, Vec::new())
                 }
-                [low, high] => {
-                    let above = compare(x.clone(), Operator::Ge, low.clone(), at)?;
-                    (all([above, compare(x.clone(), Operator::Le, high.clone(), at)?]), vec![low, high])
-                }
+                [low, high] => (between(&x, low.clone(), high.clone(), at)?, vec![low, high]),
             },
             (Form::Set(members), _) => (one_of(&x, self.members(members)?, at)?, Vec::new()),
-            _ => match self.value(values)? {
+            _ => match self.collection(values)? {
                 Value::Set(set) => (member(x.clone(), &set, at)?, Vec::new()),
                 array @ Value::Array(_) => {
                     self.weigh(&array, at)?;
                     (one_of(&x, array.entries(), at)?, Vec::new())
                 }
                 Value::Undefined(_) => return Ok(Value::Bool(false)),
-                other => return Err(other.mismatch("a set or an array", at)),
+                other => return Err(other.not_a_set("a set or an array", at)),
             },
         };
         if is_in {
             return Ok(holds);
         }
-        // As with `!=`, the operands have to be defined, which is when they equal themselves.
-        let defined = operands.into_iter().chain([x]).map(|x| compare(x.clone(), Operator::Eq, x, at));
-        Ok(all(defined.chain([Ok(not(holds))]).collect::<Result<Vec<_>>>()?))
+        // As with `!=`, the operands have to be defined.
+        Ok(all(defined(&[operands, vec![x]].concat(), at)?.into_iter().chain([not(holds)])))
     }
 
     /// Counts the work of going through `value`.
@@ -65,10 +67,38 @@ impl<'a> Evaluator<'a> {
     }
 }
 
+/// The comparison of two terms that have an order.
+macro_rules! related {
+    ($left:expr, $operator:expr, $right:expr) => {{
+        let (left, right) = ($left, $right);
+        match $operator {
+            Operator::Lt => left.lt(right),
+            Operator::Le => left.le(right),
+            Operator::Gt => left.gt(right),
+            Operator::Ge => left.ge(right),
+            Operator::Eq => left.eq(right),
+            _ => left.ne(right),
+        }
+    }};
+}
+
+fn holds(operator: Operator, order: Ordering) -> bool {
+    match operator {
+        Operator::Lt => order.is_lt(),
+        Operator::Le => order.is_le(),
+        Operator::Gt => order.is_gt(),
+        Operator::Ge => order.is_ge(),
+        Operator::Eq => order.is_eq(),
+        _ => order.is_ne(),
+    }
+}
+
 pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) -> Result<Value> {
     let (Some(sort), Some(other)) = (left.sort(), right.sort()) else { return Ok(Value::Bool(false)) };
     let is_equal = operator == Operator::Eq;
-    if sort != other {
+    if sort != other && sort.common(other).is_some() {
+        return compare(left.promoted(), operator, right.promoted(), at);
+    } else if sort != other {
         let mismatch = fault(at, format!("{sort} cannot be compared with {other}"));
         return Err(match (sort, other) {
             (Sort::Array, _) | (_, Sort::Array) => mismatch.mend("take an entry, as in `a[i]`, or use `forall`"),
@@ -76,28 +106,24 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
             (Sort::Bool, Sort::Int) | (Sort::Int, Sort::Bool) => {
                 mismatch.mend("a condition is `true` or `false`; `if c then 1 else 0` makes it an integer")
             }
+            (Sort::String, Sort::Int) | (Sort::Int, Sort::String) => {
+                mismatch.mend("`to_string(n)` writes it in decimal")
+            }
             _ => mismatch,
         });
-    } else if sort != Sort::Int && !is_equal && operator != Operator::Ne {
-        let unordered = fault(at, format!("only integers have an order, but this compares {sort} with another"));
+    } else if !matches!(sort, Sort::Int | Sort::Real) && !is_equal && operator != Operator::Ne {
+        let unordered = fault(at, format!("only numbers have an order, but this compares {sort} with another"));
         return Err(if sort == Sort::Array { unordered.mend("see `lex_less`") } else { unordered });
     }
     let term = match (left, right) {
-        (Value::Int(left), Value::Int(right)) => {
-            return Ok(Value::Bool(match operator {
-                Operator::Lt => left < right,
-                Operator::Le => left <= right,
-                Operator::Gt => left > right,
-                Operator::Ge => left >= right,
-                _ => (left == right) == is_equal,
-            }));
+        (Value::Int(left), Value::Int(right)) => return Ok(Value::Bool(holds(operator, left.cmp(&right)))),
+        (Value::Real(ref left), Value::Real(ref right)) if let Some(order) = left.order(right) => {
+            return Ok(Value::Bool(holds(operator, order)));
         }
         (Value::Bool(left), Value::Bool(right)) => return Ok(Value::Bool((left == right) == is_equal)),
         (Value::Symbol(left), Value::Symbol(right)) => return Ok(Value::Bool((left == right) == is_equal)),
-        (Value::Set(left), Value::Set(right)) => {
-            let both = Set::of([Value::Set(left.clone()), Value::Set(right.clone())], at)?;
-            return Ok(Value::Bool((both.len() == left.len() && both.len() == right.len()) == is_equal));
-        }
+        (Value::String(left), Value::String(right)) => return Ok(Value::Bool((left == right) == is_equal)),
+        (Value::Set(left), Value::Set(right)) => return Ok(Value::Bool(are_equal(&left, &right, at)? == is_equal)),
         (Value::Array(left), Value::Array(right)) => {
             let lengths = (left.items.len(), right.items.len());
             if lengths.0 != lengths.1 {
@@ -111,17 +137,12 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
             let (left, right) = (left.symbol_term(at)?, right.symbol_term(at)?);
             if is_equal { left.eq(right) } else { left.ne(right) }
         }
-        (left, right) => {
-            let (left, right) = (left.int_term(at)?, right.int_term(at)?);
-            match operator {
-                Operator::Lt => left.lt(right),
-                Operator::Le => left.le(right),
-                Operator::Gt => left.gt(right),
-                Operator::Ge => left.ge(right),
-                Operator::Eq => left.eq(right),
-                _ => left.ne(right),
-            }
+        (left, right) if sort == Sort::String => {
+            let (left, right) = (left.string_term(at)?, right.string_term(at)?);
+            if is_equal { left.eq(right) } else { left.ne(right) }
         }
+        (left, right) if sort == Sort::Real => related!(left.real_term(at)?, operator, right.real_term(at)?),
+        (left, right) => related!(left.int_term(at)?, operator, right.int_term(at)?),
     };
     Ok(Value::BoolTerm(term))
 }
@@ -135,17 +156,57 @@ pub(super) fn member(x: Value, set: &Set, at: usize) -> Result<Value> {
         (Value::SymbolTerm(term), Set::Symbols(names)) => {
             Ok(any(names.iter().map(|name| Value::BoolTerm(term.eq(&**name)))))
         }
-        (Value::Symbol(_) | Value::SymbolTerm(_), _) if set.len() == 0 => Ok(Value::Bool(false)),
+        (Value::String(text), Set::Strings(texts)) => Ok(Value::Bool(texts.contains(&text))),
+        (Value::String(text), Set::Pattern(pattern)) => pattern.language.contains(&text).map(Value::Bool).at(at),
+        (Value::StringTerm(term), Set::Strings(_) | Set::Pattern(_)) => {
+            Ok(Value::BoolTerm(term.matches(&set.language())))
+        }
+        (x @ (Value::Int(_) | Value::IntTerm(_)), Set::Reals(_) | Set::AllReals) => member(x.promoted(), set, at),
+        (Value::Real(_), Set::AllReals) => Ok(Value::Bool(true)),
+        (Value::Real(ref constant), Set::Reals(intervals)) if let Some(x) = constant.exact() => {
+            Ok(Value::Bool(intervals.iter().any(|(low, high)| low <= x && x <= high)))
+        }
+        (x @ Value::Real(_), Set::Reals(intervals)) => {
+            let within = intervals.iter().map(|(low, high)| between(&x, low.clone().into(), high.clone().into(), at));
+            Ok(any(within.collect::<Result<Vec<_>>>()?))
+        }
+        (Value::RealTerm(term), Set::Reals(_) | Set::AllReals) => Ok(Value::BoolTerm(term.is_in(set.real_set()))),
+        (x, _)
+            if set.is_empty() && x.sort().is_some_and(|sort| !matches!(sort, Sort::Bool | Sort::Set | Sort::Array)) =>
+        {
+            Ok(Value::Bool(false))
+        }
         (x, _) => {
-            let members = if let Set::Ints(_) = set { "integers" } else { "symbols" };
-            Err(fault(at, format!("{} cannot be in a set of {members}", x.sort().unwrap_or(Sort::Int))))
+            let sort = x.sort().unwrap_or(Sort::Int);
+            let mismatch = fault(at, format!("{sort} cannot be in a set of {}", set.sort().plural()));
+            Err(match (sort, set) {
+                (Sort::Real, Set::Ints(_)) => mismatch.mend("write its numbers as reals, as in `1.0..5.0`"),
+                _ => mismatch,
+            })
         }
     }
 }
 
+/// For each of `operands`, that it is defined.
+pub(super) fn defined(operands: &[Value], at: usize) -> Result<Vec<Value>> {
+    let is_defined = |x: &Value| match x.sort() {
+        // That an enclosure equals itself cannot be checked.
+        Some(Sort::Real) => member(x.clone(), &Set::AllReals, at),
+        _ => compare(x.clone(), Operator::Eq, x.clone(), at),
+    };
+    operands.iter().map(is_defined).collect()
+}
+
+fn between(x: &Value, low: Value, high: Value, at: usize) -> Result<Value> {
+    Ok(all([compare(x.clone(), Operator::Ge, low, at)?, compare(x.clone(), Operator::Le, high, at)?]))
+}
+
 /// Whether `x` is one of `candidates`, which may depend on variables, or is in one that is a set.
 fn one_of(x: &Value, candidates: Vec<Value>, at: usize) -> Result<Value> {
-    let is_plain = |candidate: &Value| matches!(candidate, Value::Int(_) | Value::Symbol(_) | Value::Set(_));
+    let is_plain = |candidate: &Value| match candidate {
+        Value::Int(_) => x.sort() != Some(Sort::Real),
+        other => matches!(other, Value::Symbol(_) | Value::String(_) | Value::Set(_)),
+    };
     let (plain, others): (Vec<_>, Vec<_>) = candidates.into_iter().partition(is_plain);
     let in_set = (!plain.is_empty()).then(|| member(x.clone(), &Set::of(plain, at)?, at));
     let equalities = others.into_iter().map(|other| compare(x.clone(), Operator::Eq, other, at));

@@ -2,6 +2,7 @@
 
 use tenon_network::Expr;
 
+use super::quantifiers::{Claim, Source};
 use super::{Evaluator, MAX_STEPS};
 use crate::fault::{Result, fault};
 use crate::syntax::{Clause, Form, Name, Node};
@@ -10,10 +11,18 @@ use crate::value::Value;
 /// Takes each value of a body, with the conditions on variables under which it counts.
 pub(super) type Sink<'k> = dyn FnMut(Value, &[Expr<bool>]) -> Result<()> + 'k;
 
-struct Unrolling<'a, 'k> {
+pub(super) struct Unrolling<'a, 'k> {
     body: &'a Node<'a>,
     guards: Vec<Expr<bool>>,
+    /// Under a quantifier, whether that is `exists`.
+    is_existential: Option<bool>,
     sink: &'k mut Sink<'k>,
+}
+
+impl<'a, 'k> Unrolling<'a, 'k> {
+    pub fn new(body: &'a Node<'a>, is_existential: Option<bool>, sink: &'k mut Sink<'k>) -> Self {
+        Self { body, guards: Vec::new(), is_existential, sink }
+    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -27,7 +36,7 @@ impl<'a> Evaluator<'a> {
             Err(fault(at, "the length of this array depends on a variable, through its `where`")
                 .mend("only `forall`, `exists`, `sum` and `count` take such a `where`; elsewhere, use `if`"))
         };
-        self.unroll(clauses, &mut Unrolling { body, guards: Vec::new(), sink: &mut sink })?;
+        self.unroll(clauses, &mut Unrolling::new(body, None, &mut sink))?;
         Value::list(items, at)
     }
 
@@ -38,21 +47,22 @@ impl<'a> Evaluator<'a> {
                 Value::Array(_) => item.entries().into_iter().try_for_each(|entry| sink(entry, guards)),
                 _ => sink(item, guards),
             };
-            return self.unroll(clauses, &mut Unrolling { body, guards: Vec::new(), sink: &mut flattening });
+            return self.unroll(clauses, &mut Unrolling::new(body, None, &mut flattening));
         }
         let value = self.value(node)?;
         self.weigh(&value, node.at)?;
         match value {
             Value::Array(_) | Value::Undefined(_) => value.entries().into_iter().try_for_each(|entry| sink(entry, &[])),
             Value::Set(set) => {
-                self.effort.produce(set.len(), node.at)?;
-                set.members().try_for_each(|member| sink(member, &[]))
+                let (count, mut members) = set.members(node.at)?;
+                self.effort.produce(count, node.at)?;
+                members.try_for_each(|member| sink(member, &[]))
             }
             other => Err(other.mismatch("an array, or a generator such as `x[i] for i in 1..n`", node.at)),
         }
     }
 
-    fn unroll(&mut self, clauses: &'a [Clause], unrolling: &mut Unrolling<'a, '_>) -> Result<()> {
+    pub(super) fn unroll(&mut self, clauses: &'a [Clause], unrolling: &mut Unrolling<'a, '_>) -> Result<()> {
         let at = unrolling.body.at;
         let Some((clause, rest)) = clauses.split_first() else {
             let item = self.value(unrolling.body)?;
@@ -71,8 +81,17 @@ impl<'a> Evaluator<'a> {
                 Value::Bool(true) => self.unroll(rest, unrolling)?,
                 _ => {}
             },
+            Clause::For(names, source) if let Some(is_existential) = unrolling.is_existential => {
+                match self.source(source, rest)? {
+                    Source::Listed(values) => self.bind(names, &values, source.at, rest, unrolling)?,
+                    Source::Vast(vast) => {
+                        let claim = Claim { clauses: rest, body: unrolling.body, is_existential };
+                        (unrolling.sink)(self.decide(names, &vast, claim)?, &unrolling.guards)?;
+                    }
+                }
+            }
             Clause::For(names, source) => {
-                let values = self.value(source)?;
+                let values = self.collection(source)?;
                 self.bind(names, &values, source.at, rest, unrolling)?;
             }
         }
@@ -91,9 +110,9 @@ impl<'a> Evaluator<'a> {
     ) -> Result<()> {
         let Some((name, others)) = names.split_first() else { return self.unroll(rest, unrolling) };
         let (count, items): (u64, Box<dyn Iterator<Item = Value>>) = match values {
-            Value::Set(set) => (set.len(), set.members()),
+            Value::Set(set) => set.members(at)?,
             Value::Array(array) => (array.items.len() as u64, Box::new(array.items.iter().cloned())),
-            other => return Err(other.mismatch("a set or an array to run through, such as `1..n`", at)),
+            other => return Err(other.not_a_set("a set or an array to run through, such as `1..n`", at)),
         };
         // What is sure to pass the limit is refused at once.
         let tuples = count.saturating_pow(names.len().try_into().unwrap_or(u32::MAX));

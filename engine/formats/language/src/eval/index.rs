@@ -74,6 +74,11 @@ impl<'a> Evaluator<'a> {
             Some((name, Entry::Array(axes, sort))) => Part::Variables { name, axes, sort: *sort, indices: Vec::new() },
             _ => match self.value(array)? {
                 value @ (Value::Array(_) | Value::Undefined(_)) => Part::Value(value),
+                text @ (Value::String(_) | Value::StringTerm(_)) => {
+                    return Err(text
+                        .mismatch("an array before `[`", array.at)
+                        .mend("write `substring(s, start, count)`"));
+                }
                 other => return Err(other.mismatch("an array before `[`", array.at)),
             },
         };
@@ -89,8 +94,11 @@ impl<'a> Evaluator<'a> {
     fn subscript(&mut self, node: &'a Option<Node>, at: usize) -> Result<Subscript> {
         let Some(node) = node else { return Ok(Subscript { at, pick: Pick::All }) };
         let pick = match &node.form {
-            Form::Range(ends) => self.range(ends).map(|(first, last)| Pick::Slice(first, last))?,
-            _ => Pick::One(self.value_as(node, Sort::Int)?),
+            Form::Range(ends) => {
+                let mut end = |node: &'a Node| self.value(node)?.constant_int(node.at);
+                Pick::Slice(end(&ends[0])?, end(&ends[1])?)
+            }
+            _ => Pick::One(self.value(node)?),
         };
         Ok(Subscript { at: node.at, pick })
     }
@@ -193,7 +201,10 @@ pub(super) fn position_among(symbol: &Expr<Symbol>, names: &[Arc<str>]) -> Expr<
 }
 
 /// The one of `entries` at `position`, counted from 1.
-pub(super) fn choose(position: &Expr<i64>, entries: Vec<Value>, at: usize) -> Result<Value> {
+pub(super) fn choose(position: &Expr<i64>, mut entries: Vec<Value>, at: usize) -> Result<Value> {
+    if entries.iter().any(|entry| entry.sort() == Some(Sort::Real)) {
+        entries = entries.into_iter().map(Value::promoted).collect();
+    }
     let Some((sample, sort)) = entries.iter().find_map(|entry| Some((entry.clone(), entry.sort()?))) else {
         return Ok(entries
             .into_iter()
@@ -234,6 +245,10 @@ pub(super) fn choose(position: &Expr<i64>, entries: Vec<Value>, at: usize) -> Re
             .mend("run through them, as in `exists i in 1..n: k == i and x in sets[i]`")),
         _ if sort == Sort::Bool => among(position, entries, sample, |entry| entry.bool_term(at)).map(Value::BoolTerm),
         _ if sort == Sort::Int => among(position, entries, sample, |entry| entry.int_term(at)).map(Value::IntTerm),
+        _ if sort == Sort::Real => among(position, entries, sample, |entry| entry.real_term(at)).map(Value::RealTerm),
+        _ if sort == Sort::String => {
+            among(position, entries, sample, |entry| entry.string_term(at)).map(Value::StringTerm)
+        }
         _ => among(position, entries, sample, |entry| entry.symbol_term(at)).map(Value::SymbolTerm),
     }
 }

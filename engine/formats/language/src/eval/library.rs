@@ -6,9 +6,9 @@ use tenon_constraints::{Definition, Kind, Parameter};
 use tenon_network::{Argument, Expr, constraint};
 
 use super::Evaluator;
-use super::comparison::compare;
+use super::comparison::{compare, defined};
 use super::index::position_among;
-use super::logic::all;
+use super::logic::{all, any, not};
 use crate::fault::{Located, Result, fault};
 use crate::syntax::{Node, Operator};
 use crate::value::{Set, Sort, Value};
@@ -35,8 +35,18 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Bool(false));
         }
         let entries: Vec<Vec<Value>> = values.iter().map(Value::entries).collect();
-        if *name == "all_different" && entries[0].iter().any(|entry| entry.sort() == Some(Sort::Symbol)) {
+        let is_no_integer = |entry: &Value| matches!(entry.sort(), Some(Sort::Symbol | Sort::String | Sort::Real));
+        if *name == "all_different" && entries[0].iter().any(is_no_integer) {
             return self.pairwise_different(&entries[0], at);
+        }
+        let is_infinite = |entry: &Value| matches!(entry.sort(), Some(Sort::String | Sort::Real));
+        if matches!(*name, "table" | "forbidden") && entries[0].iter().any(is_infinite) {
+            let is_listed = self.is_a_row(&entries[0], &values[1], nodes[1].at)?;
+            return Ok(if *name == "table" {
+                is_listed
+            } else {
+                all(defined(&entries[0], at)?.into_iter().chain([not(is_listed)]))
+            });
         }
         let symbols = if TAKE_SYMBOLS.contains(name) { symbols_of(parameters, &entries, at)? } else { Arc::default() };
         let mut arguments = Vec::new();
@@ -52,6 +62,14 @@ impl<'a> Evaluator<'a> {
             })?);
         }
         constraint(name, arguments).map(Value::BoolTerm).at(at)
+    }
+
+    fn is_a_row(&mut self, xs: &[Value], table: &Value, at: usize) -> Result<Value> {
+        let Value::Array(rows) = table else { return Err(table.mismatch(Sort::Array, at)) };
+        check_rows(table, xs, at)?;
+        let xs = Value::list(xs.to_vec(), at)?;
+        let equalities = rows.items.iter().map(|row| compare(xs.clone(), Operator::Eq, row.clone(), at));
+        Ok(any(equalities.collect::<Result<Vec<_>>>()?))
     }
 
     fn pairwise_different(&mut self, xs: &[Value], at: usize) -> Result<Value> {
@@ -76,7 +94,7 @@ fn symbols_of(parameters: &[Parameter], entries: &[Vec<Value>], at: usize) -> Re
     let constants = listed.iter().chain(of(&|parameter| parameter.kind == Kind::Rows));
     Ok(match Set::of(constants.filter(|entry| matches!(entry, Value::Symbol(_))).cloned(), at)? {
         Set::Symbols(names) => names,
-        Set::Ints(_) => Arc::default(),
+        _ => Arc::default(),
     })
 }
 

@@ -69,7 +69,7 @@ impl Value {
 
 impl<'a> Evaluator<'a> {
     pub fn condition(&mut self, node: &'a Node) -> Result<Value> {
-        self.value_as(node, Sort::Bool)?.condition(node.at)
+        self.value(node)?.condition(node.at)
     }
 
     /// `a -> b -> c` groups to the right, so it is `not a or not b or c`.

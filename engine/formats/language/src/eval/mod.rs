@@ -7,20 +7,24 @@ mod generators;
 mod index;
 mod library;
 mod logic;
+mod quantifiers;
+mod reals;
 mod resolve;
+mod sets;
+mod strings;
 mod types;
 
 use std::sync::Arc;
 
 pub(crate) use calls::FUNCTIONS;
 pub(crate) use resolve::{candidates, known_names};
+use rustc_hash::FxHashMap;
 use tenon_network::{AnyVar, Cancel, IntSet, MAX_INT, MIN_INT, Network, Symbol, Var};
-use tenon_text::{composed, quoted};
 
 use crate::fault::{Fault, Result, fault, unsupported};
 use crate::names::{Entry, Scope};
 use crate::syntax::{Form, Node, Operator};
-use crate::value::{MAX_ITEMS, Set, Sort, Value};
+use crate::value::{MAX_ITEMS, Set, Value};
 
 /// Evaluation recurses, through operators, generators and the conditions of types.
 const MAX_DEPTH: usize = 500;
@@ -34,8 +38,6 @@ pub(crate) struct Evaluator<'a> {
     effort: &'a mut Effort,
     /// What generators and `this` stand for, innermost last.
     locals: Vec<(&'a str, Value)>,
-    /// JSON has no symbols, so there a string stands for one.
-    reads_data: bool,
 }
 
 /// What one statement has spent, and what it has noticed.
@@ -44,6 +46,8 @@ pub(crate) struct Effort {
     depth: usize,
     steps: u64,
     items: u64,
+    /// The patterns that it has read, so that a generator reads each once.
+    patterns: FxHashMap<Arc<str>, Set>,
     pub cancel: Cancel,
     /// The first constant that turned out to be undefined.
     pub undefined: Option<Arc<Fault>>,
@@ -52,6 +56,7 @@ pub(crate) struct Effort {
 impl Effort {
     pub fn reset(&mut self) {
         (self.depth, self.steps, self.items, self.undefined) = (0, 0, 0, None);
+        self.patterns.clear();
     }
 
     pub fn step(&mut self, count: u64, at: usize) -> Result<()> {
@@ -87,6 +92,8 @@ pub(crate) enum Variable {
     Int(Var<i64>),
     Bool(Var<bool>),
     Symbol(Var<Symbol>),
+    Real(Var<f64>),
+    String(Var<String>),
 }
 
 impl Variable {
@@ -94,6 +101,8 @@ impl Variable {
         (network.typed(var).map(Self::Int))
             .or_else(|_| network.typed(var).map(Self::Bool))
             .or_else(|_| network.typed(var).map(Self::Symbol))
+            .or_else(|_| network.typed(var).map(Self::Real))
+            .or_else(|_| network.typed(var).map(Self::String))
             .map_err(|_| unsupported(at, "statements about tuple variables"))
     }
 
@@ -102,13 +111,15 @@ impl Variable {
             Self::Int(var) => Value::IntTerm(var.into()),
             Self::Bool(var) => Value::BoolTerm(var.into()),
             Self::Symbol(var) => Value::SymbolTerm(var.into()),
+            Self::Real(var) => Value::RealTerm(var.into()),
+            Self::String(var) => Value::StringTerm(var.into()),
         }
     }
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(network: &'a Network, scope: &'a Scope, effort: &'a mut Effort) -> Self {
-        Self { network, scope, effort, locals: Vec::new(), reads_data: false }
+        Self { network, scope, effort, locals: Vec::new() }
     }
 
     pub fn value(&mut self, node: &'a Node) -> Result<Value> {
@@ -117,8 +128,8 @@ impl<'a> Evaluator<'a> {
         let value = match &node.form {
             Form::Int(value) => Ok(Value::Int(*value)),
             Form::Bool(value) => Ok(Value::Bool(*value)),
-            Form::Real => Err(unsupported(at, "real numbers")),
-            Form::String(text) => self.string(text, at),
+            Form::Real(value) => Ok(value.clone().into()),
+            Form::String(text, _) => Ok(Value::String(Arc::from(&**text))),
             Form::Name(name) => self.named(name, at),
             Form::Not(operand) => self.condition(operand).map(logic::not),
             Form::Negate(operand) => self.negation(operand),
@@ -130,9 +141,12 @@ impl<'a> Evaluator<'a> {
                 }
                 Operator::In => self.membership(first, &links[0].operand, true),
                 Operator::NotIn => self.membership(first, &links[0].operand, false),
+                _ if links.iter().any(|link| link.operator == Operator::Concatenate) => {
+                    self.concatenation(first, links)
+                }
                 _ => self.arithmetic(first, links),
             },
-            Form::Range(ends) => self.range(ends).map(|(first, last)| Value::Set(IntSet::from(first..=last).into())),
+            Form::Range(ends) => self.range(ends).map(Value::Set),
             Form::If(arms, otherwise) => self.conditional(arms, otherwise.as_deref(), at),
             Form::Array(items) => self.values(items).and_then(|items| Value::list(items, at)),
             Form::Set(members) => self.members(members).and_then(|members| Set::of(members, at)).map(Value::Set),
@@ -148,12 +162,6 @@ impl<'a> Evaluator<'a> {
         self.value(node)?.constant(node.at)
     }
 
-    /// A constant that was given from outside the model.
-    pub fn given(mut self, node: &'a Node) -> Result<Value> {
-        self.reads_data = true;
-        self.constant(node)
-    }
-
     fn values(&mut self, nodes: &'a [Node]) -> Result<Vec<Value>> {
         nodes.iter().map(|node| self.value(node)).collect()
     }
@@ -161,10 +169,6 @@ impl<'a> Evaluator<'a> {
     /// What is listed between braces.
     fn members(&mut self, nodes: &'a [Node]) -> Result<Vec<Value>> {
         Ok(self.values(nodes)?.iter().flat_map(Value::entries).collect())
-    }
-
-    fn range(&mut self, [first, last]: &'a [Node; 2]) -> Result<(i64, i64)> {
-        Ok((self.value(first)?.constant_int(first.at)?, self.value(last)?.constant_int(last.at)?))
     }
 
     fn local(&self, name: &str) -> Option<&Value> {
@@ -190,33 +194,11 @@ impl<'a> Evaluator<'a> {
             None => match (name, self.network.variable_named(name)) {
                 (_, Some(var)) => Variable::of(self.network, var, at).map(Variable::value),
                 ("int", _) => Ok(Value::Set(IntSet::from(MIN_INT..=MAX_INT).into())),
+                ("real", _) => Ok(Value::Set(Set::AllReals)),
+                ("string", _) => Ok(Value::Set(Set::all_strings())),
                 ("bool", _) => Value::list(vec![Value::Bool(false), Value::Bool(true)], at),
                 _ => Err(self.unknown(name, at)),
             },
-        }
-    }
-
-    fn string(&self, text: &str, at: usize) -> Result<Value> {
-        match self.scope.get(&composed(text)) {
-            Some(Entry::Constant(symbol @ Value::Symbol(name))) if **name == *composed(text) => {
-                if self.reads_data {
-                    return Ok(symbol.clone());
-                }
-                Err(fault(at, "this is a string, not a symbol").mend(format!("write {} without quotes", quoted(text))))
-            }
-            _ if self.reads_data => Err(fault(at, format!("{} is not a symbol of an earlier type", quoted(text)))
-                .suggesting(text, self.scope.names.entries.keys().map(|name| &**name))),
-            _ => Err(unsupported(at, "strings")),
-        }
-    }
-
-    /// The value of `node`, where a string would be of the wrong sort even if strings were supported.
-    fn value_as(&mut self, node: &'a Node, wanted: Sort) -> Result<Value> {
-        match node.form {
-            Form::String(_) if wanted != Sort::Symbol => {
-                Err(fault(node.at, format!("expected {wanted}, but this is a string")))
-            }
-            _ => self.value(node),
         }
     }
 

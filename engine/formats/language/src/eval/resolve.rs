@@ -50,11 +50,11 @@ impl<'a> Evaluator<'a> {
             return;
         }
         match &node.form {
-            Form::Int(_) | Form::Bool(_) | Form::Real | Form::String(_) => {}
+            Form::Int(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
             Form::Name(name) => {
                 let is_known = self.local(name).is_some()
                     || self.scope.get(name).is_some()
-                    || matches!(&**name, "int" | "bool")
+                    || matches!(&**name, "int" | "bool" | "real" | "string")
                     || self.network.variable_named(name).is_some();
                 if !is_known && !faults.iter().any(|fault| fault.undeclared.as_deref() == Some(name)) {
                     faults.push(*self.unknown(name, node.at));
@@ -99,15 +99,15 @@ impl<'a> Evaluator<'a> {
     /// The fault of using `name` as a value.
     pub(super) fn unknown(&self, name: &str, at: usize) -> Box<Fault> {
         match name {
-            "real" => unsupported(at, "real numbers"),
-            "string" => unsupported(at, "strings"),
+            "float" | "double" => undeclared(at, name).mend("the type of real numbers is `real`"),
             "algebraic" => unsupported(at, "algebraic variables"),
             "this" => fault(at, "`this` has a meaning only after the `where` of a type"),
             _ if self.network.constraint_named(name).is_some() => {
                 fault(at, format!("{} is the name of a constraint, and has no value", quoted(name)))
             }
             _ => {
-                let locals = self.locals.iter().map(|local| local.0).chain(["int", "bool", "true", "false"]);
+                let locals =
+                    self.locals.iter().map(|local| local.0).chain(["int", "bool", "real", "string", "true", "false"]);
                 let known = candidates(self.network, self.scope).chain(locals);
                 undeclared(at, name)
                     .mend("declare it before its first use, with `var` or `const`")

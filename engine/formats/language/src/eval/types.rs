@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::Evaluator;
 use super::comparison::member;
 use super::logic::all;
+use super::sets::filtered;
 use crate::fault::{Result, fault};
 use crate::names::{Entry, Type};
-use crate::syntax::{Form, Node, TypeSyntax, parse_expression};
+use crate::syntax::{Form, Node, Operator, TypeSyntax, parse_expression};
 use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries};
 
 impl<'a> Evaluator<'a> {
@@ -16,7 +17,7 @@ impl<'a> Evaluator<'a> {
         let mut kind = match (&node.form, self.entry(node)) {
             (_, Some((_, Entry::Type(kind)))) => kind.clone(),
             (Form::Name(name), _) if name == "bool" => Type { values: None, conditions: Vec::new() },
-            _ => Type { values: Some(self.value(node)?.set(node.at)?), conditions: Vec::new() },
+            _ => Type { values: Some(self.set(node)?), conditions: Vec::new() },
         };
         if let Some(condition) = &syntax.condition {
             // A trial shows its faults here, where they are written, and not where the type is used.
@@ -58,14 +59,42 @@ impl<'a> Evaluator<'a> {
         Ok(all(self.conditions_of(kind, name, vec![x], at)?.into_iter().chain([is_listed])))
     }
 
+    /// A set that holds all values of a type but `bool`, and whether it holds no others. Of the conditions, it takes in
+    /// the patterns that `this` has to match.
+    pub(super) fn bounds_of_type(&mut self, kind: &Type, name: &str, at: usize) -> Result<Option<(Set, bool)>> {
+        let Some(mut values) = kind.values.clone() else { return Ok(None) };
+        if !matches!(values, Set::Pattern(_)) {
+            return Ok(Some((values, kind.conditions.is_empty())));
+        }
+        let mut is_exact = true;
+        for text in &kind.conditions {
+            let condition =
+                parse_expression(text).map_err(|fault| fault.within(&format!("the condition of `{name}`"), at))?;
+            for conjunct in conjuncts(&condition) {
+                let mut inner = Evaluator::new(self.network, self.scope, self.effort);
+                let depth = inner.effort.depth;
+                match pattern_for_this(conjunct).map(|pattern| inner.pattern(pattern)) {
+                    Some(Ok(pattern)) => values = filtered(values, pattern, true, at)?,
+                    _ => (is_exact, self.effort.depth) = (false, depth),
+                }
+            }
+        }
+        Ok(Some((values, is_exact)))
+    }
+
     /// A type where a set is expected.
     pub(super) fn values_of_type(&mut self, kind: &Type, name: &str, at: usize) -> Result<Value> {
-        let candidates: Vec<Value> = match &kind.values {
-            Some(set) if kind.conditions.is_empty() => return Ok(Value::Set(set.clone())),
-            Some(set) if set.len() > MAX_ITEMS => {
-                return Err(fault(at, format!("`{name}` has too many values to list: more than {MAX_ITEMS} to try")));
-            }
-            Some(set) => set.members().collect(),
+        let candidates: Vec<Value> = match self.bounds_of_type(kind, name, at)? {
+            Some((set, true)) => return Ok(Value::Set(set)),
+            Some((set, false)) => match set.members(at)? {
+                (0..=MAX_ITEMS, members) => members.collect(),
+                _ => {
+                    return Err(fault(
+                        at,
+                        format!("`{name}` has too many values to list: more than {MAX_ITEMS} to try"),
+                    ));
+                }
+            },
             None => vec![Value::Bool(false), Value::Bool(true)],
         };
         let mut members = Vec::new();
@@ -95,28 +124,46 @@ impl<'a> Evaluator<'a> {
                 }
                 value => value.set(node.at)?,
             };
-            size = size.saturating_mul(set.len().max(1));
+            if let sort @ (Sort::Real | Sort::String) = set.sort() {
+                return Err(fault(
+                    node.at,
+                    format!("the indices of an array are integers or symbols, not {}", sort.plural()),
+                ));
+            }
+            size = size.saturating_mul(set.members(node.at)?.0.max(1));
             axes.push(match set {
                 _ if size > MAX_ITEMS => return Err(too_many_entries(node.at)),
                 _ if axes.len() == MAX_DIMENSIONS => return Err(too_many_dimensions(node.at)),
                 Set::Symbols(names) => Axis::Symbols(names),
-                Set::Ints(set) if set.ranges().len() > 1 => {
-                    return Err(fault(node.at, "the indices of an array are a range with no gaps, or symbols"));
+                Set::Ints(set) if set.ranges().len() <= 1 => {
+                    Axis::Range { first: set.min().unwrap_or(1), length: set.len() as usize }
                 }
-                Set::Ints(set) => Axis::Range { first: set.min().unwrap_or(1), length: set.len() as usize },
+                _ => return Err(fault(node.at, "the indices of an array are a range with no gaps, or symbols")),
             });
         }
         Ok(axes.into())
     }
 }
 
+fn conjuncts<'a>(condition: &'a Node<'a>) -> Vec<&'a Node<'a>> {
+    match &condition.form {
+        Form::Chain(first, links) if links[0].operator == Operator::And => {
+            [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect()
+        }
+        _ => vec![condition],
+    }
+}
+
+/// The pattern of `matches(this, pattern)`.
+fn pattern_for_this<'a>(condition: &'a Node<'a>) -> Option<&'a Node<'a>> {
+    let Form::Call(function, arguments) = &condition.form else { return None };
+    let [Node { form: Form::Name(subject), .. }, pattern] = &arguments[..] else { return None };
+    (function == "matches" && subject == "this").then_some(pattern)
+}
+
 impl Type {
     pub fn sort(&self) -> Sort {
-        match self.values {
-            None => Sort::Bool,
-            Some(Set::Ints(_)) => Sort::Int,
-            Some(Set::Symbols(_)) => Sort::Symbol,
-        }
+        self.values.as_ref().map_or(Sort::Bool, Set::sort)
     }
 
     /// A term of its sort, of which nothing is known.
@@ -124,6 +171,8 @@ impl Type {
         match self.sort() {
             Sort::Bool => Value::BoolTerm(true.into()),
             Sort::Int => Value::IntTerm(0.into()),
+            Sort::Real => Value::RealTerm(0.0.into()),
+            Sort::String => Value::StringTerm("".into()),
             _ => Value::SymbolTerm("".into()),
         }
     }

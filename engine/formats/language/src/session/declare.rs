@@ -7,9 +7,9 @@ use tenon_text::quoted;
 use super::Editor;
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
-use crate::names::{Entry, Type, element_name};
-use crate::syntax::{Declarator, Form, Name, Node, RESERVED, TypeSyntax, parse_expression};
-use crate::value::{Axis, MAX_ITEMS, Set, Value};
+use crate::names::{Entry, Scope, Type, element_name};
+use crate::syntax::{Declarator, Form, Name, Node, RESERVED, TypeSyntax};
+use crate::value::{Axis, MAX_ITEMS, Set, Sort, Value};
 
 impl Editor<'_> {
     pub(super) fn declare_constant(
@@ -22,7 +22,8 @@ impl Editor<'_> {
         let kind = kind.map(|syntax| self.evaluate_type(syntax)).transpose()?.zip(kind);
         self.evaluator().resolve(axes.iter().chain(default), None)?;
         let axes = self.evaluator().axes(axes)?;
-        let (value, at) = match (self.given_value(name)?, default) {
+        let wanted = kind.as_ref().map(|(kind, _)| kind.sort()).or_else(|| literal_sort(default?, &self.state.scope));
+        let (value, at) = match (self.given_value(name, wanted)?, default) {
             (Some(value), _) => (value, name.at),
             (None, Some(node)) => (self.evaluator().constant(node)?, node.at),
             (None, None) => {
@@ -30,21 +31,13 @@ impl Editor<'_> {
                 Err(fault(name.at, format!("the constant {} has no value", quoted(&name.text))).mend(mend))?
             }
         };
+        let value = if wanted == Some(Sort::Real) { value.promoted() } else { value };
         let value = shaped(value, &axes, &name.text, at)?;
         if let Some((kind, syntax)) = kind {
             self.check_type(&value, &kind, syntax, name, at)?;
         }
         self.state.scope.declare(&name.text, Entry::Constant(value));
         Ok(())
-    }
-
-    fn given_value(&mut self, name: &Name) -> Result<Option<Value>> {
-        let Some(gift) = self.state.given.0.get(&*name.text) else { return Ok(None) };
-        let (text, origin) = (gift.text.clone(), gift.origin.file.clone());
-        let value = parse_expression(&text).and_then(|node| self.evaluator().given(&node));
-        self.state.effort.undefined = None;
-        let context = format!("the value of {} from {origin}", quoted(&name.text));
-        value.map(Some).map_err(|fault| fault.within(&context, name.at))
     }
 
     fn check_type(&mut self, value: &Value, kind: &Type, syntax: &TypeSyntax, name: &Name, at: usize) -> Result<()> {
@@ -105,6 +98,10 @@ impl Editor<'_> {
             None => self.network.bool(name).map(Variable::Bool),
             Some(Set::Ints(set)) => self.network.int(name, (**set).clone()).map(Variable::Int),
             Some(Set::Symbols(names)) => self.network.symbol(name, names.iter()).map(Variable::Symbol),
+            Some(set @ (Set::Strings(_) | Set::Pattern(_))) => {
+                self.network.string(name, set.language()).map(Variable::String)
+            }
+            Some(set @ (Set::Reals(_) | Set::AllReals)) => self.network.real(name, set.real_set()).map(Variable::Real),
         }
     }
 
@@ -146,6 +143,18 @@ impl Editor<'_> {
             Some(Entry::Constant(_) | Entry::Type(_)) => in_use.mend("choose another name"),
             _ => in_use.mend(format!("choose another name, or first `retract {text};`")),
         })
+    }
+}
+
+/// The sort of a default that is written as reals, strings or symbols, which a value from outside then has too.
+fn literal_sort(default: &Node, scope: &Scope) -> Option<Sort> {
+    match &default.form {
+        Form::Real(_) => Some(Sort::Real),
+        Form::String(..) => Some(Sort::String),
+        Form::Name(name) if let Some(Entry::Constant(Value::Symbol(_))) = scope.get(name) => Some(Sort::Symbol),
+        Form::Negate(operand) => literal_sort(operand, scope),
+        Form::Array(items) | Form::Set(items) => items.iter().find_map(|item| literal_sort(item, scope)),
+        _ => None,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The statements that change the network.
 
-use tenon_network::{AnyVar, Expr};
+use tenon_network::{AnyVar, Expr, RealSet};
 use tenon_text::quoted;
 
 use super::Editor;
@@ -34,14 +34,17 @@ impl Editor<'_> {
             }
             Edit::Minimize(node) | Edit::Maximize(node) => {
                 self.evaluator().resolve([node], None)?;
-                let objective = match self.evaluator().number(node)? {
-                    undefined @ Value::Undefined(_) => Err(undefined.mismatch(Sort::Int, node.at))?,
-                    number => number.int_term(node.at)?,
-                };
-                match edit {
-                    Edit::Minimize(_) => self.network.minimize(objective).at(node.at)?,
-                    _ => self.network.maximize(objective).at(node.at)?,
+                let (at, minimizes) = (node.at, matches!(edit, Edit::Minimize(_)));
+                match self.evaluator().number(node)? {
+                    undefined @ Value::Undefined(_) => Err(undefined.mismatch("a number", at))?,
+                    real @ (Value::Real(_) | Value::RealTerm(_)) if minimizes => {
+                        self.network.minimize_real(real.real_term(at)?)
+                    }
+                    real @ (Value::Real(_) | Value::RealTerm(_)) => self.network.maximize_real(real.real_term(at)?),
+                    integer if minimizes => self.network.minimize(integer.int_term(at)?),
+                    integer => self.network.maximize(integer.int_term(at)?),
                 }
+                .at(at)?;
             }
             Edit::Output(nodes) => {
                 self.evaluator().resolve(nodes, None)?;
@@ -75,7 +78,7 @@ impl Editor<'_> {
 
     fn retract(&mut self, node: &Node) -> Result<()> {
         let at = node.at;
-        if let Form::Name(name) | Form::String(name) = &node.form {
+        if let Form::Name(name) | Form::String(name, _) = &node.form {
             if let Some(constraint) = self.network.constraint_named(name) {
                 if name.ends_with(')') {
                     return Err(fault(at, "the condition of a type holds for as long as its variable is there"));
@@ -89,7 +92,7 @@ impl Editor<'_> {
                         .mend("`pop;` forgets all that was declared since `push;`"));
                 }
                 _ if self.network.variable_named(name).is_some() => {}
-                (None, "objective") if self.network.objective().is_none() => {
+                (None, "objective") if !self.network.has_objective() => {
                     return Err(fault(at, "there is no objective"));
                 }
                 (None, "objective") => {
@@ -121,15 +124,21 @@ impl Editor<'_> {
 
     fn redeclare(&mut self, nodes: &[Node], values: &Node, widens: bool) -> Result<()> {
         let (at, truths) = (values.at, self.truths(values)?);
-        let set = if truths.is_some() { None } else { Some(self.evaluator().value(values)?.set(at)?) };
+        let set = if truths.is_some() { None } else { Some(self.evaluator().set(values)?) };
         for node in nodes {
             let path = self.evaluator().path(node)?;
             for var in self.variables(&path) {
-                let is_empty = set.as_ref().is_some_and(|set| set.len() == 0);
+                let is_empty = set.as_ref().is_some_and(Set::is_empty);
                 match (Variable::of(self.network, var, node.at)?, &set, &truths) {
                     (Variable::Int(var), Some(Set::Ints(set)), _) => self.change(var, (**set).clone(), widens),
                     (Variable::Symbol(var), Some(Set::Symbols(names)), _) => self.change(var, names.iter(), widens),
                     (Variable::Symbol(var), ..) if is_empty => self.change(var, [""; 0], widens),
+                    (Variable::String(var), Some(set), _) if set.sort() == Sort::String || is_empty => {
+                        self.change(var, set.language(), widens)
+                    }
+                    (Variable::Real(var), Some(set), _) if let Some(reals) = as_reals(set, values) => {
+                        self.change(var, reals, widens)
+                    }
                     (Variable::Bool(var), _, Some(truths)) => self.change(var, truths.clone(), widens),
                     (Variable::Bool(var), ..) if is_empty => self.change(var, [false; 0], widens),
                     (variable, ..) => {
@@ -166,4 +175,20 @@ impl Editor<'_> {
     fn variables(&self, path: &Path) -> Vec<AnyVar> {
         variables_at(self.network, &self.state.scope, path).leaves().copied().collect()
     }
+}
+
+/// `set`, written as `node`, for a real variable. A range of integers then stands for all that lies between its ends,
+/// and a list of them for those points.
+fn as_reals(set: &Set, node: &Node) -> Option<RealSet> {
+    let intervals = match (set, &node.form) {
+        (Set::Reals(_) | Set::AllReals, _) => return Some(set.real_set()),
+        (Set::Ints(ints), Form::Range(_)) => {
+            ints.ranges().iter().map(|&(low, high)| (low.into(), high.into())).collect()
+        }
+        (Set::Ints(ints), Form::Set(members)) if ints.len() <= members.len() as u64 => {
+            ints.iter().map(|point| (point.into(), point.into())).collect()
+        }
+        _ => return None,
+    };
+    Some(Set::reals(intervals).real_set())
 }

@@ -9,9 +9,11 @@ use crate::syntax::Name;
 
 /// An example of each statement, and what it does.
 const STATEMENTS: &[(&str, &str)] = &[
-    ("const n = 8;", "a constant: an integer, a Boolean, a symbol, a set or an array"),
+    ("const n = 8;", "a constant: a number, a Boolean, a symbol, a string, a set or an array"),
     ("type Colour = {red, green};", "a type; `where` adds a condition on `this`"),
     ("var x, q[1..n]: 1..9;", "variables: of a set, a type, `int` or `bool`"),
+    ("var r: 0.0..1.0;", "a real within a range, or any `real`"),
+    ("var s: r\"[a-z]+\";", "a string that matches a pattern, or any `string`"),
     ("constraint name: x < q[1];", "a constraint; the name is optional"),
     ("minimize x;", "the objective, in place of an earlier one"),
     ("maximize x;", "likewise"),
@@ -34,6 +36,8 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("set time_limit 2.5;", "seconds for each question, or `none`"),
     ("set seed 7;", "varies the search"),
     ("set conflict quick;", "how hard to explain that there is no solution: `minimal`, `quick` or `none`"),
+    ("set precision 1e-9;", "the width down to which reals are split"),
+    ("set gap 1e-3;", "how near to its optimum a real objective has to come"),
     ("help all_different;", "a statement, a function or a constraint; or all `functions` or `constraints`"),
 ];
 

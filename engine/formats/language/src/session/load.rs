@@ -136,7 +136,7 @@ impl Editor<'_> {
         match parse_statement(source.text())? {
             (at, Statement::Edit(edit)) => {
                 let is_objective = matches!(edit, Edit::Minimize(_) | Edit::Maximize(_));
-                if is_objective && reading.has_objective && self.network.objective().is_some() {
+                if is_objective && reading.has_objective && self.network.has_objective() {
                     Err(fault(at, "the model already has an objective").mend("add the two up, with weights"))?;
                 }
                 reading.has_objective |= is_objective;

@@ -2,6 +2,7 @@
 
 mod declare;
 mod edit;
+mod gifts;
 mod help;
 mod load;
 mod outputs;
@@ -12,9 +13,9 @@ mod solve;
 
 use std::time::Duration;
 
-pub use outputs::Found;
+pub use outputs::{Found, objective_of};
 pub use reply::{Because, Bindings, Domain, Reply, Solved, Tree, Verdict};
-use tenon_network::{Cancel, Explain, Network};
+use tenon_network::{Cancel, Explain, Network, Value};
 use tenon_text::Diagnostic;
 
 use crate::eval::{Effort, Evaluator, FUNCTIONS, known_names};
@@ -30,8 +31,10 @@ pub struct Session {
     /// For each `push`, the mark of the scope.
     pushed: Vec<usize>,
     settings: Settings,
-    observer: Box<dyn FnMut(Option<i64>) + Send>,
+    observer: Box<Observer>,
 }
+
+type Observer = dyn FnMut(Option<&Value>) + Send;
 
 /// All that an edit needs besides the network, which a transaction lends it.
 #[derive(Default)]
@@ -46,6 +49,8 @@ struct Settings {
     time_limit: Option<Duration>,
     seed: u64,
     conflict: Explain,
+    precision: Option<f64>,
+    gap: Option<f64>,
 }
 
 /// Runs edits. One that fails may be half done: the caller undoes it, or gives up the session.
@@ -62,8 +67,8 @@ impl Default for Session {
 
 impl From<Network> for Session {
     fn from(network: Network) -> Self {
-        let settings = Settings { time_limit: None, seed: 0, conflict: Explain::Minimal };
-        Self { network, state: State::default(), pushed: Vec::new(), settings, observer: Box::new(drop) }
+        let settings = Settings { time_limit: None, seed: 0, conflict: Explain::Minimal, precision: None, gap: None };
+        Self { network, state: State::default(), pushed: Vec::new(), settings, observer: Box::new(|_| ()) }
     }
 }
 
@@ -84,13 +89,18 @@ impl Session {
     }
 
     /// Tells `observer` of each solution as it is found, with its objective, in place of an earlier observer.
-    pub fn observe(&mut self, observer: impl FnMut(Option<i64>) + Send + 'static) {
+    pub fn observe(&mut self, observer: impl FnMut(Option<&Value>) + Send + 'static) {
         self.observer = Box::new(observer);
     }
 
     /// Sets the time limit of each later question, as `set time_limit` does.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
         self.settings.time_limit = limit;
+    }
+
+    /// Sets what `set precision` and `set gap` do. `None` stands for the network's default.
+    pub fn set_tolerances(&mut self, precision: Option<f64>, gap: Option<f64>) {
+        (self.settings.precision, self.settings.gap) = (precision, gap);
     }
 
     /// The network as the statements so far have left it.

@@ -14,9 +14,18 @@ pub(super) struct Outputs(Vec<(Arc<str>, Tree<AnyVar>)>);
 /// A solution, as the search comes upon it.
 pub struct Found<'a> {
     pub(super) outputs: &'a Outputs,
-    pub(super) solution: &'a Solution,
+    /// All of it.
+    pub solution: &'a Solution,
     /// Its objective, while search is looking for a better one. The solutions that follow with none are all optimal.
-    pub objective: Option<i64>,
+    pub objective: Option<tenon_network::Value>,
+}
+
+/// The value of the objective in `solution`, whether that is an integer or a real.
+pub fn objective_of(solution: &Solution) -> Option<tenon_network::Value> {
+    solution
+        .objective()
+        .map(tenon_network::Value::Int)
+        .or_else(|| solution.real_objective().map(tenon_network::Value::Real))
 }
 
 impl<'a> Found<'a> {

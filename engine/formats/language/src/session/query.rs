@@ -10,6 +10,9 @@ use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
 
+/// `options` gives more strings than this as a pattern.
+const MAX_LISTED: usize = 10_000;
+
 impl Session {
     /// `at` is where the statement starts.
     pub(super) fn command(&mut self, command: &Command, at: usize) -> Result<Reply, Faults> {
@@ -34,6 +37,8 @@ impl Session {
             }
             &Command::Set(Setting::TimeLimit(limit)) => self.settings.time_limit = limit,
             &Command::Set(Setting::Seed(seed)) => self.settings.seed = seed,
+            &Command::Set(Setting::Precision(width)) => self.settings.precision = Some(width),
+            &Command::Set(Setting::Gap(gap)) => self.settings.gap = Some(gap),
             &Command::Set(Setting::Conflict(effort)) => self.settings.conflict = effort,
         }
         Ok(Reply::Done)
@@ -42,6 +47,8 @@ impl Session {
     /// The options for each call that a statement makes. They share the time limit, which starts now.
     pub(super) fn options(&self) -> impl Fn() -> Options + use<> {
         let options = Options::new().seed(self.settings.seed).cancel_on(&self.state.effort.cancel);
+        let options = self.settings.precision.into_iter().fold(options, Options::precision);
+        let options = self.settings.gap.into_iter().fold(options, Options::gap);
         let limit = self.settings.time_limit.map(|limit| (limit, Instant::now()));
         move || match limit {
             Some((limit, start)) => options.clone().time_limit(limit.saturating_sub(start.elapsed())),
@@ -82,7 +89,8 @@ impl Session {
         let answer = self.network.why(claim, &options().explain(Explain::Minimal)).at(node.at)?;
         Ok(match (answer.status(), answer.solution()) {
             (Status::Unsatisfiable, _) => self.because(&answer, &[]).map_or(Verdict::Unknown, Verdict::Forced),
-            (_, Some(solution)) => {
+            // A box that was only not refuted shows nothing.
+            (_, Some(solution)) if !solution.is_approximate() => {
                 // The claim may be about any variable, so the outputs alone might not show that it fails.
                 let outputs = Outputs::all(&self.network, &self.state.scope);
                 Verdict::Refuted(Found { outputs: &outputs, solution, objective: None }.bindings())
@@ -114,6 +122,14 @@ fn domain(
     }
     Ok(match Variable::of(network, var, at)? {
         Variable::Int(var) => Domain::Ints(values!(var)),
+        Variable::Real(var) => Domain::Reals(values!(var)),
+        Variable::String(var) => {
+            let language = values!(var);
+            match search.and_then(|_| language.strings(MAX_LISTED).ok()?) {
+                Some(texts) => Domain::Values(texts.into_iter().map(Value::String).collect()),
+                None => Domain::Strings(language),
+            }
+        }
         Variable::Bool(var) => Domain::Values(values!(var).into_iter().map(Value::Bool).collect()),
         Variable::Symbol(var) => Domain::Values(values!(var).into_iter().map(Value::Symbol).collect()),
     })

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use tenon_network::{Consistency, IntSet, Status, Value};
+use tenon_network::{Consistency, IntSet, Language, RealSet, Status, Value};
+
+use crate::syntax::string_literal;
 
 /// The answer to one statement.
 #[derive(Debug)]
@@ -62,7 +64,11 @@ pub struct Solved {
     /// How many solutions were found. With an objective, only the best count.
     pub count: u64,
     /// The best value of the objective.
-    pub objective: Option<i64>,
+    pub objective: Option<Value>,
+    /// For a real objective, how far from the optimum that is at most.
+    pub gap: Option<f64>,
+    /// Why the answer is unknown or not complete, unless a time limit is why.
+    pub cause: Option<String>,
     /// Whether all optimal solutions, or several, were asked for, and not just one.
     pub lists_optima: bool,
     /// Left out by `count`.
@@ -75,10 +81,14 @@ pub struct Solved {
 pub type Bindings = Vec<(std::sync::Arc<str>, Tree<Value>)>;
 
 /// The values that a variable has left.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum Domain {
     /// Of an integer variable.
     Ints(IntSet),
+    /// Of a real variable.
+    Reals(RealSet),
+    /// Of a string variable, unless they are listed.
+    Strings(Language),
     /// Of any other.
     Values(Vec<Value>),
 }
@@ -118,7 +128,29 @@ impl<T> Tree<T> {
     }
 }
 
-impl<T: fmt::Display> fmt::Display for Tree<T> {
+/// What displays as the language writes it.
+struct Written<'a>(&'a Value);
+
+impl fmt::Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Value::String(text) => f.write_str(&string_literal(text)),
+            other => other.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Tree<Value> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Leaf(leaf) => Written(leaf).fmt(f),
+            Self::List(items) => listed(f, ["[", "]"], items),
+            Self::Missing => f.write_str("_"),
+        }
+    }
+}
+
+impl fmt::Display for Tree<Domain> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Leaf(leaf) => leaf.fmt(f),
@@ -132,14 +164,21 @@ impl fmt::Display for Domain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Ints(set) => set.fmt(f),
-            Self::Values(values) => listed(f, ["{", "}"], values),
+            Self::Reals(set) => set.fmt(f),
+            // It is no literal, as it may use `&` and `~`, which patterns in a model do not have.
+            Self::Strings(language) => write!(f, "/{language}/"),
+            Self::Values(values) => listed(f, ["{", "}"], values.iter().map(Written)),
         }
     }
 }
 
-fn listed(f: &mut fmt::Formatter<'_>, [open, close]: [&str; 2], items: &[impl fmt::Display]) -> fmt::Result {
+fn listed(
+    f: &mut fmt::Formatter<'_>,
+    [open, close]: [&str; 2],
+    items: impl IntoIterator<Item: fmt::Display>,
+) -> fmt::Result {
     f.write_str(open)?;
-    for (index, item) in items.iter().enumerate() {
+    for (index, item) in items.into_iter().enumerate() {
         write!(f, "{}{item}", if index == 0 { "" } else { ", " })?;
     }
     f.write_str(close)

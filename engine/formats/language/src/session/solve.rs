@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use tenon_network::{Answer, Explain, Options, Status};
 
-use super::outputs::Outputs;
+use super::outputs::{Outputs, objective_of};
 use super::{Because, Found, Session, Solved};
-use crate::fault::{Faults, Located};
+use crate::fault::{Faults, Located, fault};
 use crate::syntax::{Amount, Quoted};
 
 /// A reply is kept in memory, so its list of solutions stops at this many values.
@@ -16,7 +16,7 @@ impl Session {
     /// Shows each solution to `found`, told apart by the outputs. `options` is asked once for each search.
     ///
     /// With an objective, each solution is better than the one before. With `lists_optima`, the optimal ones follow
-    /// once that value is proved, and the answer is about them.
+    /// once that value is proved, and the answer is about them. That takes an integer objective.
     pub fn solve(
         &mut self,
         options: impl Fn() -> Options,
@@ -27,8 +27,9 @@ impl Session {
         let is_projected = !self.state.scope.names.outputs.is_empty();
         let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
         let answer = self.network.for_each_solution(&options(), |solution| {
-            (self.observer)(solution.objective());
-            found(Found { outputs, solution, objective: solution.objective() })
+            let objective = objective_of(solution);
+            (self.observer)(objective.as_ref());
+            found(Found { outputs, solution, objective })
         })?;
         match (answer.status(), answer.objective(), self.network.objective()) {
             (Status::Optimal, Some(best), Some(objective)) if lists_optima => {
@@ -42,6 +43,11 @@ impl Session {
         }
     }
 
+    /// Whether there is an objective, and it is a real.
+    pub fn has_real_objective(&self) -> bool {
+        self.network.has_objective() && self.network.objective().is_none()
+    }
+
     pub(super) fn answer(&mut self, amount: Amount, assumptions: &[Quoted], at: usize) -> Result<Solved, Faults> {
         let conditions = assumptions.iter().map(|assumption| self.condition(&assumption.node));
         let conditions = conditions.collect::<Result<Vec<_>, _>>()?;
@@ -52,13 +58,17 @@ impl Session {
         };
         let (limits, effort) = (self.options(), self.settings.conflict);
         let options = || conditions.iter().fold(limits().solutions(limit).explain(effort), Options::assume);
-        let lists_optima = amount != Amount::One;
+        if amount == Amount::Count && self.has_real_objective() {
+            Err(fault(at, "the optima of a real objective have no count").mend("first `retract objective;`"))?;
+        }
+        let lists_optima = amount != Amount::One && !self.has_real_objective();
         let mut solutions = (amount != Amount::Count).then(Vec::new);
         let (mut count, mut values, mut objective, mut is_optimal) = (0, 0, None, false);
         let answer = self.solve(options, lists_optima, |found| {
             let is_first_optimum = found.objective.is_none() && objective.is_some() && !is_optimal;
             if found.objective.is_some() || is_first_optimum {
-                (count, values, objective, is_optimal) = (0, 0, found.objective.or(objective), is_first_optimum);
+                (count, values, objective, is_optimal) =
+                    (0, 0, found.objective.clone().or(objective.take()), is_first_optimum);
                 solutions.iter_mut().for_each(Vec::clear);
             }
             count += 1;
@@ -70,13 +80,25 @@ impl Session {
         });
         let answer = answer.at(at)?;
         let status = match answer.status() {
+            Status::Approximate => Status::Approximate,
             _ if is_optimal => Status::Optimal,
             // The optimum was proved, and then a limit stopped the listing at once.
             Status::Unknown if count > 0 => Status::Optimal,
             status => status,
         };
         let conflict = self.because(&answer, assumptions);
-        Ok(Solved { status, complete: answer.is_complete(), count, objective, lists_optima, solutions, conflict })
+        let (gap, cause) = (answer.gap(), answer.cause().map(str::to_owned));
+        Ok(Solved {
+            status,
+            complete: answer.is_complete(),
+            count,
+            objective,
+            gap,
+            cause,
+            lists_optima,
+            solutions,
+            conflict,
+        })
     }
 
     pub(super) fn because(&self, answer: &Answer, assumptions: &[Quoted]) -> Option<Because> {

@@ -6,7 +6,7 @@ use tenon_text::{composed, quoted};
 use super::lexer::{Kind, Token};
 use super::parser::{Parser, RESERVED};
 use super::{Clause, Form, Link, Node, Operator, Quoted};
-use crate::fault::{Result, fault, unsupported};
+use crate::fault::{Fault, Located, Result, fault, unsupported};
 
 /// Parsing recurses, so a deeper expression is refused.
 const MAX_NESTING: usize = 200;
@@ -177,6 +177,7 @@ impl<'s> Parser<'s> {
         }
         self.depth = depth;
         match self.peek() {
+            Token { text: ".", at, .. } if matches!(node.form, Form::Int(_)) => Err(lone_point(at)),
             Token { text: ".", at, .. } => Err(unsupported(at, "attributes of objects, events and components")),
             _ => Ok(node),
         }
@@ -187,8 +188,9 @@ impl<'s> Parser<'s> {
         let is_value = |word| !RESERVED.contains(&word) || matches!(word, "this" | "int" | "bool" | "real" | "string");
         let form = match (kind, text) {
             (Kind::Int, _) => Form::Int(integer(token)?),
-            (Kind::Real, _) => Form::Real,
-            (Kind::String, _) => Form::String(token.unquoted()?),
+            (Kind::Real, _) => Form::Real(text.replace('_', "").parse().at(at)?),
+            (Kind::String, _) => Form::String(token.unquoted()?, text),
+            (_, ".") if self.ahead(1).kind == Kind::Int => return Err(lone_point(at)),
             (_, "true" | "false") => Form::Bool(text == "true"),
             (_, "(" | "[" | "{") => return self.bracketed(),
             (Kind::Word, _)
@@ -242,11 +244,15 @@ impl<'s> Parser<'s> {
     }
 }
 
+fn lone_point(at: usize) -> Box<Fault> {
+    fault(at, "a decimal point needs a digit on each side").mend("write it as in `1.0` or `0.5`")
+}
+
 pub(super) fn integer(token: Token) -> Result<i64> {
     let mut digits = token.text.bytes().filter(u8::is_ascii_digit);
     let value = digits.try_fold(0i64, |value, digit| value.checked_mul(10)?.checked_add((digit - b'0').into()));
     value.filter(|&value| value <= MAX_INT).ok_or_else(|| {
         let cause = format!("{} is outside the supported range of integers, -{MAX_INT}..{MAX_INT}", quoted(token.text));
-        fault(token.at, cause).mend("for a variable with no bounds, write `int`")
+        fault(token.at, cause).mend("for a variable with no bounds, write `int`; for a real, add `.0`")
     })
 }

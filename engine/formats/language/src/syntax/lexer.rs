@@ -198,6 +198,33 @@ fn escaped(text: &str) -> Option<(char, usize)> {
     }
 }
 
+/// Where in the string literal `written` the byte at `offset` of what it stands for is.
+pub(crate) fn offset_in_literal(written: &str, offset: usize) -> usize {
+    let start = written.find('"').map_or(0, |quote| quote + 1);
+    let (mut at, mut meant) = (start, 0);
+    while meant < offset
+        && let Some(next) = written[at..].chars().next()
+    {
+        let escape = (next == '\\' && start == 1).then(|| escaped(&written[at + 1..])).flatten();
+        at += next.len_utf8() + escape.map_or(0, |(_, length)| length);
+        meant += escape.map_or(next, |(character, _)| character).len_utf8();
+    }
+    at
+}
+
+/// The literal that stands for `text`.
+pub(crate) fn string_literal(text: &str) -> String {
+    let mut literal = String::from('"');
+    for character in text.chars() {
+        match character {
+            '\0' => literal += "\\u{0}",
+            '\'' => literal.push(character),
+            _ => literal.extend(character.escape_debug()),
+        }
+    }
+    literal + "\""
+}
+
 /// Whether all of `text` is one word.
 pub(crate) fn is_name(text: &str) -> bool {
     Lexer::new(text).token().is_ok_and(|token| token.kind == Kind::Word && token.text == text)

@@ -7,7 +7,7 @@ mod split;
 mod statement;
 mod tree;
 
-pub(crate) use lexer::{is_name, words};
+pub(crate) use lexer::{is_name, offset_in_literal, string_literal, words};
 pub(crate) use parser::{RESERVED, parse_expression};
 pub use split::{Source, Statements};
 pub(crate) use statement::{STATEMENTS, is_first_word, parse_statement};

@@ -181,13 +181,19 @@ impl<'s> Parser<'s> {
             ("time_limit", ..) => return Err(self.expected("a number of seconds, or `none`")),
             ("seed", Kind::Int, _) => Setting::Seed(integer(value)? as u64),
             ("seed", ..) => return Err(self.expected("a whole number")),
+            ("precision" | "gap", Kind::Int | Kind::Real, text)
+                if let Ok(width @ f64::MIN_POSITIVE..=f64::MAX) = text.replace('_', "").parse() =>
+            {
+                if name.text == "gap" { Setting::Gap(width) } else { Setting::Precision(width) }
+            }
+            ("precision" | "gap", ..) => return Err(self.expected("a number above zero, such as `1e-6`")),
             ("conflict", _, "minimal") => Setting::Conflict(Explain::Minimal),
             ("conflict", _, "quick") => Setting::Conflict(Explain::Quick),
             ("conflict", _, "none") => Setting::Conflict(Explain::No),
             ("conflict", ..) => return Err(self.expected("`minimal`, `quick` or `none`")),
             _ => {
                 return Err(fault(name.at, format!("there is no setting {}", quoted(name.text)))
-                    .mend("the settings are `time_limit`, `seed` and `conflict`"));
+                    .mend("the settings are `time_limit`, `seed`, `conflict`, `precision` and `gap`"));
             }
         };
         self.advance();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
-use tenon_network::Explain;
+use tenon_network::{Explain, Real};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name<'s> {
@@ -21,8 +21,9 @@ pub(crate) struct Node<'s> {
 pub(crate) enum Form<'s> {
     Int(i64),
     Bool(bool),
-    Real,
-    String(Cow<'s, str>),
+    Real(Real),
+    /// What it stands for, and how it is written.
+    String(Cow<'s, str>, &'s str),
     Name(Cow<'s, str>),
     Not(Box<Node<'s>>),
     Negate(Box<Node<'s>>),
@@ -148,5 +149,7 @@ pub(crate) enum Amount {
 pub(crate) enum Setting {
     TimeLimit(Option<Duration>),
     Seed(u64),
+    Precision(f64),
+    Gap(f64),
     Conflict(Explain),
 }

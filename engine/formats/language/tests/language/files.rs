@@ -72,8 +72,9 @@ fn bad_data_is_refused_by_name() {
     for (data, definition, words) in [
         ("{\"n\": 1,\n \"nn\": 2}", "n=1", "d.json:2:3: the model declares no constant `nn`"),
         ("{\"n\": 1, \"n\": 2}", "n=1", "`n` is given twice"),
-        ("{\"n\": 1.5}", "c=red", "1.5 is not an integer"),
+        ("{\"n\": 1.5}", "c=red", "1.5 is not of the type"),
         ("{\"n\": 1, \"c\": \"bleu\"}", "n=1", "did you mean `blue`?"),
+        ("{\"n\": 99999999999999999999}", "c=red", "is not an integer in the supported range"),
         ("{\"n\": null}", "n=1", "`null`"),
         ("{\n\"n\": 1,}", "n=1", "d.json:2:8"),
         ("[1]", "n=1", "an object from names to values"),

@@ -4,8 +4,10 @@ mod faults;
 mod files;
 mod meaning;
 mod random;
+mod reals;
 mod saved;
 mod shell;
+mod strings;
 
 use tenon_language::{Reply, Session, Solved, Statements};
 use tenon_text::{Diagnostic, Input};
@@ -31,6 +33,12 @@ fn run(session: &mut Session, text: &str) -> Reply {
 fn answer(session: &mut Session, text: &str) -> Solved {
     let Reply::Answer(solved) = run(session, text) else { panic!("no answer to {text}") };
     solved
+}
+
+#[track_caller]
+fn domain(session: &mut Session, text: &str) -> String {
+    let Reply::Domain { domain, .. } = run(session, text) else { panic!("no domain from {text}") };
+    domain.to_string()
 }
 
 /// Each solution as `x=1 y=2`, sorted.

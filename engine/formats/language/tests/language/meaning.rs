@@ -81,7 +81,7 @@ fn an_objective_has_only_its_optimal_solutions() {
     assert_eq!(solutions(model).len(), 6);
     assert_eq!(solutions(&format!("{model} output x;")), ["x=2", "x=3"]);
     let solved = answer(&mut Session::new(), &format!("{model} solve 4 assuming x < 3;"));
-    assert_eq!((solved.status.to_string(), solved.count, solved.objective), ("optimal".into(), 3, Some(5)));
+    assert_eq!((solved.status.to_string(), solved.count, solved.objective), ("optimal".into(), 3, Some(5.into())));
 }
 
 #[test]

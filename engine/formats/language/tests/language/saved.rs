@@ -91,7 +91,7 @@ fn a_save_that_fails_is_an_error_and_the_session_goes_on() {
     let mut session = model();
     let fault = replies(&mut session, &format!("save {:?};", scratch("no folder").join("plan"))).remove(0).unwrap_err();
     assert!(fault.cause.starts_with("cannot write"), "{fault}");
-    assert_eq!(answer(&mut session, "solve;").objective, Some(1));
+    assert_eq!(answer(&mut session, "solve;").objective, Some(1.into()));
 }
 
 #[test]
@@ -126,7 +126,9 @@ fn rust_opens_the_network_of_a_session() {
 fn a_bad_section_has_its_place_and_cause() {
     for (good, bad, cause) in [
         (r#""outputs""#, r#""inputs""#, "unknown name `inputs`"),
-        (r#"{"constant":2}"#, r#"{"constant":{"real":2}}"#, "unknown name `real`"),
+        (r#"{"constant":2}"#, r#"{"constant":{"complex":2}}"#, "unknown name `complex`"),
+        (r#"{"constant":2}"#, r#"{"constant":{"real":"2"}}"#, "`2` is not a real"),
+        (r#"{"constant":2}"#, r#"{"constant":{"set":{"string":"1..2"}}}"#, "not a set of strings"),
         (r#"{"constant":2}"#, r#"{"constant":9223372036854775807}"#, "outside the supported range"),
         (r#""name":"strict""#, r#""name":"x""#, "`x` is in use"),
         (r#""name":"strict""#, r#""name":"best""#, "`best` is in use"),

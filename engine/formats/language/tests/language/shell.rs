@@ -5,12 +5,6 @@ use tenon_network::{Cancel, Status};
 
 use crate::*;
 
-#[track_caller]
-fn domain(session: &mut Session, text: &str) -> String {
-    let Reply::Domain { domain, .. } = run(session, text) else { panic!("no domain from {text}") };
-    domain.to_string()
-}
-
 #[test]
 fn statements_are_cut_alike_however_the_text_arrives() {
     let expected = ["a;", " // ;\n b \";\\\";\" /* ; */ / 2;", "\nc \"lost;", "\ncomponent é { d; {e}; }", " r\"\\\";"];

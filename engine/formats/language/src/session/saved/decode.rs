@@ -10,7 +10,8 @@ use tenon_text::quoted;
 
 use super::format::{self, Compound, Constant, Meaning, Name, Output, Section, Values};
 use super::{is_free, sort_of};
-use crate::names::{Entry, Names, Path, Type};
+use crate::eval::{Effort, Evaluator};
+use crate::names::{Entry, Names, Path, Scope, Type};
 use crate::syntax::parse_expression;
 use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value};
 
@@ -82,6 +83,8 @@ fn entry(meaning: Meaning) -> Result<Entry> {
                 format::Sort::Bool => Sort::Bool,
                 format::Sort::Int => Sort::Int,
                 format::Sort::Symbol => Sort::Symbol,
+                format::Sort::String => Sort::String,
+                format::Sort::Real => Sort::Real,
             };
             Ok(Entry::Array(axes, sort))
         }
@@ -97,7 +100,12 @@ fn constant(value: Constant) -> Result<Value> {
     };
     match compound {
         Compound::Symbol(name) => Ok(Value::Symbol(name.into())),
-        Compound::Set(values) => set(values)?.map(Value::Set).ok_or_else(|| "a set holds integers or symbols".into()),
+        Compound::String(text) => Ok(Value::String(text.into())),
+        Compound::Real(text) => match evaluated(&text)? {
+            real @ Value::Real(_) => Ok(real),
+            _ => Err(format!("{} is not a real", quoted(&text))),
+        },
+        Compound::Set(values) => set(values)?.map(Value::Set).ok_or_else(|| "a set holds no Booleans".into()),
         Compound::Array { axis: indices, items } => {
             let axis = axis(indices)?;
             if axis.len() != items.len() {
@@ -113,6 +121,8 @@ fn set(values: Values) -> Result<Option<Set>> {
     match values {
         Values::Bool => Ok(None),
         Values::Symbol(names) => Ok(Some(Set::Symbols(symbols(names)?))),
+        Values::String(text) => set_of(Sort::String, &text).map(Some),
+        Values::Real(text) => set_of(Sort::Real, &text).map(Some),
         Values::Int(ranges) => {
             for &(min, max) in &ranges {
                 if integer(min)? > integer(max)? {
@@ -122,6 +132,19 @@ fn set(values: Values) -> Result<Option<Set>> {
             Ok(Some(IntSet::from_ranges(ranges).into()))
         }
     }
+}
+
+fn set_of(sort: Sort, text: &str) -> Result<Set> {
+    match evaluated(text)? {
+        Value::Set(set) if set.sort() == sort => Ok(set),
+        _ => Err(format!("{} is not a set of {}", quoted(text), sort.plural())),
+    }
+}
+
+fn evaluated(text: &str) -> Result<Value> {
+    let (network, scope, mut effort) = (Network::new(), Scope::default(), Effort::default());
+    let value = parse_expression(text).and_then(|node| Evaluator::new(&network, &scope, &mut effort).constant(&node));
+    value.map_err(|fault| format!("in {}: {}", quoted(text), fault.cause))
 }
 
 fn axis(axis: format::Axis) -> Result<Axis> {

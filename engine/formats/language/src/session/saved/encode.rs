@@ -39,6 +39,8 @@ fn meaning(entry: &Entry) -> Meaning {
                 Sort::Bool => format::Sort::Bool,
                 Sort::Int => format::Sort::Int,
                 Sort::Symbol => format::Sort::Symbol,
+                Sort::String => format::Sort::String,
+                Sort::Real => format::Sort::Real,
                 Sort::Set | Sort::Array => unreachable!("no variable is of these sorts"),
             },
         },
@@ -50,11 +52,18 @@ fn constant(value: &Value) -> Constant {
         Value::Int(value) => Constant::Int(*value),
         Value::Bool(value) => Constant::Bool(*value),
         Value::Symbol(name) => Compound::Symbol(name.to_string()).into(),
+        Value::String(text) => Compound::String(text.to_string()).into(),
+        Value::Real(real) => Compound::Real(real.to_string()).into(),
         Value::Set(set) => Compound::Set(values(set)).into(),
         Value::Array(array) => {
             Compound::Array { axis: axis(&array.axis), items: array.items.iter().map(constant).collect() }.into()
         }
-        Value::IntTerm(_) | Value::BoolTerm(_) | Value::SymbolTerm(_) | Value::Undefined(_) => {
+        Value::IntTerm(_)
+        | Value::BoolTerm(_)
+        | Value::SymbolTerm(_)
+        | Value::RealTerm(_)
+        | Value::StringTerm(_)
+        | Value::Undefined(_) => {
             unreachable!("names hold only constants")
         }
     }
@@ -64,6 +73,8 @@ fn values(set: &Set) -> Values {
     match set {
         Set::Ints(set) => Values::Int(set.ranges().into()),
         Set::Symbols(names) => Values::Symbol(strings(names)),
+        Set::Strings(_) | Set::Pattern(_) => Values::String(set.to_string()),
+        Set::Reals(_) | Set::AllReals => Values::Real(set.to_string()),
     }
 }
 

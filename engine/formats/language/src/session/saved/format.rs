@@ -53,6 +53,11 @@ pub type Constant = Item<Compound>;
 pub enum Compound {
     #[serde(rename = "symbol")]
     Symbol(String),
+    #[serde(rename = "string")]
+    String(String),
+    /// An expression of the language that names nothing but functions.
+    #[serde(rename = "real")]
+    Real(String),
     #[serde(rename = "set")]
     Set(Values),
     #[serde(rename = "array")]
@@ -73,6 +78,11 @@ pub enum Values {
     Int(Vec<(i64, i64)>),
     #[serde(rename = "symbol")]
     Symbol(Vec<String>),
+    /// An expression of the language that names nothing but functions, as is the next.
+    #[serde(rename = "string")]
+    String(String),
+    #[serde(rename = "real")]
+    Real(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,6 +107,10 @@ pub enum Sort {
     Int,
     #[serde(rename = "symbol")]
     Symbol,
+    #[serde(rename = "string")]
+    String,
+    #[serde(rename = "real")]
+    Real,
 }
 
 #[derive(Serialize, Deserialize)]

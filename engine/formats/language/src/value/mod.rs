@@ -1,45 +1,43 @@
 //! What an expression evaluates to: a constant where that is possible, and otherwise an expression of the network.
 
+mod axis;
+mod real;
+mod set;
+
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-use tenon_network::{Expr, IntSet, Symbol};
+pub(crate) use axis::Axis;
+pub(crate) use real::{Formula, RealConstant};
+pub(crate) use set::Set;
+use tenon_network::{Expr, MAX_INT, Real, Symbol};
 
 use crate::fault::{Fault, Result, fault};
+use crate::syntax::string_literal;
 
 /// Walks over arrays recurse.
 pub(crate) const MAX_DIMENSIONS: usize = 32;
 /// The most entries in an array, and the most terms that one statement unrolls to.
 pub(crate) const MAX_ITEMS: u64 = 10_000_000;
+/// A constant that is saved as its formula must be read again within the parser's limit on nesting.
+pub(crate) const MAX_FORMULA_DEPTH: usize = 48;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Int(i64),
     Bool(bool),
     Symbol(Arc<str>),
+    Real(Arc<RealConstant>),
+    String(Arc<str>),
     Set(Set),
     Array(Arc<Array>),
     IntTerm(Expr<i64>),
     BoolTerm(Expr<bool>),
     SymbolTerm(Expr<Symbol>),
+    RealTerm(Expr<f64>),
+    StringTerm(Expr<String>),
     /// A constant that has no value, and why. It makes the nearest comparison false.
     Undefined(Arc<Fault>),
-}
-
-/// The empty set is of integers.
-#[derive(Clone, Debug)]
-pub(crate) enum Set {
-    Ints(Arc<IntSet>),
-    /// Each once, in the order in which they were written.
-    Symbols(Arc<[Arc<str>]>),
-}
-
-/// The indices of one dimension.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Axis {
-    Range { first: i64, length: usize },
-    Symbols(Arc<[Arc<str>]>),
 }
 
 /// One dimension. The items of an array of several are its rows, which may differ in length.
@@ -51,26 +49,53 @@ pub(crate) struct Array {
     /// The number of items, those of its rows included.
     pub size: u64,
     pub is_constant: bool,
+    /// The sort of the numbers among its entries, which is the same for all.
+    numbers: Option<Sort>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sort {
     Int,
+    Real,
     Bool,
     Symbol,
+    String,
     Set,
     Array,
+}
+
+impl Sort {
+    /// The sort that both fit. An integer becomes a real where it meets one.
+    pub fn common(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Int, Self::Real) | (Self::Real, Self::Int) => Some(Self::Real),
+            _ => (self == other).then_some(self),
+        }
+    }
+
+    pub fn plural(self) -> String {
+        self.to_string().split(' ').skip(1).chain(["s"]).collect()
+    }
 }
 
 impl fmt::Display for Sort {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Int => "an integer",
+            Self::Real => "a real",
             Self::Bool => "a condition",
             Self::Symbol => "a symbol",
+            Self::String => "a string",
             Self::Set => "a set",
             Self::Array => "an array",
         })
+    }
+}
+
+/// The real is exact.
+impl From<Real> for Value {
+    fn from(value: Real) -> Self {
+        Self::Real(Arc::new(value.into()))
     }
 }
 
@@ -80,7 +105,8 @@ impl Value {
         Self::array(Axis::Range { first: 1, length: items.len() }, items, at)
     }
 
-    pub fn array(axis: Axis, items: Vec<Self>, at: usize) -> Result<Self> {
+    /// Integers become reals if there is a real among the entries.
+    pub fn array(axis: Axis, mut items: Vec<Self>, at: usize) -> Result<Self> {
         let mut sorts = items.iter().filter_map(Self::sort);
         if let Some(first) = sorts.next()
             && let Some(other) = sorts.find(|&sort| sort != first)
@@ -97,7 +123,31 @@ impl Value {
             return Err(too_many_entries(at));
         }
         let is_constant = items.iter().all(Self::is_constant);
-        Ok(Self::Array(Arc::new(Array { axis, items, dimensions, size, is_constant })))
+        let numbers = items.iter().filter_map(Self::numbers).max();
+        if numbers == Some(Sort::Real) {
+            items = items.into_iter().map(Self::promoted).collect();
+        }
+        Ok(Self::Array(Arc::new(Array { axis, items, dimensions, size, is_constant, numbers })))
+    }
+
+    fn numbers(&self) -> Option<Sort> {
+        match self {
+            Self::Array(array) => array.numbers,
+            _ => self.sort().filter(|sort| matches!(sort, Sort::Int | Sort::Real)),
+        }
+    }
+
+    /// With a real in the place of each integer.
+    pub fn promoted(self) -> Self {
+        match self {
+            Self::Int(value) => Real::from(value).into(),
+            Self::IntTerm(term) => Self::RealTerm(term.to_real()),
+            Self::Array(array) if array.numbers == Some(Sort::Int) => {
+                let (axis, items) = (array.axis.clone(), array.items.iter().cloned().map(Self::promoted).collect());
+                Self::Array(Arc::new(Array { axis, items, numbers: Some(Sort::Real), ..*array }))
+            }
+            other => other,
+        }
     }
 
     /// An undefined value fits any sort.
@@ -106,6 +156,8 @@ impl Value {
             Self::Int(_) | Self::IntTerm(_) => Sort::Int,
             Self::Bool(_) | Self::BoolTerm(_) => Sort::Bool,
             Self::Symbol(_) | Self::SymbolTerm(_) => Sort::Symbol,
+            Self::Real(_) | Self::RealTerm(_) => Sort::Real,
+            Self::String(_) | Self::StringTerm(_) => Sort::String,
             Self::Set(_) => Sort::Set,
             Self::Array(_) => Sort::Array,
             Self::Undefined(_) => return None,
@@ -114,9 +166,9 @@ impl Value {
 
     pub fn is_constant(&self) -> bool {
         match self {
-            Self::Int(_) | Self::Bool(_) | Self::Symbol(_) | Self::Set(_) => true,
+            Self::Int(_) | Self::Bool(_) | Self::Symbol(_) | Self::Real(_) | Self::String(_) | Self::Set(_) => true,
             Self::Array(array) => array.is_constant,
-            Self::IntTerm(_) | Self::BoolTerm(_) | Self::SymbolTerm(_) | Self::Undefined(_) => false,
+            _ => false,
         }
     }
 
@@ -146,12 +198,56 @@ impl Value {
     }
 
     pub fn set(self, at: usize) -> Result<Set> {
-        if let Self::Set(set) = self { Ok(set) } else { Err(self.mismatch("a set, such as `1..9` or `{1, 3}`", at)) }
+        if let Self::Set(set) = self { Ok(set) } else { Err(self.not_a_set("a set, such as `1..9` or `{1, 3}`", at)) }
     }
 
-    /// An integer, perhaps undefined. A condition counts as 0 or 1.
-    pub fn number(self, at: usize) -> Result<Self> {
+    /// The fault of standing where a set could.
+    pub fn not_a_set(&self, wanted: &str, at: usize) -> Box<Fault> {
+        match self.sort() {
+            Some(Sort::String) => {
+                self.mismatch(wanted, at).mend(r#"write `{"…"}` for one string, or `r"…"` for a pattern"#)
+            }
+            _ => self.mismatch(wanted, at),
+        }
+    }
+
+    /// A constant number that is rational.
+    pub fn exact_real(self, at: usize) -> Result<Real> {
+        match self.constant(at)?.promoted() {
+            Self::Real(constant) => constant.exact().cloned().ok_or_else(|| {
+                fault(at, "a set holds decimals and fractions, and this is not known to be one")
+                    .mend("compare with it instead, as in `real where this <= sqrt(2)`")
+            }),
+            other => Err(other.mismatch("a number", at)),
+        }
+    }
+
+    /// The integer in the supported range that it is equal to, if it is such a constant.
+    pub fn as_integer(&self) -> Option<i64> {
         match self {
+            Self::Int(value) => Some(*value),
+            Self::Real(constant) => {
+                constant.exact()?.fraction()?.parse().ok().filter(|value: &i64| value.unsigned_abs() <= MAX_INT as u64)
+            }
+            _ => None,
+        }
+    }
+
+    /// An integer or a real, perhaps undefined. A condition counts as 0 or 1.
+    pub fn number(self, at: usize) -> Result<Self> {
+        match self.sort() {
+            Some(Sort::Real) => Ok(self),
+            Some(Sort::Int | Sort::Bool) | None => self.integer(at),
+            _ => Err(self.mismatch("a number", at)),
+        }
+    }
+
+    /// A [number](Self::number) that is no real.
+    pub fn integer(self, at: usize) -> Result<Self> {
+        match self {
+            Self::Real(_) | Self::RealTerm(_) => {
+                Err(self.mismatch(Sort::Int, at).mend("round it with `floor` or `ceil`"))
+            }
             Self::Int(_) | Self::IntTerm(_) | Self::Undefined(_) => Ok(self),
             Self::Bool(value) => Ok(Self::Int(value.into())),
             Self::BoolTerm(condition) => Ok(Self::IntTerm(condition.to_int())),
@@ -160,11 +256,27 @@ impl Value {
     }
 
     pub fn int_term(self, at: usize) -> Result<Expr<i64>> {
-        Ok(match self.number(at)? {
+        Ok(match self.integer(at)? {
             Self::Int(value) => value.into(),
             Self::IntTerm(term) => term,
             _ => Expr::from(0) / 0,
         })
+    }
+
+    pub fn real_term(self, at: usize) -> Result<Expr<f64>> {
+        match self.number(at)?.promoted() {
+            Self::Real(constant) => Ok(constant.term()),
+            Self::RealTerm(term) => Ok(term),
+            undefined => Err(undefined.mismatch(Sort::Real, at)),
+        }
+    }
+
+    pub fn string_term(self, at: usize) -> Result<Expr<String>> {
+        match self {
+            Self::String(text) => Ok(Expr::from(&*text)),
+            Self::StringTerm(term) => Ok(term),
+            _ => Err(self.mismatch(Sort::String, at)),
+        }
     }
 
     pub fn bool_term(self, at: usize) -> Result<Expr<bool>> {
@@ -214,98 +326,13 @@ impl fmt::Display for Value {
             Self::Int(value) => value.fmt(f),
             Self::Bool(value) => value.fmt(f),
             Self::Symbol(name) => name.fmt(f),
-            Self::Set(Set::Ints(set)) => set.fmt(f),
-            Self::Set(Set::Symbols(names)) => write!(f, "{{{}}}", names.join(", ")),
+            Self::Real(constant) => constant.fmt(f),
+            Self::String(text) => f.write_str(&string_literal(text)),
+            Self::Set(set) => set.fmt(f),
             Self::Array(array) => {
                 write!(f, "[{}]", array.items.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
             }
-            Self::IntTerm(_) | Self::BoolTerm(_) | Self::SymbolTerm(_) | Self::Undefined(_) => f.write_str("?"),
+            _ => f.write_str("?"),
         }
-    }
-}
-
-impl From<IntSet> for Set {
-    fn from(set: IntSet) -> Self {
-        Self::Ints(Arc::new(set))
-    }
-}
-
-impl Set {
-    /// The set of these constants, and of the members of those that are sets.
-    pub fn of(members: impl IntoIterator<Item = Value>, at: usize) -> Result<Self> {
-        let (mut ranges, mut symbols) = (Vec::new(), Vec::new());
-        for member in members {
-            match member.constant(at)? {
-                Value::Int(value) => ranges.push((value, value)),
-                Value::Symbol(name) => symbols.push(name),
-                Value::Set(Self::Ints(set)) => ranges.extend(set.ranges()),
-                Value::Set(Self::Symbols(names)) => symbols.extend(names.iter().cloned()),
-                other => return Err(other.mismatch("an integer or a symbol in a set", at)),
-            }
-        }
-        if symbols.is_empty() {
-            return Ok(IntSet::from_ranges(ranges).into());
-        } else if !ranges.is_empty() {
-            return Err(fault(at, "this set mixes integers with symbols"));
-        }
-        let mut seen = FxHashSet::default();
-        Ok(Self::Symbols(symbols.into_iter().filter(|name| seen.insert(name.clone())).collect()))
-    }
-
-    pub fn len(&self) -> u64 {
-        match self {
-            Self::Ints(set) => set.len(),
-            Self::Symbols(names) => names.len() as u64,
-        }
-    }
-
-    pub fn members(&self) -> Box<dyn Iterator<Item = Value> + '_> {
-        match self {
-            Self::Ints(set) => Box::new(set.iter().map(Value::Int)),
-            Self::Symbols(names) => Box::new(names.iter().cloned().map(Value::Symbol)),
-        }
-    }
-}
-
-impl Axis {
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Range { length, .. } => *length,
-            Self::Symbols(names) => names.len(),
-        }
-    }
-
-    /// The index at `offset`, counted from 0.
-    pub fn index(&self, offset: usize) -> Value {
-        match self {
-            Self::Range { first, .. } => Value::Int(first + offset as i64),
-            Self::Symbols(names) => Value::Symbol(names[offset].clone()),
-        }
-    }
-
-    /// The offset of a constant index, if it is in range.
-    pub fn offset(&self, index: &Value) -> Option<usize> {
-        match (self, index) {
-            (Self::Range { first, length }, Value::Int(index)) => {
-                usize::try_from(index - first).ok().filter(|offset| offset < length)
-            }
-            (Self::Symbols(names), Value::Symbol(name)) => names.iter().position(|known| known == name),
-            _ => None,
-        }
-    }
-
-    pub fn indices(&self) -> Set {
-        match self {
-            &Self::Range { first, length } => IntSet::from(first..=first + length as i64 - 1).into(),
-            Self::Symbols(names) => Set::Symbols(names.clone()),
-        }
-    }
-
-    pub fn sort(&self) -> Sort {
-        if let Self::Range { .. } = self { Sort::Int } else { Sort::Symbol }
-    }
-
-    pub fn out_of_range(&self, index: &Value, at: usize) -> Box<Fault> {
-        fault(at, format!("the index {index} is out of range: the indices are {}", Value::Set(self.indices())))
     }
 }
