@@ -2,6 +2,7 @@
 
 mod agreement;
 mod driver;
+mod floats;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

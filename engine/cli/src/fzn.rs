@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use tenon_flatzinc::{Size, Solution};
+use tenon_flatzinc::{Assigned, Size, Solution};
 use tenon_network::{Answer, Cancel, Options};
 
 use crate::args::Fzn;
@@ -15,6 +15,7 @@ use crate::print::{End, Statistics, seconds};
 use crate::watchdog::{Report, Watched};
 
 const SOLUTION_END: &str = "----------";
+const APPROXIMATE: &str = "% approximate: this fits within the precision, but is not proved to be a solution";
 
 pub(crate) fn run(args: &Fzn) -> Exit {
     let start = Instant::now();
@@ -55,7 +56,7 @@ fn solve(
     let (mut count, mut written) = (0, Ok(()));
     let answer = model.solve(options.solutions(limit), args.free_search, |solution| {
         count += 1;
-        log(&|| match solution.objective() {
+        log(&|| match objective(solution) {
             Some(objective) => format!("solution {count}, objective {objective}"),
             None => format!("solution {count}"),
         });
@@ -65,8 +66,15 @@ fn solve(
     written.map_err(Failure::Output)?;
     log(&|| format!("{} after {} conflicts", answer.status(), answer.statistics().conflicts));
 
+    if let (Some(cause), Some(protocol)) = (answer.cause(), watched.printer().as_mut()) {
+        protocol.cause = Some(cause.into());
+    }
     let end = if answer.is_complete() { End::Exhausted } else { watched.alarm().unwrap_or(End::Enough) };
     Ok((end, statistics(&answer, size, reading)))
+}
+
+fn objective(solution: Solution) -> Option<Assigned> {
+    solution.objective().map(Assigned::Int).or_else(|| solution.real_objective().map(Assigned::Float))
 }
 
 /// Under the names that MiniZinc knows.
@@ -75,9 +83,10 @@ fn statistics(answer: &Answer, size: Size, reading: Duration) -> Statistics {
     vec![
         ("initTime", seconds(reading)),
         ("solveTime", seconds(search.time)),
-        ("variables", (size.integers + size.booleans + size.sets).into()),
+        ("variables", size.variables().into()),
         ("intVariables", size.integers.into()),
         ("boolVariables", size.booleans.into()),
+        ("floatVariables", size.floats.into()),
         ("setVariables", size.sets.into()),
         ("nodes", search.decisions.into()),
         ("failures", search.conflicts.into()),
@@ -93,7 +102,11 @@ struct Protocol {
     /// The text of the best solution, if that is printed only at the end.
     held: Vec<u8>,
     count: u64,
-    objective: Option<i64>,
+    objective: Option<Assigned>,
+    /// A solution that is printed is approximate, so nothing is proved by there being no further one.
+    is_approximate: bool,
+    /// Why search could not settle the problem.
+    cause: Option<String>,
     /// When the run began, if statistics are wanted.
     timed_from: Option<Instant>,
 }
@@ -101,27 +114,33 @@ struct Protocol {
 impl Protocol {
     fn new(args: &Fzn, start: Instant) -> Self {
         let out = BufWriter::with_capacity(64 * 1024, io::stdout());
-        Self { out, held: Vec::new(), count: 0, objective: None, timed_from: args.statistics.then_some(start) }
+        let timed_from = args.statistics.then_some(start);
+        Self { out, held: Vec::new(), count: 0, objective: None, is_approximate: false, cause: None, timed_from }
     }
 
     fn solution(&mut self, solution: Solution, prints_now: bool) -> io::Result<()> {
-        (self.count, self.objective) = (self.count + 1, solution.objective());
+        (self.count, self.objective) = (self.count + 1, objective(solution));
+        self.is_approximate = solution.is_approximate() || (self.is_approximate && prints_now);
         self.held.clear();
         let out: &mut dyn Write = if prints_now { &mut self.out } else { &mut self.held };
+        if solution.is_approximate() {
+            writeln!(out, "{APPROXIMATE}")?;
+        }
         writeln!(out, "{solution}{SOLUTION_END}")
     }
 
     fn conclude(&mut self, end: End, mut statistics: Statistics) -> io::Result<()> {
+        self.cause.iter().flat_map(|cause| cause.lines()).try_for_each(|line| writeln!(self.out, "% {line}"))?;
         match (self.count, end) {
             (0, End::Exhausted) => writeln!(self.out, "=====UNSATISFIABLE=====")?,
             (0, _) => writeln!(self.out, "=====UNKNOWN=====")?,
-            (_, End::Exhausted) => writeln!(self.out, "==========")?,
+            (_, End::Exhausted) if !self.is_approximate => writeln!(self.out, "==========")?,
             _ => {}
         }
         let Some(start) = self.timed_from else { return Ok(()) };
         statistics.extend([("totalTime", seconds(start.elapsed())), ("solutions", self.count.into())]);
-        statistics.extend(self.objective.map(|objective| ("objective", objective.into())));
         statistics.iter().try_for_each(|(name, figure)| writeln!(self.out, "%%%mzn-stat: {name}={figure}"))?;
+        self.objective.iter().try_for_each(|objective| writeln!(self.out, "%%%mzn-stat: objective={objective}"))?;
         writeln!(self.out, "%%%mzn-stat-end")
     }
 }

@@ -32,7 +32,7 @@ fn warn(model: &tenon_flatzinc::Model) {
 }
 
 pub(crate) fn summary(size: Size) -> String {
-    let variables = counted(size.integers + size.booleans + size.sets, "variable");
+    let variables = counted(size.variables(), "variable");
     format!("{variables}, {}", counted(size.constraints, "constraint"))
 }
 
@@ -81,7 +81,9 @@ impl Model for Named {
         Ok(self.model.solve(options, false, |solution| {
             let assignments = || solution.assignments();
             let bindings = || assignments().map(|(name, value)| Binding { name, value: Value::Typed(value) }).collect();
-            found(Solution { objective: solution.objective().map(Into::into), ..Solution::plain(&bindings) })
+            let objective = solution.objective().map(tenon_network::Value::Int);
+            let objective = objective.or_else(|| solution.real_objective().map(Into::into));
+            found(Solution { bindings: &bindings, objective, is_approximate: solution.is_approximate() })
         })?)
     }
 

@@ -72,6 +72,7 @@ impl Writer for Json {
 fn typed(out: &mut dyn Write, value: &Assigned) -> io::Result<()> {
     match value {
         Assigned::Int(_) | Assigned::Bool(_) => write!(out, "{value}"),
+        Assigned::Float(value) => real(out, value),
         Assigned::Set(set) => list(out, set.iter(), |out, element| write!(out, "{element}")),
         Assigned::Array(index_sets, elements) => rows(out, index_sets, elements),
     }

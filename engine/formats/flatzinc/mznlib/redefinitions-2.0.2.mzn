@@ -11,4 +11,4 @@ predicate array_var_set_element_nonshifted(var int: index, array[int] of var set
   array_var_set_element(index + 1 - tenon_first(index_set(xs)), array1d(xs), result);
 
 predicate array_var_float_element_nonshifted(var int: index, array[int] of var float: xs, var float: result) =
-  array_var_float_element(index + 1 - tenon_first(index_set(xs)), array1d(xs), result);
+  tenon_float_element(index, xs, result, tenon_first(index_set(xs)));

@@ -5,6 +5,7 @@ function int: tenon_first(set of int: indices) = if card(indices) = 0 then 1 els
 
 predicate tenon_int_element(var int: index, array[int] of var int: xs, var int: result, int: first);
 predicate tenon_bool_element(var int: index, array[int] of var bool: xs, var bool: result, int: first);
+predicate tenon_float_element(var int: index, array[int] of var float: xs, var float: result, int: first);
 predicate tenon_if_then_else(var bool: condition, var int: chosen, var int: otherwise, var int: result);
 
 predicate tenon_table_int(array[int] of var int: xs, array[int] of int: cells);

@@ -20,7 +20,6 @@ pub(crate) struct Annotation {
 
 pub(crate) enum Form {
     Value(Value),
-    Float(f64),
     Text,
     /// Without arguments it may also be the name of a variable or an array.
     Call(String, Vec<Annotation>),
@@ -155,7 +154,7 @@ impl Search {
             Form::Call(name, arguments) => (name.as_str(), &arguments[..]),
             Form::List(items) => return items.iter().try_for_each(|item| self.add(item, builder)),
             Form::Text => return Ok(()),
-            Form::Value(_) | Form::Float(_) => return Err(annotation.expected("a search")),
+            Form::Value(_) => return Err(annotation.expected("a search")),
         };
         match (name, arguments) {
             ("seq_search" | "warm_start_array", [parts]) => self.add(parts, builder)?,
@@ -167,22 +166,24 @@ impl Search {
             ("set_search", [sets, variable, value] | [sets, variable, value, _]) => {
                 self.add_set_search(sets, variable, value, builder)?;
             }
+            ("float_search", [xs, _, _, _] | [xs, _, _, _, _]) => {
+                xs.each(builder, "an array of floats", |x| x.float().map(drop))?;
+                builder.warnings.unknown(name, annotation.at, "floats are split last, to Tenon's own precision");
+            }
             ("warm_start", [xs, values]) => self.add_warm_start(xs, values, builder)?,
             ("restart_none", []) => self.restarts = Restarts::Never,
             ("restart_constant", [scale]) => self.restarts = Restarts::Constant(scale.scale(builder)?),
             ("restart_linear", [scale]) => self.restarts = Restarts::Linear(scale.scale(builder)?),
             ("restart_luby", [scale]) => self.restarts = Restarts::Luby(scale.scale(builder)?),
             ("restart_geometric", [base, scale]) => {
-                let ratio = match base.form {
-                    Form::Float(ratio) if ratio >= 1.0 => ratio,
-                    Form::Value(Value::Int(ratio @ 1..)) => ratio as f64,
-                    _ => return Err(base.expected("a number from 1 up")),
-                };
+                let ratio = base.value(builder)?.literal().filter(|&ratio| ratio >= 1.0);
+                let ratio = ratio.ok_or_else(|| base.expected("a number from 1 up"))?;
                 self.restarts = Restarts::Geometric(scale.scale(builder)?, ratio);
             }
             (
-                "seq_search" | "warm_start_array" | "int_search" | "bool_search" | "set_search" | "warm_start"
-                | "restart_none" | "restart_constant" | "restart_linear" | "restart_luby" | "restart_geometric",
+                "seq_search" | "warm_start_array" | "int_search" | "bool_search" | "set_search" | "float_search"
+                | "warm_start" | "restart_none" | "restart_constant" | "restart_linear" | "restart_luby"
+                | "restart_geometric",
                 _,
             ) => {
                 let cause = format!("the annotation `{name}` has the wrong number of arguments: {}", arguments.len());
@@ -225,7 +226,7 @@ impl Search {
     }
 
     /// The shorter array decides how many hints there are.
-    fn add_warm_start(&mut self, xs: &Annotation, values: &Annotation, builder: &Builder) -> Result<()> {
+    fn add_warm_start(&mut self, xs: &Annotation, values: &Annotation, builder: &mut Builder) -> Result<()> {
         let [xs, suggested] = [xs, values].map(|array| array.each(builder, "an array", |value| Some(value.clone())));
         for (x, value) in xs?.iter().zip(&suggested?) {
             match (x, value, x.set().zip(value.constant_set())) {
@@ -234,6 +235,9 @@ impl Search {
                 (_, _, Some((Set::Variable(members), elements))) => {
                     self.hints
                         .extend(members.iter().map(|(element, x)| (x.to_int(), elements.contains(*element).into())));
+                }
+                (Value::FloatVar(_) | Value::Float(_), Value::Float(_) | Value::Int(_), _) => {
+                    builder.warnings.unknown("warm_start", values.at, "on floats, it is ignored");
                 }
                 (Value::Int(_), Value::Int(_), _) | (Value::Bool(_), Value::Bool(_), _) | (_, _, Some(_)) => {}
                 _ => return Err(values.expected("constants of the variables' type")),

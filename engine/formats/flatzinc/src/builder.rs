@@ -8,6 +8,7 @@ use tenon_text::{Position, quoted};
 use crate::annotations::{Annotation, Search, Warnings};
 use crate::builtins::{self, Builtins, Call, Predicate, Strength};
 use crate::fault::{At, Fault, Result};
+use crate::literal;
 use crate::model::{Model, Size};
 use crate::names::Names;
 use crate::origins::Origins;
@@ -23,6 +24,22 @@ pub(crate) enum Type {
     Bool,
     Int(Option<IntSet>),
     Set(Option<IntSet>),
+    /// The first and the last literal of each range.
+    Float(Option<Vec<(f64, f64)>>),
+    FloatSet,
+}
+
+impl Type {
+    /// Turns the integers that are given for floats into floats.
+    pub fn coerce(&self, value: Value) -> Value {
+        match (self, value) {
+            (Self::Float(_), Value::Int(value)) => Value::Float(value as f64),
+            (Self::Float(_), Value::Array(all)) => {
+                Value::Array(all.iter().map(|one| self.coerce(one.clone())).collect())
+            }
+            (_, value) => value,
+        }
+    }
 }
 
 pub(crate) enum Goal {
@@ -30,6 +47,9 @@ pub(crate) enum Goal {
     Minimize(Value),
     Maximize(Value),
 }
+
+/// Gives a network its objective.
+type Aim<T> = fn(&mut Network, Expr<T>) -> tenon_network::Result<()>;
 
 #[derive(Default)]
 pub(crate) struct Builder {
@@ -76,6 +96,15 @@ impl Builder {
                 let domain = domain.clone().unwrap_or_else(|| (MIN_INT..=MAX_INT).into());
                 Value::IntVar(self.network.int("", domain).at(at)?)
             }
+            Type::Float(domain) => {
+                self.size.floats += 1;
+                match domain.as_deref().unwrap_or(&[(f64::NEG_INFINITY, f64::INFINITY)]) {
+                    // As a variable, a rounded literal would have many values.
+                    &[(first, last)] if first == last && first.is_finite() => Value::Float(first),
+                    ranges => Value::FloatVar(self.network.real("", literal::domain(ranges).at(at)?).at(at)?),
+                }
+            }
+            Type::FloatSet => return Err(Fault::new(at, "a set of floats cannot be a variable")),
             Type::Set(universe) => {
                 self.size.sets += 1;
                 let set = Value::Set(Rc::default());
@@ -113,7 +142,17 @@ impl Builder {
         match (kind, value) {
             (Type::Bool, Value::Bool(_) | Value::BoolVar(_))
             | (Type::Int(None), Value::Int(_) | Value::IntVar(_))
+            | (Type::Float(None), Value::FloatVar(_))
             | (Type::Set(None), Value::Set(_)) => Ok(()),
+            (Type::FloatSet, _) if value.float_set().is_some() => Ok(()),
+            (Type::Float(domain), &Value::Float(value)) => {
+                let value = Expr::<f64>::from(literal::meaning(value).at(at)?);
+                let Some(ranges) = domain else { return Ok(()) };
+                self.require(value.is_in(literal::domain(ranges).at(at)?), at)
+            }
+            (Type::Float(Some(ranges)), &Value::FloatVar(var)) => {
+                self.network.narrow(var, literal::domain(ranges).at(at)?).at(at)
+            }
             (Type::Int(Some(domain)), &Value::Int(value)) if domain.contains(value) => Ok(()),
             (Type::Int(Some(_)), Value::Int(_)) => self.require(false.into(), at),
             (Type::Int(Some(domain)), &Value::IntVar(var)) => self.network.narrow(var, domain.clone()).at(at),
@@ -126,6 +165,8 @@ impl Builder {
                     Type::Bool => "a Boolean",
                     Type::Int(_) => "an integer",
                     Type::Set(_) => "a set",
+                    Type::Float(_) => "a float",
+                    Type::FloatSet => "a set of floats",
                 };
                 Err(Fault::new(at, format!("expected {expected}, as declared, and found {}", value.describe())))
             }
@@ -140,8 +181,14 @@ impl Builder {
     }
 
     /// Shows `value` in each solution. An array without index sets counts from 1.
-    pub fn output(&mut self, name: &str, value: Value, index_sets: Option<&Annotation>) -> Result<()> {
+    pub fn output(&mut self, name: &str, value: Value, index_sets: Option<&Annotation>, at: Position) -> Result<()> {
         let length = value.scalars().len();
+        for scalar in value.scalars() {
+            if let Value::FloatSet(_) = scalar {
+                return Err(Fault::new(at, "a set of floats cannot be an output"));
+            }
+            scalar.float().transpose().at(at)?;
+        }
         let index_sets = match (&value, index_sets) {
             (Value::Array(_), Some(annotation)) => annotation.index_sets(length, self)?,
             (Value::Array(_), None) => vec![(1, length as i64)],
@@ -213,14 +260,20 @@ impl Builder {
         }
     }
 
+    fn optimise(&mut self, objective: &Value, integer: Aim<i64>, float: Aim<f64>, at: Position) -> Result<()> {
+        match (objective.int().or_else(|| objective.bit()), objective.float()) {
+            (Some(objective), _) => integer(&mut self.network, objective).at(at),
+            (_, Some(objective)) => float(&mut self.network, objective.at(at)?).at(at),
+            _ => Err(Fault::new(at, format!("the objective must be a number, not {}", objective.describe()))),
+        }
+    }
+
     pub fn finish(mut self, goal: Goal, annotations: &[Annotation], at: Position) -> Result<Model> {
         self.post_waiting()?;
-        if let Goal::Minimize(objective) | Goal::Maximize(objective) = &goal {
-            let objective = objective.int().or_else(|| objective.bit()).ok_or_else(|| {
-                Fault::new(at, format!("the objective must be an integer, not {}", objective.describe()))
-            })?;
-            let set = if let Goal::Minimize(_) = goal { Network::minimize } else { Network::maximize };
-            set(&mut self.network, objective).at(at)?;
+        match &goal {
+            Goal::Satisfy => {}
+            Goal::Minimize(objective) => self.optimise(objective, Network::minimize, Network::minimize_real, at)?,
+            Goal::Maximize(objective) => self.optimise(objective, Network::maximize, Network::maximize_real, at)?,
         }
         let search = Search::read(annotations, &mut self)?;
         Ok(Model {

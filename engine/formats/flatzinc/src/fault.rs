@@ -20,11 +20,6 @@ impl Fault {
         Diagnostic::new("", cause.to_string()).at(at)
     }
 
-    pub fn floats(at: Position) -> Self {
-        let fault = Self::diagnostic(at, "floats are not supported");
-        fault.with_mend("scale the quantities to integers").into()
-    }
-
     pub fn in_file(mut self, name: &str) -> ReadError {
         if let ReadError::Invalid(diagnostic) = &mut *self.0 {
             diagnostic.file = name.into();

@@ -33,7 +33,7 @@ pub fn install(folder: &Path, executable: &Path) -> io::Result<PathBuf> {
         "version": env!("CARGO_PKG_VERSION"),
         "executable": [executable, "fzn"],
         "mznlib": format!("./{LIBRARY_FOLDER}"),
-        "tags": ["cp", "lcg", "int", "set", "restart"],
+        "tags": ["cp", "lcg", "int", "float", "set", "restart"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-r", "-t", "-p"],
         "supportsMzn": false,
         "supportsFzn": true,

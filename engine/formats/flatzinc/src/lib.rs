@@ -24,6 +24,7 @@ mod builder;
 mod builtins;
 mod fault;
 mod install;
+mod literal;
 mod model;
 mod names;
 mod origins;

@@ -27,10 +27,19 @@ pub struct Size {
     pub integers: u64,
     /// Boolean variables, without aliases.
     pub booleans: u64,
+    /// Float variables, without aliases.
+    pub floats: u64,
     /// Set variables, without aliases.
     pub sets: u64,
     /// Constraint items.
     pub constraints: u64,
+}
+
+impl Size {
+    /// Variables of all types.
+    pub fn variables(self) -> u64 {
+        self.integers + self.booleans + self.floats + self.sets
+    }
 }
 
 impl Model {

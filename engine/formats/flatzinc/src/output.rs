@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use tenon_network::{AnyVar, IntSet, Type, Var};
+use tenon_network::{AnyVar, IntSet, Real, Type, Var};
 
+use crate::literal::meaning;
 use crate::value::{Set, Value};
 
 pub(crate) struct Output {
@@ -33,6 +34,8 @@ pub enum Assigned {
     Int(i64),
     /// A Boolean.
     Bool(bool),
+    /// A real number. It displays as the nearest double, or as the middle of its enclosure.
+    Float(Real),
     /// A set of integers.
     Set(IntSet),
     /// The first and last index of each dimension, and the elements, row after row.
@@ -40,7 +43,17 @@ pub enum Assigned {
 }
 
 impl<'a> Solution<'a> {
-    /// The value of the objective, if there is one.
+    /// Whether its floats only fit within the precision, with no proof that a solution lies there.
+    pub fn is_approximate(self) -> bool {
+        self.values.is_approximate()
+    }
+
+    /// The value of the objective, if that is a float.
+    pub fn real_objective(self) -> Option<Real> {
+        self.values.real_objective()
+    }
+
+    /// The value of the objective, if that is an integer.
     pub fn objective(self) -> Option<i64> {
         self.values.objective()
     }
@@ -60,6 +73,9 @@ impl<'a> Solution<'a> {
             &Value::Bool(value) => Assigned::Bool(value),
             &Value::IntVar(var) => Assigned::Int(self.get(var)),
             &Value::BoolVar(var) => Assigned::Bool(self.get(var)),
+            &Value::Float(literal) => Assigned::Float(meaning(literal).expect("reading refuses an infinite output")),
+            &Value::FloatVar(var) => Assigned::Float(self.get(var)),
+            Value::FloatSet(_) => unreachable!("reading refuses such an output"),
             Value::Set(set) => Assigned::Set(match set.get().expect("reading gives each set a universe") {
                 Set::Constant(elements) => elements.clone(),
                 Set::Variable(members) => members.iter().filter(|pair| self.get(pair.1)).map(|pair| pair.0).collect(),
@@ -82,6 +98,8 @@ impl fmt::Display for Assigned {
         match self {
             Self::Int(value) => value.fmt(f),
             Self::Bool(value) => value.fmt(f),
+            // Unlike `Display`, `Debug` always writes a point or an exponent. Adding zero drops the sign of a zero.
+            Self::Float(value) => write!(f, "{:?}", value.to_f64().clamp(f64::MIN, f64::MAX) + 0.0),
             Self::Set(set) => match *set.ranges() {
                 [(first, last)] if first < last => write!(f, "{first}..{last}"),
                 // Only a constant can be this large, and MiniZinc reads a union.

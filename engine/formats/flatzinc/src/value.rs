@@ -3,16 +3,23 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use tenon_network::{AnyVar, Expr, IntSet, Var};
+use tenon_network::{AnyVar, Expr, IntSet, Real, Result, Var};
+
+use crate::literal::meaning;
 
 #[derive(Clone)]
 pub(crate) enum Value {
     Int(i64),
     Bool(bool),
+    /// As the file has it. [`meaning`] tells what it stands for.
+    Float(f64),
     IntVar(Var<i64>),
+    FloatVar(Var<f64>),
     BoolVar(Var<bool>),
     /// Empty until the universe of a `var set of int` is known.
     Set(Rc<OnceCell<Set>>),
+    /// The first and the last literal of each range.
+    FloatSet(Rc<[(f64, f64)]>),
     /// Its elements are no arrays.
     Array(Rc<[Value]>),
 }
@@ -37,6 +44,32 @@ impl Value {
             Self::Bool(value) => Some(value.into()),
             Self::BoolVar(var) => Some(var.into()),
             _ => None,
+        }
+    }
+
+    /// JSON need not tell 1.0 from 1, so a constant integer will do.
+    pub fn float(&self) -> Option<Result<Expr<f64>>> {
+        match *self {
+            Self::Float(literal) => Some(meaning(literal).map(Expr::from)),
+            Self::Int(value) => Some(Ok(Real::from(value).into())),
+            Self::FloatVar(var) => Some(Ok(var.into())),
+            _ => None,
+        }
+    }
+
+    /// A constant number.
+    pub fn literal(&self) -> Option<f64> {
+        match *self {
+            Self::Float(literal) => Some(literal),
+            Self::Int(value) => Some(value as f64),
+            _ => None,
+        }
+    }
+
+    pub fn float_set(&self) -> Option<&[(f64, f64)]> {
+        match self {
+            Self::FloatSet(ranges) => Some(ranges),
+            _ => self.constant_set()?.is_empty().then_some(&[]),
         }
     }
 
@@ -74,6 +107,7 @@ impl Value {
     pub fn variables(&self) -> Vec<AnyVar> {
         match (self, self.set()) {
             (Self::IntVar(var), _) => vec![var.into()],
+            (Self::FloatVar(var), _) => vec![var.into()],
             (Self::BoolVar(var), _) => vec![var.into()],
             (_, Some(Set::Variable(members))) => members.iter().map(|member| member.1.into()).collect(),
             _ => Vec::new(),
@@ -85,6 +119,9 @@ impl Value {
         match self {
             Self::Int(_) => "an integer",
             Self::Bool(_) => "a Boolean",
+            Self::Float(_) => "a float",
+            Self::FloatVar(_) => "a float variable",
+            Self::FloatSet(_) => "a set of floats",
             Self::IntVar(_) => "an integer variable",
             Self::BoolVar(_) => "a Boolean variable",
             Self::Set(_) if self.constant_set().is_some() => "a set",

@@ -89,6 +89,18 @@ impl<'a> Call<'a> {
         set, sets: &'a Set = set, "a set", "an array of sets";
     }
 
+    pub(super) fn float(&self, index: usize) -> Result<Expr<f64>> {
+        self.scalar(index, "a float", Value::float)?.at(self.arguments[index].1)
+    }
+
+    pub(super) fn floats(&self, index: usize) -> Result<Vec<Expr<f64>>> {
+        self.elements(index, "an array of floats", Value::float)?.map(|x| x.at(self.arguments[index].1)).collect()
+    }
+
+    pub(super) fn float_set(&self, index: usize) -> Result<&'a [(f64, f64)]> {
+        self.scalar(index, "a set of floats", Value::float_set)
+    }
+
     pub(super) fn constant_set(&self, index: usize) -> Result<&'a IntSet> {
         self.scalar(index, "a constant set", Value::constant_set)
     }

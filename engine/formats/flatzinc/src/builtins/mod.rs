@@ -2,6 +2,7 @@
 
 mod booleans;
 mod call;
+mod floats;
 mod globals;
 mod integers;
 mod sets;
@@ -61,7 +62,7 @@ pub(crate) struct Builtins(FxHashMap<String, Predicate>);
 
 impl Default for Builtins {
     fn default() -> Self {
-        let relations = [integers::BUILTINS, booleans::BUILTINS, sets::BUILTINS, globals::BUILTINS];
+        let relations = [integers::BUILTINS, booleans::BUILTINS, floats::BUILTINS, sets::BUILTINS, globals::BUILTINS];
         let relations = relations.into_iter().flatten().map(|builtin| (builtin, Reification::None));
         let connectives = booleans::CONNECTIVES.iter().map(|builtin| (builtin, Reification::Equivalent));
         let forms = relations.chain(connectives).flat_map(|(builtin, plain)| {
@@ -76,9 +77,6 @@ impl Builtins {
     pub fn find(&self, name: &str, at: Position) -> Result<Predicate> {
         self.0.get(name).copied().ok_or_else(|| {
             let fault = Fault::diagnostic(at, format!("the predicate {} is unknown", quoted(name)));
-            if name.contains("float") {
-                return fault.with_mend("floats are not supported").into();
-            }
             let fault = fault.with_mend("compile the model for Tenon, with `minizinc --solver tenon`");
             fault.suggesting(name, self.0.keys().map(String::as_str)).into()
         })

@@ -6,10 +6,10 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use tenon_network::IntSet;
 use tenon_text::{Position, quoted};
 
 use super::lexer::{Lexer, Mark, Token};
+use super::ranges::Ranges;
 use crate::Model;
 use crate::annotations::{Annotation, Form, Purpose, deeper};
 use crate::builder::{Builder, Goal, Type};
@@ -140,13 +140,17 @@ impl Reader<'_> {
             "ann" => reader.notes(name).map(drop),
             _ => reader.lexer.skip(),
         })?;
+        let integers =
+            |ranges: &Ranges| ranges.integers().ok_or_else(|| Fault::new(at, "the `domain` must hold integers"));
         let kind = match required(kind, "type", at)? {
             Type::Bool if domain.is_some() => return Err(Fault::new(at, "a Boolean has no `domain`")),
             Type::Bool => Type::Bool,
-            Type::Int(_) => Type::Int(domain),
-            Type::Set(_) => Type::Set(domain),
+            Type::Int(_) => Type::Int(domain.as_ref().map(integers).transpose()?),
+            Type::Set(_) => Type::Set(domain.as_ref().map(integers).transpose()?),
+            Type::Float(_) => Type::Float(domain.as_ref().map(Ranges::floats)),
+            Type::FloatSet => Type::FloatSet,
         };
-        match value {
+        match value.map(|value| kind.coerce(value)) {
             Some(value) => self.builder.restrict(&value, &kind, at).map(|()| value),
             None => self.builder.variable(&kind, at),
         }
@@ -157,8 +161,9 @@ impl Reader<'_> {
             "bool" => Type::Bool,
             "int" => Type::Int(None),
             "set of int" => Type::Set(None),
-            "float" => return Err(Fault::floats(self.lexer.position())),
-            _ => return Err(self.lexer.expected("the type `bool`, `int` or `set of int`")),
+            "float" => Type::Float(None),
+            "set of float" => Type::FloatSet,
+            _ => return Err(self.lexer.expected("the type `bool`, `int`, `float` or `set of int`")),
         };
         self.lexer.advance().map(|()| kind)
     }
@@ -175,16 +180,16 @@ impl Reader<'_> {
     }
 
     /// `[[first, last], …]`
-    fn ranges(&mut self) -> Result<IntSet> {
+    fn ranges(&mut self) -> Result<Ranges> {
         let mut ranges = Vec::new();
         self.list(|reader| {
             reader.lexer.expect(b'[')?;
-            let first = reader.lexer.integer()?;
+            let first = reader.lexer.number()?;
             reader.lexer.expect(b',')?;
-            ranges.push((first, reader.lexer.integer()?));
+            ranges.push((first, reader.lexer.number()?));
             reader.lexer.expect(b']')
         })?;
-        Ok(IntSet::from_ranges(ranges))
+        Ok(Ranges(ranges))
     }
 
     fn elements(&mut self) -> Result<Value> {
@@ -206,7 +211,7 @@ impl Reader<'_> {
             (Token::Int(value), _) => Value::Int(value),
             (Token::Word, word @ ("true" | "false")) => Value::Bool(word == "true"),
             (Token::Text, _) => self.builder.lookup(&string(&self.lexer)?, at)?.clone(),
-            (Token::Float(_), _) => return Err(Fault::floats(at)),
+            (Token::Float(value), _) => Value::Float(value),
             (Token::Sign(b'{'), _) => {
                 let mut set = None;
                 self.object(["set"], |reader, _| reader.ranges().map(|read| set = Some(read.into())))?;
@@ -264,7 +269,6 @@ impl Reader<'_> {
         let at = self.lexer.position();
         let form = match self.lexer.token {
             Token::Text => Form::Call(self.owned_string()?, Vec::new()),
-            Token::Float(value) => self.lexer.advance().map(|()| Form::Float(value))?,
             Token::Sign(b'[') => Form::List(self.annotations(depth)?),
             Token::Sign(b'{') => {
                 let (mut name, mut arguments, mut literal) = (None, Vec::new(), None);
@@ -295,7 +299,7 @@ impl Reader<'_> {
     fn output(&mut self) -> Result<()> {
         let (at, name) = (self.lexer.position(), self.owned_string()?);
         let value = self.builder.lookup(&name, at)?.clone();
-        self.builder.output(&name, value, self.index_sets.get(&name))
+        self.builder.output(&name, value, self.index_sets.get(&name), at)
     }
 
     fn solve(mut self) -> Result<Model> {

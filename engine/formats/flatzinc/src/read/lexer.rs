@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 use tenon_network::MAX_INT;
 use tenon_text::{Input, Position, quoted};
 
+use super::ranges::Number;
 use crate::fault::{Fault, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,6 +15,7 @@ pub(super) enum Token {
     Text,
     /// Within the supported range.
     Int(i64),
+    /// Infinite if it is beyond the doubles.
     Float(f64),
     Sign(u8),
     /// `..`
@@ -93,8 +95,16 @@ impl<'a> Lexer<'a> {
     pub fn integer(&mut self) -> Result<i64> {
         match self.token {
             Token::Int(value) => self.advance().map(|()| value),
-            Token::Float(_) => Err(Fault::floats(self.position())),
             _ => Err(self.expected("an integer")),
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self) -> Result<Number> {
+        match self.token {
+            Token::Int(value) => self.advance().map(|()| Number::Int(value)),
+            Token::Float(value) => self.advance().map(|()| Number::Float(value)),
+            _ => Err(self.expected("a number")),
         }
     }
 
@@ -169,7 +179,7 @@ impl<'a> Lexer<'a> {
                     continue;
                 }
                 [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..] => (Token::Word, word_length(rest)),
-                [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => self.number(rest)?,
+                [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => self.numeral(rest)?,
                 [b':', b':', ..] => (Token::Colons, 2),
                 [b'.', b'.', ..] => (Token::Dots, 2),
                 [sign @ (b',' | b';' | b':' | b'=' | b'(' | b')' | b'[' | b']' | b'{' | b'}'), ..] => {
@@ -238,7 +248,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn number(&self, rest: &[u8]) -> Result<(Token, usize)> {
+    fn numeral(&self, rest: &[u8]) -> Result<(Token, usize)> {
         /// So many digits are always in range.
         const SAFE_DIGITS: usize = 18;
         let sign = usize::from(!rest[0].is_ascii_digit());

@@ -2,6 +2,7 @@
 
 mod json;
 mod lexer;
+mod ranges;
 mod text;
 
 use lexer::{Lexer, Token};

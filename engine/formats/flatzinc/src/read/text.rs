@@ -1,9 +1,9 @@
 //! FlatZinc as text. Each item goes to the builder as soon as it ends.
 
-use tenon_network::IntSet;
 use tenon_text::{Position, quoted};
 
 use super::lexer::{Lexer, Token};
+use super::ranges::{Number, Ranges};
 use crate::Model;
 use crate::annotations::{Annotation, Form, Purpose, deeper};
 use crate::builder::{Builder, Goal, Type};
@@ -93,7 +93,7 @@ impl Reader<'_> {
             None => self.builder.variable(&kind, at)?,
         };
         if notes.is_output {
-            self.builder.output(&self.name, value.clone(), notes.index_sets.as_ref())?;
+            self.builder.output(&self.name, value.clone(), notes.index_sets.as_ref(), at)?;
         }
         self.builder.define(&self.name, value, at)
     }
@@ -112,43 +112,61 @@ impl Reader<'_> {
 
     fn kind(&mut self, what: &str) -> Result<Type> {
         if self.lexer.eat_word("bool")? {
-            Ok(Type::Bool)
-        } else if self.lexer.eat_word("set")? {
-            self.keyword("of")?;
-            self.domain("`int` or a set").map(Type::Set)
-        } else {
-            self.domain(what).map(Type::Int)
+            return Ok(Type::Bool);
         }
+        if !self.lexer.eat_word("set")? {
+            return self.domain(what);
+        }
+        self.keyword("of")?;
+        Ok(match self.domain("`int`, `float` or a set")? {
+            Type::Int(universe) => Type::Set(universe),
+            _ => Type::FloatSet,
+        })
     }
 
-    fn domain(&mut self, what: &str) -> Result<Option<IntSet>> {
-        match (self.lexer.token, self.lexer.text()) {
-            (Token::Word, "int") => self.lexer.advance().map(|()| None),
-            (Token::Word, "float") | (Token::Float(_), _) => Err(Fault::floats(self.lexer.position())),
-            (Token::Sign(b'{'), _) => self.set().map(Some),
-            (Token::Int(first), _) => {
-                self.lexer.advance()?;
-                self.range(first)?.map(Some).ok_or_else(|| self.lexer.expected("`..`"))
+    /// A type of numbers.
+    fn domain(&mut self, what: &str) -> Result<Type> {
+        let ranges = match (self.lexer.token, self.lexer.text()) {
+            (Token::Word, "int") => return self.lexer.advance().map(|()| Type::Int(None)),
+            (Token::Word, "float") => return self.lexer.advance().map(|()| Type::Float(None)),
+            (Token::Sign(b'{'), _) => self.set()?,
+            (Token::Int(_) | Token::Float(_), _) => {
+                let first = self.lexer.number()?;
+                self.range(first)?.ok_or_else(|| self.lexer.expected("`..`"))?
             }
-            _ => Err(self.lexer.expected(what)),
+            _ => return Err(self.lexer.expected(what)),
+        };
+        Ok(ranges.integers().map_or_else(|| Type::Float(Some(ranges.floats())), |values| Type::Int(Some(values))))
+    }
+
+    /// The range that starts with `first`, if `..` follows. MiniZinc joins ranges of floats with `union`.
+    #[inline]
+    fn range(&mut self, first: Number) -> Result<Option<Ranges>> {
+        if !self.lexer.eat(Token::Dots)? {
+            return Ok(None);
         }
+        let mut ranges = vec![(first, self.lexer.number()?)];
+        while self.lexer.eat_word("union")? {
+            let first = self.lexer.number()?;
+            if !self.lexer.eat(Token::Dots)? {
+                return Err(self.lexer.expected("`..`"));
+            }
+            ranges.push((first, self.lexer.number()?));
+        }
+        Ok(Some(Ranges(ranges)))
     }
 
-    /// The range that starts with `first`, if `..` follows.
-    fn range(&mut self, first: i64) -> Result<Option<IntSet>> {
-        Ok(if self.lexer.eat(Token::Dots)? { Some((first..=self.lexer.integer()?).into()) } else { None })
-    }
-
-    fn set(&mut self) -> Result<IntSet> {
+    fn set(&mut self) -> Result<Ranges> {
         self.lexer.expect(b'{')?;
-        let mut elements = Vec::new();
-        self.list(b'}', |reader| reader.lexer.integer().map(|element| elements.push(element)))?;
-        Ok(elements.into_iter().collect())
+        let mut elements = Ranges::default();
+        self.list(b'}', |reader| reader.lexer.number().map(|element| elements.0.push((element, element))))?;
+        Ok(elements)
     }
 
     /// The value of a declaration.
     fn assigned(&mut self, kind: &Type, length: Option<u64>) -> Result<Value> {
         let (at, value) = (self.lexer.position(), self.value()?);
+        let value = kind.coerce(value);
         match (length, value.array()) {
             (None, _) => self.builder.restrict(&value, kind, at)?,
             (Some(length), Some(elements)) if elements.len() as u64 == length => {
@@ -181,9 +199,9 @@ impl Reader<'_> {
     #[inline]
     fn atom(&mut self) -> Result<Value> {
         match self.lexer.token {
-            Token::Int(value) => {
-                self.lexer.advance()?;
-                Ok(self.range(value)?.map_or(Value::Int(value), Value::from))
+            Token::Int(_) | Token::Float(_) => {
+                let number = self.lexer.number()?;
+                Ok(self.range(number)?.map_or_else(|| number.into(), Value::from))
             }
             Token::Word => {
                 let value = match self.lexer.text() {
@@ -195,7 +213,6 @@ impl Reader<'_> {
                 if self.lexer.token == Token::Sign(b'[') { self.element_of(&value) } else { Ok(value) }
             }
             Token::Sign(b'{') => self.set().map(Value::from),
-            Token::Float(_) => Err(Fault::floats(self.lexer.position())),
             _ => Err(self.lexer.expected("a value")),
         }
     }
@@ -253,7 +270,6 @@ impl Reader<'_> {
         let at = self.lexer.position();
         let form = match (self.lexer.token, self.lexer.text()) {
             (Token::Text, _) => self.lexer.advance().map(|()| Form::Text)?,
-            (Token::Float(value), _) => self.lexer.advance().map(|()| Form::Float(value))?,
             (Token::Sign(b'['), _) => Form::List(self.annotations(b']', depth)?),
             (Token::Word, name) if !matches!(name, "true" | "false") => {
                 let name = name.to_owned();

@@ -147,7 +147,7 @@ fn compare(rng: &mut Rng, name: &str, shape: &str, holds: &dyn Fn(&[Datum]) -> b
         Assigned::Int(value) => vec![value],
         Assigned::Bool(value) => vec![value.into()],
         Assigned::Set(set) => set.iter().collect(),
-        Assigned::Array(..) => unreachable!("only scalars are declared"),
+        Assigned::Float(_) | Assigned::Array(..) => unreachable!("only discrete scalars are declared"),
     };
     let mut found: Vec<Vec<Datum>> =
         solve(&text, Options::new().all(), |solution| solution.assignments().map(|(_, value)| datum(value)).collect());

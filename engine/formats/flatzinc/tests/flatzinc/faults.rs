@@ -36,9 +36,17 @@ fn a_bad_item_is_refused() {
         ("array [1..2] of var int: a :: output_array([1..3]) = xs;", "do not fit the array's 2 elements"),
         ("array [1..9999999999] of var bool: a;", "at most"),
         ("var set of int: s;", "needs a universe"),
-        ("var float: y;", "f:2:5: floats are not supported"),
-        ("var 0.0..1e3: y;", "floats are not supported"),
-        ("constraint float_le(1.0, 2.0);", "floats are not supported"),
+        ("var float: y = x;", "expected a float, as declared, and found an integer variable"),
+        ("var 1..3: y = 1.5;", "expected an integer, as declared, and found a float"),
+        ("var set of float: y;", "a set of floats cannot be a variable"),
+        ("set of float: y :: output_var = {0.5};", "a set of floats cannot be an output"),
+        ("constraint int_le(x, 2.0);", "argument 2 of `int_le` must be an integer, not a float"),
+        ("constraint float_le(x, 2.0);", "argument 1 of `float_le` must be a float, not an integer variable"),
+        ("constraint float_le(1.0, 1e999);", "f:2:26: "),
+        ("constraint float_le(1.0, NaN);", "`NaN` is not declared"),
+        ("constraint float_lin_le([1.0], [], 2.0);", "different lengths: 1 and 0"),
+        ("constraint float_dom(1.0, [2.0]);", "needs two ends for each range"),
+        ("constraint float_gamma(1.0, 1.0);", "the predicate `float_gamma` is unknown"),
         ("solve satisfy;", "f:3:1: expected the end of the file"),
     ] {
         refuses(&format!("{DECLARATIONS}{item}\nsolve satisfy;"), words);
@@ -50,7 +58,7 @@ fn a_bad_ending_is_refused() {
     let deep = format!("solve :: {} satisfy;", "seq_search([".repeat(100_000));
     for (item, words) in [
         ("", "the file ends without a `solve` item"),
-        ("solve minimize xs;", "the objective must be an integer, not an array"),
+        ("solve minimize xs;", "the objective must be a number, not an array"),
         ("solve :: int_search(xs) satisfy;", "`int_search` has the wrong number of arguments"),
         ("solve :: int_search([q], smallest, indomain) satisfy;", "f:2:22: `q` is not declared"),
         ("solve :: restart_luby(0) satisfy;", "an integer from 1 up"),
@@ -68,7 +76,7 @@ fn bad_json_is_refused() {
         (r#""constraints": [{"id": "nope", "args": []}]"#, "f:2:24: the predicate `nope` is unknown"),
         (r#""constraints": [{"id": "int_le", "args": [1]}]"#, "f:2:24: `int_le` takes 2 arguments, not 1"),
         (r#""variables": {"x": {}}"#, "lacks the key `type`"),
-        (r#""variables": {"x": {"domain": [[0.5, 1.0]], "type": "float"}}"#, "floats are not supported"),
+        (r#""variables": {"x": {"domain": [[0.5, 1.0]], "type": "int"}}"#, "must hold integers"),
         (r#""output": ["x"]"#, "`x` is not declared"),
     ] {
         refuses(&format!("{{\"solve\": {{\"method\": \"satisfy\"}},\n{section}}}"), words);

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod faults;
+mod floats;
 mod syntax;
 
 use std::ops::ControlFlow;
