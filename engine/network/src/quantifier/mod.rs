@@ -149,9 +149,8 @@ impl Quantifier {
 
 fn undecided() -> Error {
     Error::Invalid(format!(
-        "this condition cannot be decided for all values. Any condition can over at most {MAX_VALUES} values, counting \
-         those of nested quantifiers. Over more, it must combine, at a moderate size, linear comparisons and `in` on a \
-         number; and `matches`, `in`, `==`, `!=`, bounds on `len`, and prefix, suffix and contains with constants on a \
-         string. Any other part must mention no other variable, and be settled by a short search"
+        "this condition cannot be decided for all values. Up to {MAX_VALUES} values are tried one by one. Over more, \
+         use linear comparisons and `in` for a number, and for a string `matches`, `in`, `==`, `!=`, bounds on `len`, \
+         or a constant prefix, suffix or part"
     ))
 }

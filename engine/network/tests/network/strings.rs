@@ -11,7 +11,9 @@ use crate::saved::{open, save, solutions};
 type Point = (String, String, i64);
 
 /// An expression, and its value worked out by hand.
-struct Twin<T, V>(Expr<T>, Rc<dyn Fn(&Point) -> V>);
+struct Twin<T, V>(Expr<T>, Meaning<V>);
+type Meaning<V> = Rc<dyn Fn(&Point) -> V>;
+type Test = Box<dyn Fn(&str, i64) -> bool>;
 
 struct Generator {
     rng: Rng,
@@ -87,11 +89,11 @@ impl Generator {
             };
         }
         let (Twin(a, f), Twin(b, g)) = (self.text(2), self.text(1));
-        let of_one = |test: Box<dyn Fn(&str, i64) -> bool>| -> Rc<dyn Fn(&Point) -> bool> {
+        let of_one = |test: Test| -> Meaning<bool> {
             let f = f.clone();
             Rc::new(move |point| f(point).is_some_and(|text| test(&text, point.2)))
         };
-        let of_two = |test: fn(&str, &str) -> bool| -> Rc<dyn Fn(&Point) -> bool> {
+        let of_two = |test: fn(&str, &str) -> bool| -> Meaning<bool> {
             let (f, g) = (f.clone(), g.clone());
             Rc::new(move |point| f(point).zip(g(point)).is_some_and(|(a, b)| test(&a, &b)))
         };
