@@ -10,7 +10,7 @@ use super::grid;
 use super::system::System;
 
 /// An interval that reaches this many times as far as its near end is split near that end, where answers usually are.
-const VAST: f64 = 1e4;
+pub(super) const VAST: f64 = 1e4;
 
 pub(super) struct Bisection {
     /// The constraints that are not linear, and the objective.
@@ -60,7 +60,7 @@ impl Bisection {
 }
 
 /// Where to split `range`, which reaches at least as far above zero as below.
-fn split_point(range: Interval) -> f64 {
+pub(super) fn split_point(range: Interval) -> f64 {
     let (low, high) = (range.infimum(), range.supremum());
     match high > VAST * low.max(1.0) || high.is_infinite() {
         true if low < -VAST => 0.0,

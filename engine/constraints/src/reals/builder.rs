@@ -7,6 +7,9 @@ use tenon_domains::interval::Interval;
 use tenon_domains::real::{Binary, Number, Rational, Unary, integer};
 use tenon_kernel::View;
 
+use super::doubles;
+use super::leaf::Scale;
+
 /// An expression of a [`Builder`]. It comes after those that it is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(pub(super) usize);
@@ -14,7 +17,7 @@ pub struct Id(pub(super) usize);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Real(View),
-    Integer(View),
+    Integer(View, Scale),
     /// A constant of which only an enclosure is known.
     Enclosed(Interval),
     /// Terms, ascending, of which none is a sum or has the weight zero; and a constant.
@@ -28,7 +31,7 @@ pub(super) enum Node {
 impl Node {
     pub fn arguments(&self) -> smallvec::SmallVec<[Id; 4]> {
         match self {
-            Self::Real(_) | Self::Integer(_) | Self::Enclosed(_) => [].into_iter().collect(),
+            Self::Real(_) | Self::Integer(..) | Self::Enclosed(_) => [].into_iter().collect(),
             Self::Sum(terms, _) => terms.iter().map(|term| term.0).collect(),
             Self::Unary(_, x) => [*x].into_iter().collect(),
             Self::Binary(_, x, y) => [*x, *y].into_iter().collect(),
@@ -80,8 +83,22 @@ impl Builder {
             let value = if plain == View::constant(0) { offset } else { offset + sign };
             return self.exact(integer(value));
         }
-        let plain = self.intern(Node::Integer(plain));
+        let plain = self.intern(Node::Integer(plain, Scale::Whole));
         self.sum([(plain, integer(sign))], integer(offset))
+    }
+
+    /// The shortest decimal that reads back as the double with this [rank](doubles).
+    pub fn decimal(&mut self, rank: View) -> Id {
+        match rank.split() {
+            (_, _, value) if rank == View::constant(value) && doubles::is_exact(value) => {
+                self.exact(Scale::Decimal.exact(value))
+            }
+            _ => self.scaled_integer(rank, Scale::Decimal),
+        }
+    }
+
+    pub(super) fn scaled_integer(&mut self, x: View, scale: Scale) -> Id {
+        self.intern(Node::Integer(x, scale))
     }
 
     /// A rational constant.

@@ -10,8 +10,9 @@ use tenon_domains::real::{Cut, Rational, Span};
 use tenon_kernel::{Atom, Context, Domains, Lit, Outcome, Priority, Propagator, Subscriptions, View};
 
 use super::builder::Node;
-use super::formula::{Formula, Leaf};
-use super::{Theory, grid, lock};
+use super::formula::Formula;
+use super::leaf::{Leaf, Scale};
+use super::{Theory, lock};
 
 /// A bound that moves by less than this share of its variable's width makes a small step.
 const MIN_GAIN: f64 = 0.05;
@@ -121,9 +122,12 @@ impl Narrowing {
         let may_take_small_steps = !context.may_skip() && self.small_steps.0 < MAX_SMALL_STEPS;
         for (leaf, rises) in comparison.formula.leaves.iter().zip(&comparison.rises).filter(|_| is_enforced) {
             let (old, new) = (enclosure(context, leaf), self.values[leaf.node]);
-            let (min, max) = if leaf.is_integer { grid::integers(new) } else { grid::cells(new).unwrap_or((1, 0)) };
+            if old == new {
+                continue;
+            }
+            let (min, max) = leaf.bounds(new);
             for (bound, old, new) in [(leaf.view.ge(min), old, new), (leaf.view.le(max), -old, -new)] {
-                let is_small = !leaf.is_integer && is_small_step(old, new);
+                let is_small = leaf.scale != Some(Scale::Whole) && is_small_step(old, new);
                 if context.holds(bound) || (is_small && !may_take_small_steps) {
                     continue;
                 }

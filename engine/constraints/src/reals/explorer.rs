@@ -13,7 +13,9 @@ use super::builder::{Builder, Id};
 use super::comparison::{Comparison, Sign};
 use super::findings::{Findings, Witness, touch};
 use super::formula::{inflated, magnitude, point};
+use super::leaf::Scale;
 use super::proof::Proof;
+use super::sampling;
 use super::stage::{Stage, Verdict};
 use super::system::{System, bounds};
 use super::{Test, Theory, grid, lock, variable};
@@ -35,6 +37,7 @@ const BOTTOMLESS: f64 = -1e100;
 /// The cause of an answer that rests on a box without a proof.
 pub const UNPROVED: &str = "a box of reals could be neither refuted nor proved to hold a solution";
 const BEYOND_DOUBLES: &str = "a real would have to be beyond the range of doubles";
+const OPEN_DOUBLE: &str = "a real that a function takes or gives is not known, or is very large or small";
 const CONTINUUM: &str = "the solutions form a continuum, and only some of them are listed";
 const UNBOUNDED: &str = "the objective is unbounded";
 const SEEMS_UNBOUNDED: &str = "the objective seems to be unbounded";
@@ -99,6 +102,7 @@ impl Task {
 /// it goes into a group that is retracted before any other.
 pub fn explore(solver: &mut Solver, task: Task) -> Findings {
     let (findings, theory) = (Findings::default(), solver.shared());
+    sampling::post(solver, &findings);
     solver.post(Explorer { task, theory, findings: findings.clone(), stage: None, found: None });
     findings
 }
@@ -144,14 +148,14 @@ impl Propagator for Explorer {
                 self.stage = Some((signature, stage));
                 branch
             }
-            Err(decision) => Branch::Decide(decision),
+            Err(branch) => branch,
         }
     }
 }
 
 impl Explorer {
     /// The stage for what is in force, or a decision if a variable still spans a hole of its declared domain.
-    fn enter_stage(&mut self, domains: &Domains) -> Result<(Vec<i64>, Stage), Atom> {
+    fn enter_stage(&mut self, domains: &Domains) -> Result<(Vec<i64>, Stage), Branch> {
         let theory = lock(&self.theory);
         let active = || theory.comparisons.iter().filter(|(_, comparison)| domains.is_true(comparison.condition));
         let mut signature: Vec<i64> = active().map(|(&key, _)| key as i64).chain([-1]).collect();
@@ -159,7 +163,14 @@ impl Explorer {
         let objective = self.task.objective.as_ref();
         for comparison in active().map(|entry| entry.1).chain(objective.map(|objective| &objective.value)) {
             for leaf in &comparison.formula.leaves {
-                if leaf.is_integer { signature.push(domains.min(leaf.view)) } else { _ = reals.insert(leaf.view) }
+                match leaf.scale {
+                    None => _ = reals.insert(leaf.view),
+                    Some(Scale::Whole) => signature.push(domains.min(leaf.view)),
+                    Some(scale) => match domains.value(leaf.view).filter(|&rank| scale.is_exact(rank)) {
+                        Some(rank) => signature.push(rank),
+                        None => return Err(Branch::Stuck(OPEN_DOUBLE.into())),
+                    },
+                }
             }
         }
         let mut variables = Vec::new();
@@ -167,7 +178,7 @@ impl Explorer {
             let runs = theory.declared[&x].ranges();
             let [first, last] = [domains.min(x), domains.max(x)].map(|cell| runs.partition_point(|run| run.1 < cell));
             if first < last {
-                return Err(x.le(runs[first.midpoint(last)].1));
+                return Err(Branch::Decide(x.le(runs[first.midpoint(last)].1)));
             }
             signature.push(first as i64);
             variables.push((x, runs[first]));
@@ -261,7 +272,7 @@ impl Explorer {
                 return Some(Branch::Halt(Halt::Interrupted));
             }
         }
-        (notes.cut, notes.cause) = (found.cut, found.cause);
+        (notes.cut, notes.cause, notes.solutions) = (found.cut, found.cause, notes.solutions + 1);
         notes.witness = Witness { values: found.proof.values, claims: stage.system.claims(domains) };
         Some(Branch::Settled)
     }

@@ -61,6 +61,8 @@ pub(super) struct Slice {
 pub(super) struct Notes {
     /// Of the solution that the kernel is about to report.
     pub witness: Witness,
+    /// How many solutions there have been.
+    pub solutions: u64,
     pub slices: BTreeMap<Vec<i64>, Slice>,
     /// The last cell that the objective may still be in, and how far that is below the best solution.
     pub cut: Option<(i64, f64)>,

@@ -6,22 +6,7 @@ use tenon_kernel::View;
 
 use super::builder::{Builder, Id, Node};
 use super::grid;
-
-/// A variable of a [`Formula`].
-#[derive(Clone, Copy)]
-pub(super) struct Leaf {
-    pub view: View,
-    pub is_integer: bool,
-    /// Its place among the nodes.
-    pub node: usize,
-}
-
-impl Leaf {
-    /// The numbers that it can be between these bounds of its view.
-    pub fn enclosure(&self, (min, max): (i64, i64)) -> Interval {
-        if self.is_integer { grid::of_integers(min, max) } else { grid::interval(min, max) }
-    }
-}
+use super::leaf::Leaf;
 
 /// An expression over the reals that stands alone.
 pub struct Formula {
@@ -63,8 +48,8 @@ impl Builder {
             _ => Vec::new(),
         });
         let leaves = nodes.iter().enumerate().filter_map(|(node, kind)| match *kind {
-            Node::Real(view) => Some(Leaf { view, is_integer: false, node }),
-            Node::Integer(view) => Some(Leaf { view, is_integer: true, node }),
+            Node::Real(view) => Some(Leaf { view, scale: None, node }),
+            Node::Integer(view, scale) => Some(Leaf { view, scale: Some(scale), node }),
             _ => None,
         });
         Formula { weights: weights.collect(), leaves: leaves.collect(), nodes }
@@ -78,7 +63,7 @@ impl Formula {
         let mut leaves = self.leaves.iter();
         for (node, weights) in self.nodes.iter().zip(&self.weights) {
             values.push(match node {
-                Node::Real(_) | Node::Integer(_) => leaves.next().map_or(Interval::ENTIRE, &leaf),
+                Node::Real(_) | Node::Integer(..) => leaves.next().map_or(Interval::ENTIRE, &leaf),
                 Node::Enclosed(interval) => *interval,
                 Node::Sum(terms, _) => {
                     let products = terms.iter().zip(weights).map(|(term, &weight)| weight * values[term.0.0]);
@@ -110,7 +95,7 @@ impl Formula {
             let result = values[place];
             match node {
                 _ if !is_needed[place] => {}
-                Node::Real(_) | Node::Integer(_) | Node::Enclosed(_) => {}
+                Node::Real(_) | Node::Integer(..) | Node::Enclosed(_) => {}
                 Node::Sum(terms, _) => {
                     let product = |index: usize| weights[index] * values[terms[index].0.0];
                     let mut left = result - weights[terms.len()];
@@ -150,7 +135,7 @@ impl Formula {
             let mut chain = |x: Id, inner: Interval| slopes[x.0] = slopes[x.0] + outer * inner;
             match *node {
                 _ if values[place].is_empty() => return None,
-                Node::Real(_) | Node::Integer(_) | Node::Enclosed(_) => {}
+                Node::Real(_) | Node::Integer(..) | Node::Enclosed(_) => {}
                 Node::Sum(ref terms, _) => terms.iter().zip(weights).for_each(|(term, &weight)| chain(term.0, weight)),
                 Node::Unary(function, x) if function.is_defined_on(values[x.0]) => {
                     chain(x, function.slope(values[x.0]));
@@ -171,7 +156,7 @@ impl Formula {
         let mut values: Vec<Number> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             values.push(match node {
-                Node::Real(x) | Node::Integer(x) => leaf(*x),
+                Node::Real(x) | Node::Integer(x, _) => leaf(*x),
                 Node::Enclosed(interval) => Number::Within(*interval),
                 Node::Sum(terms, constant) => terms.iter().fold(Number::Exact(constant.clone()), |sum, (x, weight)| {
                     sum.plus(&values[x.0].times(&Number::Exact(weight.clone())))
@@ -189,7 +174,7 @@ impl Formula {
         let mut made: Vec<Id> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             made.push(match *node {
-                Node::Integer(x) => builder.exact(tenon_domains::real::integer(fixed(x))),
+                Node::Integer(x, scale) => builder.exact(scale.exact(fixed(x))),
                 _ => builder.make(node.renamed(|x| made[x.0])),
             });
         }

@@ -10,8 +10,8 @@ use tenon_domains::interval::Interval;
 use tenon_kernel::{Domains, View};
 
 /// The bits of the doubles at which the fine part of the grid starts and ends.
-const FINE_START: u64 = (1023 - 192) << 52;
-const FINE_END: u64 = (1023 + 192) << 52;
+pub(super) const FINE_START: u64 = (1023 - 192) << 52;
+pub(super) const FINE_END: u64 = (1023 + 192) << 52;
 /// How many bits of the mantissa the coarse parts drop.
 const DROPPED: u32 = 4;
 /// The numbers of the points there.
@@ -35,7 +35,7 @@ pub const fn cell(value: f64) -> i64 {
 }
 
 /// The double of an even cell.
-fn point(cell: i64) -> f64 {
+pub(super) fn point(cell: i64) -> f64 {
     let bits = match cell.unsigned_abs() / 2 {
         rank @ ..START_RANK => rank << DROPPED,
         rank @ START_RANK..END_RANK => FINE_START + (rank - START_RANK),

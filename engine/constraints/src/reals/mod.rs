@@ -12,18 +12,23 @@
 //! | `system`, `simplex` | The comparisons in force, and their linear relaxation in exact arithmetic |
 //! | `reduction`, `newton`, `proof` | Eliminating variables, finding a point near a solution, and proving that one exists |
 //! | `explorer`, `stage`, `bisection`, `findings` | The brancher, how it judges and splits a box, and what it tells the caller |
+//! | `doubles`, `leaf`, `arguments`, `sampling` | The doubles that code outside the engine takes and gives, and choosing them |
 
+mod arguments;
 mod bisection;
 mod builder;
 mod comparison;
+pub mod doubles;
 mod explorer;
 mod findings;
 mod formula;
 pub mod grid;
+mod leaf;
 mod matrix;
 mod newton;
 mod proof;
 mod reduction;
+mod sampling;
 mod simplex;
 mod stage;
 mod system;
@@ -32,17 +37,20 @@ use std::collections::BTreeMap;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use arguments::define_double;
+use builder::Node;
 pub use builder::{Builder, Id};
 pub use comparison::Claim;
 use comparison::{Comparison, Narrowing, Sign};
 pub use explorer::{Objective, Task, UNPROVED, explore};
 pub use findings::{Findings, Summary, Witness};
 pub use formula::Formula;
+use leaf::Scale;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use tenon_domains::IntSet;
 use tenon_domains::real::{Cut, Span, integer};
-use tenon_kernel::{HUGE, Lit, Solver, View};
+use tenon_kernel::{Atom, HUGE, Lit, Solver, View};
 
 use crate::clause;
 use crate::linear::Relation;
@@ -55,6 +63,8 @@ struct Theory {
     edits: Arc<AtomicU64>,
     /// The cells that each variable was declared with.
     declared: FxHashMap<View, IntSet>,
+    /// The ranks of the doubles that are arguments, each with what it is nearest to, in the order of their making.
+    arguments: Vec<(View, Arc<Formula>)>,
 }
 
 fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -111,18 +121,27 @@ pub struct Test {
     negation: Arc<Formula>,
     /// How it compares, if it is a rational constant.
     constant: Option<std::cmp::Ordering>,
+    /// If it compares one double with a constant: the atoms that say that it is below zero, and above.
+    sides: Option<[Atom; 2]>,
 }
 
 impl Test {
     /// The test of `x`.
     pub fn new(builder: &mut Builder, x: Id) -> Self {
         // With the weight ±1, a bound on one term is rounded only once.
-        let scale = if let [(_, weight)] = &builder.terms(x).0[..] { weight.abs().recip() } else { integer(1) };
+        let (terms, constant) = builder.terms(x);
+        let scale = if let [(_, weight)] = &terms[..] { weight.abs().recip() } else { integer(1) };
+        let sides = match &terms[..] {
+            [(only, weight)] if let &Node::Integer(rank, Scale::Decimal) = builder.node(*only) => {
+                doubles::sides(if weight.is_positive() { rank } else { -rank }, &(-constant * &scale))
+            }
+            _ => None,
+        };
         let [value, negation] = [scale.clone(), -scale].map(|weight| {
             let scaled = builder.sum([(x, weight)], integer(0));
             Arc::new(builder.formula(scaled))
         });
-        Self { value, negation, constant: builder.value(x).map(|value| value.cmp(&integer(0))) }
+        Self { value, negation, sides, constant: builder.value(x).map(|value| value.cmp(&integer(0))) }
     }
 
     /// Whether `relation` holds between the expression and zero, if it is a rational constant.
@@ -140,6 +159,16 @@ impl Test {
     /// Posts that `condition` implies `relation` between the expression and zero. The caller sees to it, by other
     /// comparisons, that the expression is defined where `condition` is true.
     pub fn post(&self, solver: &mut Solver, condition: Lit, relation: Relation, claim: Option<Claim>) {
+        if let Some([below, above]) = self.sides {
+            return match relation {
+                Relation::Eq => clause::post_all(solver, condition, [!below, !above]),
+                Relation::Ne => clause::post_any(solver, condition, [below, above]),
+                Relation::Le => clause::post_all(solver, condition, [!above]),
+                Relation::Lt => clause::post_all(solver, condition, [below]),
+                Relation::Ge => clause::post_all(solver, condition, [!below]),
+                Relation::Gt => clause::post_all(solver, condition, [above]),
+            };
+        }
         let (formula, sign) = match relation {
             _ if solver.truth(condition) == Some(false) => return,
             Relation::Eq => (&self.value, Sign::Zero),
@@ -166,10 +195,13 @@ impl Test {
 /// give its value under the name `origin`.
 pub fn define_rounded(solver: &mut Solver, given: Lit, builder: &mut Builder, x: Id, up: bool, origin: usize) -> View {
     let x = builder.sum([(x, integer(if up { -1 } else { 1 }))], integer(0));
-    let lasting = |leaf: &formula::Leaf| leaf.enclosure(solver.bounds(leaf.view));
+    let lasting = |leaf: &leaf::Leaf| leaf.enclosure(solver.bounds(leaf.view));
     let range = builder.formula(x).forward(lasting, &mut Vec::new());
     let (min, max) = if range.is_empty() { (0, 0) } else { grid::integers(range.floor()) };
     let floor = solver.new_int(&(min.clamp(-HUGE, HUGE)..=max.clamp(-HUGE, HUGE)).into());
+    // Left free, a value that means nothing could pass for an overflow.
+    let idle = 0.clamp(min, max).clamp(-HUGE, HUGE);
+    clause::post_all(solver, !given, [floor.ge(idle), floor.le(idle)]);
     let (whole, value) = (builder.integer(floor), if up { -floor } else { floor });
     for (offset, relation, in_range) in [(0, Relation::Ge, floor.ge(1 - HUGE)), (-1, Relation::Lt, floor.le(HUGE - 1))]
     {

@@ -14,8 +14,9 @@ use tenon_kernel::{Atom, Domains, View};
 
 use super::builder::{Builder, Id, Node};
 use super::comparison::Comparison;
-use super::formula::{Formula, Leaf, middle, point};
+use super::formula::{Formula, middle, point};
 use super::grid;
+use super::leaf::Leaf;
 use super::simplex::Simplex;
 
 /// With more terms than this there are no bands: products of their slopes would make huge fractions.
@@ -185,7 +186,7 @@ pub(super) fn bounds(domains: &Domains, x: View) -> [Atom; 2] {
 
 fn in_force(comparison: &Comparison, from_below: Option<bool>, domains: &Domains, reason: &mut Vec<Atom>) {
     reason.push(comparison.condition.into());
-    reason.extend(comparison.bounds(domains, from_below).filter(|bound| bound.0.is_integer).map(|bound| bound.1));
+    reason.extend(comparison.bounds(domains, from_below).filter(|bound| bound.0.scale.is_some()).map(|bound| bound.1));
 }
 
 /// Slopes, and an interval that holds `formula - slopes · x` over the current box, by the mean value theorem.

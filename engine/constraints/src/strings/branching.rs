@@ -1,5 +1,6 @@
 //! The decisions on strings: all lengths, each from the shortest up, and then the texts.
 
+use rustc_hash::FxHashSet;
 use tenon_domains::language::{Language, Unknown};
 use tenon_kernel::{Atom, Branch, Domains, Halt, View};
 
@@ -9,7 +10,7 @@ use super::oracle::Effort;
 use super::patience::{WIDE, is_wide};
 use super::premises::{FEW_CODES, atoms_of};
 use super::texts::MAX_LENGTH;
-use super::theory::Theory;
+use super::theory::{Rule, Theory};
 
 /// From this place in a listing on, texts are passed by raising the least code, which leaves no holes behind.
 const LONG_LISTING: usize = 2 * FEW_CODES as usize;
@@ -17,15 +18,16 @@ const LONG_LISTING: usize = 2 * FEW_CODES as usize;
 impl Theory {
     /// A decision that comes before the kernel's own. It is asked at every step, so it also watches for divergence.
     pub fn shorten(&mut self, domains: &Domains) -> Branch {
-        let lengths = self.variables.iter().map(|string| domains.min(self.nodes[string].length));
+        let may_decide = self.patience.may_decide_early(self.variables.len());
+        let waiting = if may_decide { self.waiting(domains) } else { FxHashSet::default() };
+        let nodes = self.variables.iter().map(|string| &self.nodes[string]);
+        let lengths = nodes.map(|node| if node.has_waited { 0 } else { domains.min(node.length) });
         if self.patience.is_diverging(lengths)
             || self.patience.is_creeping(domains, self.nodes.values().map(|node| node.length))
         {
             return Branch::Stuck("the search over the lengths of strings does not come to an end".into());
         }
-        if self.patience.may_decide_early(self.variables.len())
-            && let Some(decision) = self.length_decision(domains, true)
-        {
+        if may_decide && let Some(decision) = self.length_decision(domains, &without(&self.variables, &waiting)) {
             self.patience.count_early_decision();
             return Branch::Decide(decision);
         }
@@ -34,26 +36,39 @@ impl Theory {
 
     /// The next step towards fixed strings, once all ordinary variables are fixed.
     pub fn complete(&mut self, domains: &Domains) -> Branch {
-        if let Some(decision) = self.length_decision(domains, true).or_else(|| self.length_decision(domains, false)) {
-            return Branch::Decide(decision);
+        let waiting = self.waiting(domains);
+        let (variables, functions) = (without(&self.variables, &waiting), without(&self.functions, &waiting));
+        self.fix(domains, &[variables, functions])
+            .or_else(|| self.fix(domains, &[self.to_guess(domains, &waiting)]))
+            .unwrap_or_else(|| self.confirm(domains))
+    }
+
+    /// The same while some ordinary variables are open. Functions may hang on those, and so wait.
+    pub fn choose_ahead(&mut self, domains: &Domains) -> Branch {
+        let waiting = self.waiting(domains);
+        self.fix(domains, &[without(&self.variables, &waiting)])
+            .or_else(|| self.fix(domains, &[self.to_guess(domains, &waiting)]))
+            .unwrap_or(Branch::Settled)
+    }
+
+    /// A step towards fixing all the lengths of `groups`, and then their texts, unless they are fixed.
+    fn fix(&mut self, domains: &Domains, groups: &[Vec<View>]) -> Option<Branch> {
+        if let Some(decision) = groups.iter().find_map(|strings| self.length_decision(domains, strings)) {
+            return Some(Branch::Decide(decision));
         }
         // A part is fixed before a whole, whose language can then take it into account.
-        let shortest_open = |strings: &[View]| {
+        let string = groups.iter().find_map(|strings| {
             let open = strings.iter().copied().filter(|&string| !domains.is_fixed(string));
             open.min_by_key(|string| domains.min(self.nodes[string].length))
-        };
-        match shortest_open(&self.variables).or_else(|| shortest_open(&self.functions)) {
-            Some(string) => self.choose_text(domains, string).unwrap_or_else(|cause| match cause {
-                Unknown::Interrupted => Branch::Halt(Halt::Interrupted),
-                cause => Branch::Stuck(cause.to_string()),
-            }),
-            None => self.confirm(domains),
-        }
+        })?;
+        Some(self.choose_text(domains, string).unwrap_or_else(|cause| match cause {
+            Unknown::Interrupted => Branch::Halt(Halt::Interrupted),
+            cause => Branch::Stuck(cause.to_string()),
+        }))
     }
 
     /// With several strings, all get a ceiling first, so that none grows for ever while the others stay short.
-    fn length_decision(&mut self, domains: &Domains, of_variables: bool) -> Option<Atom> {
-        let strings = if of_variables { &self.variables } else { &self.functions };
+    fn length_decision(&mut self, domains: &Domains, strings: &[View]) -> Option<Atom> {
         let mut open =
             strings.iter().map(|string| self.nodes[string].length).filter(|&length| !domains.is_fixed(length));
         let wide = open.clone().find(|&length| is_wide(domains, length));
@@ -67,9 +82,11 @@ impl Theory {
     /// Propagation passes over a rule that is past its budget, so a leaf is a solution only if it has not.
     fn confirm(&mut self, domains: &Domains) -> Branch {
         if self.has_passed_over {
-            let in_force: Vec<_> =
-                self.rules.iter().filter_map(|(&id, rule)| rule.is_in_force(domains).then_some(id)).collect();
-            if in_force.into_iter().any(|id| matches!(self.value(domains, id), Value::Open)) {
+            let is_due = |rule: &Rule| {
+                rule.is_in_force(domains) && rule.relation.strings().into_iter().all(|string| domains.is_fixed(string))
+            };
+            let due: Vec<_> = self.rules.iter().filter_map(|(&id, rule)| is_due(rule).then_some(id)).collect();
+            if due.into_iter().any(|id| matches!(self.value(domains, id), Value::Open)) {
                 return match self.oracle.was_interrupted() {
                     true => Branch::Halt(Halt::Interrupted),
                     false => Branch::Stuck("a string is too large to check".into()),
@@ -178,6 +195,10 @@ impl Theory {
         let above = codes.iter().filter(|&&code| code > max).min().map(|code| string.le(code - 1));
         Ok(Choice::NoneLeft(holes.chain(below).chain(above).collect()))
     }
+}
+
+fn without(strings: &[View], left_out: &FxHashSet<View>) -> Vec<View> {
+    strings.iter().copied().filter(|string| !left_out.contains(string)).collect()
 }
 
 enum Choice {

@@ -5,6 +5,7 @@ use tenon_kernel::{Lit, Solver, View};
 use super::Strings;
 use super::relation::{Occurrence, Place, Relation};
 use super::texts::{MAX_LENGTH, Texts};
+use super::theory::Role;
 use crate::linear::Relation::{Eq, Le, Lt};
 use crate::linear::{self, Sum};
 
@@ -20,7 +21,7 @@ impl Strings {
         if let Some(texts) = texts.filter(|all| all.iter().map(|text| text.len() as u64).sum::<u64>() <= MAX_LENGTH) {
             return self.constant(&texts.concat());
         }
-        let whole = self.new_string(solver, false);
+        let whole = self.new_string(solver, Role::Function);
         let total = Sum::of(parts.iter().map(|&part| self.length_of(solver, part)));
         let excess = total.plus(-1, self.length_of(solver, whole));
         linear::post(solver, Lit::TRUE, excess, Eq);
@@ -31,7 +32,7 @@ impl Strings {
     /// Up to `count` characters of `s` from the index `start` on. It is empty if `s` has no such index.
     pub fn substring(&self, solver: &mut Solver, s: View, start: View, count: View) -> View {
         let whole = self.operand(solver, s);
-        let part = self.new_string(solver, false);
+        let part = self.new_string(solver, Role::Function);
         let (available, taken) = (self.length_of(solver, whole), self.length_of(solver, part));
         let beyond = Sum::from(start).plus(-1, available);
 
@@ -53,7 +54,7 @@ impl Strings {
 
     /// The digits of `n`, as `format!("{n:0width$}")` writes them.
     pub fn decimal(&self, solver: &mut Solver, n: View, width: usize) -> View {
-        let text = self.new_string(solver, false);
+        let text = self.new_string(solver, Role::Function);
         self.add_rule(solver, Lit::TRUE, Relation::Decimal { text, number: n, width: width as u64 });
         text
     }

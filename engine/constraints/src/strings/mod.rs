@@ -16,19 +16,24 @@
 //! | `branching` | Lengths from the shortest up, then texts |
 //! | `patience` | Noticing a search that may never end |
 //! | `report` | The language of a string, for those outside |
+//! | `attached` | Strings that code outside the theory reads or computes, and the order of choices that they need |
+//! | `description`, `patterns` | What such code is told of a string |
 //! | `oracle` | Queries on languages, with budgets and a memory |
 //!
 //! Propagation leaves lengths out of languages, so that what it learns holds for every length. They enter once search
 //! has fixed them all. A search that could go on for ever is counted, and ends as stuck rather than with an answer.
 
+mod attached;
 mod branching;
 mod deduction;
+mod description;
 mod evaluation;
 mod functions;
 mod narrowing;
 mod numbers;
 mod oracle;
 mod patience;
+mod patterns;
 mod premises;
 mod propagators;
 mod relation;
@@ -46,9 +51,10 @@ use tenon_kernel::{Domains, Lit, Solver, View};
 use crate::clause::post_all;
 use crate::equal;
 use crate::linear::{self, Sum};
+pub use description::Description;
 use propagators::{RuleWatcher, ShortestFirst, StringWatcher};
 use relation::{Occurrence, Place, Relation};
-use theory::{Node, Rule, Theory};
+use theory::{Node, Role, Rule, Theory};
 
 /// A handle to the strings of one solver. All that it makes belongs to the open group.
 #[derive(Clone)]
@@ -102,19 +108,24 @@ impl Strings {
     /// An estimate of the bytes of texts and languages that no retraction gives back.
     pub fn memory(&self) -> usize {
         let theory = self.lock();
-        theory.texts.memory() + theory.oracle.lasting_memory()
+        theory.texts.memory() + theory.oracle.lasting_memory() + theory.found_bytes
     }
 
     /// A new string in the language `declared`.
     pub fn variable(&self, solver: &mut Solver, declared: Language) -> View {
-        let string = self.new_string(solver, true);
+        let string = self.new_string(solver, Role::Variable);
         self.post_member(solver, Lit::TRUE, string, declared, true);
         string
     }
 
     /// The string that is always `text`.
     pub fn constant(&self, text: &str) -> View {
-        View::constant(self.lock().texts.intern(text))
+        View::constant(self.code(text))
+    }
+
+    /// The code of `text`, which is given one if it has none.
+    pub fn code(&self, text: &str) -> i64 {
+        self.lock().texts.intern(text)
     }
 
     /// The text that has this code, if one has.
@@ -229,7 +240,7 @@ impl Strings {
         if self.lock().nodes.contains_key(&code) {
             return code;
         }
-        let string = self.new_string(solver, false);
+        let string = self.new_string(solver, Role::Function);
         equal::post(solver, Lit::TRUE, string, code);
         string
     }
@@ -238,12 +249,12 @@ impl Strings {
         self.lock().length(solver.domains(), operand)
     }
 
-    fn new_string(&self, solver: &mut Solver, is_variable: bool) -> View {
+    fn new_string(&self, solver: &mut Solver, role: Role) -> View {
         let naturals = IntSet::from(0..=MAX_INT);
         let (code, length, alive) = (solver.new_passive(&naturals), solver.new_passive(&naturals), alive(solver));
-        self.lock().add_node(code, Node::new(length, alive, is_variable));
+        self.lock().add_node(code, Node::new(length, alive, role));
         solver.post(StringWatcher { strings: self.clone(), code, length });
-        if is_variable {
+        if role == Role::Variable {
             solver.post(ShortestFirst { strings: self.clone(), code });
         }
         code

@@ -43,9 +43,10 @@ impl Theory {
         }
     }
 
-    fn narrow_around(&mut self, context: &mut Context<'_>, start: View) -> Outcome {
+    pub fn narrow_around(&mut self, context: &mut Context<'_>, start: View) -> Outcome {
         let mut component = self.component(context, start);
         for &string in &component.strings {
+            context.notify(string);
             component.premises.extend(self.code_premise(context, string, FEW_CODES));
         }
         let Ok(deduction) = Deduction::new(&mut self.oracle, component.premises.iter(), Effort::Full) else {

@@ -4,9 +4,10 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tenon_domains::language::{Budget, GreatestLength, Language, LengthSet, Mark, Store, Unknown};
+use tenon_domains::language::{Budget, GreatestLength, Language, LengthSet, Mark, PatternError, Store, Unknown};
 use tenon_kernel::Limits;
 
+use super::patterns;
 use super::texts::{MAX_LENGTH, Texts};
 
 /// What the store and one query may hold together.
@@ -37,6 +38,8 @@ pub(super) enum Effort {
 /// Answers, and the greatest effort that was in vain.
 type Memo<K, V> = FxHashMap<K, Result<V, (Effort, Unknown)>>;
 
+type Members = Arc<[Arc<str>]>;
+
 /// The texts of one length in a language, as far as they have been asked for.
 #[derive(Default)]
 pub(super) struct Listing {
@@ -56,6 +59,10 @@ struct Answers {
     after: Memo<(Language, Language), Language>,
     before: Memo<(Language, Language), Language>,
     listings: FxHashMap<(Language, u64), Listing>,
+    parsed: FxHashMap<Arc<str>, Language>,
+    patterns: FxHashMap<Language, Vec<String>>,
+    members: Memo<(Language, u64), Option<Members>>,
+    has_code: FxHashMap<(Language, i64), bool>,
 }
 
 #[derive(Default)]
@@ -180,6 +187,58 @@ impl Oracle {
 
     pub fn contains(&mut self, language: Language, text: &str) -> Result<bool, Unknown> {
         self.explorer.ask(Effort::Full, |store, budget| store.contains(language, text, budget))
+    }
+
+    /// Whether the language may have the text with this code.
+    pub fn admits(&mut self, language: Language, code: i64, texts: &Texts) -> bool {
+        if let Some(&known) = self.answers.has_code.get(&(language, code)) {
+            return known;
+        }
+        let Some(Ok(answer)) = texts.get(code).map(|text| self.contains(language, &text.content)) else { return true };
+        self.explorer.remembered += BYTES_PER_ANSWER / 2;
+        self.answers.has_code.insert((language, code), answer);
+        answer
+    }
+
+    pub fn parse(&mut self, pattern: &str) -> Result<Language, PatternError> {
+        if let Some(&language) = self.answers.parsed.get(pattern) {
+            return Ok(language);
+        }
+        let language = self.store().parse(pattern)?;
+        self.explorer.remembered += BYTES_PER_ANSWER + pattern.len();
+        self.answers.parsed.insert(pattern.into(), language);
+        Ok(language)
+    }
+
+    /// Plain patterns that each string of the language matches.
+    pub fn patterns(&mut self, language: Language) -> &[String] {
+        self.answers.patterns.entry(language).or_insert_with(|| {
+            let all = patterns::all_of(&mut self.explorer.store, language);
+            self.explorer.remembered += all.iter().map(|pattern| BYTES_PER_ANSWER + pattern.len()).sum::<usize>();
+            all
+        })
+    }
+
+    /// All the strings of the language, if it is shown to have at most `limit`.
+    pub fn members(&mut self, language: Language, limit: u64) -> Option<Members> {
+        if self.greatest_length(language) > MAX_LENGTH && !self.is_empty(language, Effort::Fair) {
+            return None;
+        }
+        let mut bytes = 0;
+        let query = |store: &mut Store, budget: &mut Budget| {
+            let mut all: Vec<Arc<str>> = Vec::new();
+            while let Some(next) = store.next_string(language, all.last().map(|last| &**last), budget)? {
+                if all.len() as u64 == limit {
+                    return Ok(None);
+                }
+                all.push(next.into());
+            }
+            bytes = all.iter().map(|text| BYTES_PER_ANSWER + text.len()).sum();
+            Ok(Some(all.into()))
+        };
+        let all = self.explorer.recall(&mut self.answers.members, (language, limit), Effort::Full, query);
+        self.explorer.remembered += bytes;
+        all.ok()?
     }
 
     /// Whether the language has no string, if the effort is enough to tell.

@@ -47,7 +47,7 @@ pub(super) struct Component {
 
 impl Theory {
     /// The component of the open string `start`, with the premises that its rules and fixed strings give.
-    pub fn component(&self, domains: &Domains, start: View) -> Component {
+    pub fn component(&mut self, domains: &Domains, start: View) -> Component {
         let (mut strings, mut rules, mut differences) = (vec![start], Vec::new(), Vec::new());
         let (mut seen, mut premises) = (FxHashSet::default(), Vec::new());
         let mut visited = 0;
@@ -90,6 +90,14 @@ impl Theory {
                 premises.push(Premise::new(Fact::Range(integer, min, max), atoms));
             }
             premises.push(Premise::new(Fact::Holds(rule.relation.clone()), rule.atoms()));
+        }
+        for &string in &strings {
+            let node = &self.nodes[&string];
+            for (pattern, &matches) in node.found.iter().filter(|found| domains.is_true(*found.1)) {
+                let language = self.oracle.parse(pattern).expect("a pattern is kept only once it has been read");
+                let fact = Fact::Holds(Relation::Member(string, language));
+                premises.push(Premise::new(fact, [node.alive.into(), matches.into()]));
+            }
         }
         Component { strings, rules, premises, is_linked }
     }

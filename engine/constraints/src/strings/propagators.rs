@@ -37,6 +37,15 @@ impl Propagator for StringWatcher {
         theory.oracle.begin(limits);
         theory.complete(domains)
     }
+
+    fn branch_ahead(&mut self, domains: &Domains, limits: &Limits) -> Branch {
+        let mut theory = self.strings.lock();
+        if !theory.has_readers || theory.variables.first() != Some(&self.code) {
+            return Branch::Settled;
+        }
+        theory.oracle.begin(limits);
+        theory.choose_ahead(domains)
+    }
 }
 
 impl Drop for StringWatcher {

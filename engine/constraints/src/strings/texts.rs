@@ -51,6 +51,11 @@ impl Texts {
         code
     }
 
+    /// The code of `text`, if it has one.
+    pub fn find(&self, text: &str) -> Option<i64> {
+        self.codes.get(text).copied()
+    }
+
     pub fn get(&self, code: i64) -> Option<&Text> {
         self.entries.get(usize::try_from(code).ok()?)
     }

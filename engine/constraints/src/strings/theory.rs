@@ -1,5 +1,7 @@
 //! The strings of one solver, and the rules on them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Atom, Domains, Lit, View};
 
@@ -8,21 +10,43 @@ use super::patience::Patience;
 use super::relation::Relation;
 use super::texts::{Text, Texts};
 
+/// Where the text of a string comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Search chooses it.
+    Variable,
+    /// It follows from other strings and integers.
+    Function,
+    /// Code outside the theory computes it.
+    Result,
+}
+
 /// A string that is not a constant.
 pub(super) struct Node {
     pub length: View,
     /// Goes into every reason that speaks of the string.
     pub alive: Lit,
-    /// Whether it is free, rather than a function of others.
-    pub is_variable: bool,
+    pub role: Role,
     /// Whether constraints outside the theory read its length.
     pub is_measured: bool,
+    /// Whether a result has been seen to bear on it, so that it may be long with no choice of search.
+    pub has_waited: bool,
     pub rules: Vec<RuleId>,
+    /// The patterns that propagation has found for it, each with a literal that says that it matches.
+    pub found: FxHashMap<Arc<str>, Lit>,
 }
 
 impl Node {
-    pub fn new(length: View, alive: Lit, is_variable: bool) -> Self {
-        Self { length, alive, is_variable, is_measured: false, rules: Vec::new() }
+    pub fn new(length: View, alive: Lit, role: Role) -> Self {
+        Self {
+            length,
+            alive,
+            role,
+            is_measured: false,
+            has_waited: false,
+            rules: Vec::new(),
+            found: FxHashMap::default(),
+        }
     }
 }
 
@@ -58,9 +82,14 @@ pub(super) struct Theory {
     pub oracle: Oracle,
     /// By their codes.
     pub nodes: FxHashMap<View, Node>,
-    /// The nodes that are variables, and the others, each in the order of their making.
+    /// The nodes of each role, in the order of their making.
     pub variables: Vec<View>,
     pub functions: Vec<View>,
+    pub results: Vec<View>,
+    /// Whether code outside the theory has ever waited for the text of a string.
+    pub has_readers: bool,
+    /// What the literals and patterns of all that was ever [`Node::found`] take.
+    pub found_bytes: usize,
     pub rules: FxHashMap<RuleId, Rule>,
     next_rule: RuleId,
     pub patience: Patience,
@@ -72,16 +101,24 @@ pub(super) struct Theory {
 
 impl Theory {
     pub fn add_node(&mut self, code: View, node: Node) {
-        if node.is_variable { &mut self.variables } else { &mut self.functions }.push(code);
+        self.with_role(node.role).push(code);
         self.nodes.insert(code, node);
         self.start_afresh();
     }
 
     pub fn remove_node(&mut self, code: View) {
         if let Some(node) = self.nodes.remove(&code) {
-            remove_last(if node.is_variable { &mut self.variables } else { &mut self.functions }, &code);
+            remove_last(self.with_role(node.role), &code);
         }
         self.start_afresh();
+    }
+
+    fn with_role(&mut self, role: Role) -> &mut Vec<View> {
+        match role {
+            Role::Variable => &mut self.variables,
+            Role::Function => &mut self.functions,
+            Role::Result => &mut self.results,
+        }
     }
 
     pub fn add_rule(&mut self, rule: Rule) -> RuleId {

@@ -3,8 +3,8 @@
 use std::ops::Deref;
 
 use super::scheduler::Scheduler;
-use crate::state::Reason;
-use crate::{Atom, Domains, Limits, Lit};
+use crate::state::{Meaning, Reason};
+use crate::{Atom, Domains, Limits, Lit, View};
 
 /// An error of a propagator's own, such as a failure of the user code that it calls. Nothing is learned from it.
 pub type Fault = Box<dyn std::error::Error + Send + Sync>;
@@ -120,6 +120,16 @@ impl Context<'_> {
         let reason = self.record(why, self.keeps_reasons);
         self.domains.assign(!self.condition, reason);
         self.stop(Cause::Refuted)
+    }
+
+    /// Wakes the propagators that wait for [notices](crate::Subscriptions::notices) of `x`.
+    pub fn notify(&mut self, x: View) {
+        self.scheduler.notify(self.domains, x);
+    }
+
+    /// A new Boolean that search neither decides nor needs fixed, and that lasts as long as the solver.
+    pub fn new_passive_bool(&mut self) -> Lit {
+        self.domains.new_boolean(Meaning::Passive, 0)
     }
 
     /// Stops all propagation and search with an error. The solver stays usable.

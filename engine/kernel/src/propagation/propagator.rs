@@ -42,6 +42,11 @@ pub trait Propagator: Send {
         Branch::Settled
     }
 
+    /// The same while ordinary variables are still open: see [`Turn::Late`]. Being stuck then counts as settled.
+    fn branch_ahead(&mut self, domains: &Domains, limits: &Limits) -> Branch {
+        self.branch(domains, limits)
+    }
+
     /// Whether its reason for the bound `conclusion` would still hold if that bound and `premise`, one of the reason's
     /// bounds, both rose by the same amount. A cycle of such steps can never end, and is refuted at once.
     fn is_difference(&self, _conclusion: Atom, _premise: Atom) -> bool {
@@ -96,6 +101,7 @@ pub struct Subscriptions {
     pub(crate) cells: usize,
     pub(crate) refutes: bool,
     pub(crate) turn: Option<Turn>,
+    pub(crate) notices: Vec<View>,
 }
 
 impl Subscriptions {
@@ -123,6 +129,12 @@ impl Subscriptions {
     /// Wake when `x` loses any value. A small `x` gets a bitset.
     pub fn change(&mut self, x: View) {
         self.entries.push((x, Trigger::Change, NO_PAYLOAD));
+    }
+
+    /// Wake when a propagator [notifies](Context::notify) of `x`, and after a retraction. This is for what a theory
+    /// knows of a passive variable beyond its domain.
+    pub fn notices(&mut self, x: View) {
+        self.notices.push(x);
     }
 
     /// Whatever `subscribe` names reports `tag` to [`Context::next_tag`] when it wakes the propagator.

@@ -1,9 +1,9 @@
 //! Which propagators are due to run, and their state that backtracking restores.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::propagator::{NO_PAYLOAD, Payload};
-use crate::{Domains, Lit, Priority, Propagator, Subscriptions};
+use crate::{Domains, Lit, Priority, Propagator, Subscriptions, View};
 
 /// A propagator, with what the kernel needs only when it runs or explains.
 pub(crate) struct Posted {
@@ -46,6 +46,8 @@ pub(crate) struct Scheduler {
     memories: Vec<Option<Box<Memory>>>,
     queues: [VecDeque<u32>; 4],
     undo: Vec<Undo>,
+    /// The propagators that wait for notices, after what each waits for.
+    pub listeners: BTreeSet<(View, u32)>,
 }
 
 impl Scheduler {
@@ -72,6 +74,7 @@ impl Scheduler {
             self.statuses[index] = status;
             self.memories[index] = memory;
         }
+        self.listeners.extend(on.notices.iter().map(|&x| (x, propagator)));
         self.enqueue(propagator);
     }
 
@@ -105,6 +108,17 @@ impl Scheduler {
             }
         }
         self.enqueue(propagator);
+    }
+
+    pub fn notify(&mut self, domains: &Domains, x: View) {
+        let listeners: Vec<_> = self.listeners.range((x, 0)..=(x, u32::MAX)).map(|entry| entry.1).collect();
+        listeners.into_iter().for_each(|propagator| self.wake(domains, propagator, NO_PAYLOAD, 0));
+    }
+
+    /// Queues all that wait for notices, since what they read may have grown.
+    pub fn refresh_listeners(&mut self) {
+        let listeners: Vec<_> = self.listeners.iter().map(|entry| entry.1).collect();
+        listeners.into_iter().for_each(|propagator| self.refresh(propagator));
     }
 
     /// Queues a propagator whose domains have grown at the root.

@@ -87,6 +87,7 @@ impl Solver {
         let mut on = Subscriptions::default();
         self.propagators[propagator as usize].take().inspect(|posted| posted.propagator.subscribe(&mut on));
         on.turn.inspect(|&turn| _ = self.branchers.queue.remove(&(turn, propagator)));
+        on.notices.iter().for_each(|&x| _ = self.scheduler.listeners.remove(&(x, propagator)));
         on.min(self.scheduler.condition(propagator).into());
         on.entries.into_iter().for_each(|entry| self.watches.unsubscribe(propagator, entry));
         self.free_propagators.push(propagator);
@@ -122,6 +123,9 @@ impl Solver {
         }
         for &var in &grown {
             self.watches.propagators_on_var(var).for_each(|propagator| self.scheduler.refresh(propagator));
+        }
+        if !removed.is_empty() {
+            self.scheduler.refresh_listeners();
         }
         self.agenda.variables.append(&mut grown);
     }

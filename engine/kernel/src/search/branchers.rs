@@ -4,20 +4,24 @@
 //! fixed. A propagator that [`branches`](crate::Subscriptions::branches) has the last word on it.
 
 use std::collections::BTreeSet;
-use std::ops::Bound;
 
 use crate::learning::Source;
-use crate::{Atom, Halt, Lit, Solver};
+use crate::{Atom, Halt, Lit, Solver, View};
 
 /// After this many leaves that could not be judged, a search gives up.
 const MAX_STUCK_LEAVES: u32 = 200;
+/// An ordinary variable with more values than this is unlikely to be guessed, and may follow from a passive one.
+const VAST: u64 = 1 << 40;
+/// The last turn that is asked ahead of a decision on such a variable.
+const LAST_AHEAD: Turn = Turn::Late(20);
 
 /// When a propagator is asked to [`branch`](crate::Propagator::branch).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Turn {
     /// Before each of the kernel's own decisions.
     Early,
-    /// Once all ordinary variables are fixed, lowest rank first.
+    /// Once all ordinary variables are fixed, lowest rank first. Up to rank 20 it is also
+    /// [asked ahead](crate::Propagator::branch_ahead) of a decision on a variable with over 2⁴⁰ values left.
     Late(u8),
 }
 
@@ -43,6 +47,14 @@ pub(super) enum Move {
     Conflict,
 }
 
+/// The moments at which branchers are asked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Round {
+    Early,
+    Ahead,
+    Late,
+}
+
 #[derive(Default)]
 pub(crate) struct Branchers {
     /// The propagators that branch, in the order in which they are asked.
@@ -53,21 +65,31 @@ pub(crate) struct Branchers {
 }
 
 impl Solver {
-    /// Asks the early branchers, or else the late ones, until one wants something.
-    pub(super) fn ask_branchers(&mut self, early: bool) -> Result<Option<Move>, Halt> {
-        let first_late = (Turn::Late(0), 0);
-        let turns = match early {
-            true => (Bound::Unbounded, Bound::Excluded(first_late)),
-            false => (Bound::Included(first_late), Bound::Unbounded),
+    /// Whether `decision` would guess among a vast number of values.
+    pub(super) fn is_blind(&self, decision: Atom) -> bool {
+        self.domains.subject(decision).is_some_and(|var| self.domains.rough_size(View::from(var.plus())) > VAST)
+    }
+
+    /// Asks the branchers of a round until one wants something.
+    pub(super) fn ask_branchers(&mut self, round: Round) -> Result<Option<Move>, Halt> {
+        let (first, last) = match round {
+            Round::Early => (Turn::Early, Turn::Early),
+            Round::Ahead => (Turn::Late(0), LAST_AHEAD),
+            Round::Late => (Turn::Late(0), Turn::Late(u8::MAX)),
         };
-        for &(_, id) in self.branchers.queue.range(turns) {
+        for &(_, id) in self.branchers.queue.range((first, 0)..=(last, u32::MAX)) {
             let condition = self.scheduler.condition(id);
             let (Some(posted), true) = (&mut self.propagators[id as usize], self.domains.is_true(condition)) else {
                 continue;
             };
             self.work += 1;
-            match posted.propagator.branch(&self.domains, &self.limits) {
+            let branch = match round {
+                Round::Ahead => posted.propagator.branch_ahead(&self.domains, &self.limits),
+                _ => posted.propagator.branch(&self.domains, &self.limits),
+            };
+            match branch {
                 Branch::Settled => {}
+                Branch::Stuck(_) if round == Round::Ahead => {}
                 Branch::Decide(atom) => {
                     assert!(!self.domains.holds(atom) && !self.domains.holds(!atom), "a decision must be open");
                     return Ok(Some(Move::Decide(atom)));

@@ -46,7 +46,7 @@ impl Solver {
             |lit: Lit| domains.subject(lit.into()).is_some_and(|var| passive.get(var.index()) == Some(&true));
         let is_open = |lit: Lit| {
             domains.trail.truth(lit) == 0
-                && domains.trail.booleans[lit.variable()].meaning() != Meaning::Free
+                && domains.trail.booleans[lit.variable()].meaning() != Meaning::Passive
                 && (passive.is_empty() || !is_passive(lit))
         };
         let lit = self.order.most_active(is_open)?;
@@ -102,7 +102,7 @@ impl Solver {
         self.domains.integer_count() + self.domains.boolean_count()
     }
 
-    /// The integers come first, then the Booleans. Those that stand for atoms or are free are left out.
+    /// The integers come first, then the Booleans. Those that stand for atoms or are passive are left out.
     pub(crate) fn variable(&self, index: usize) -> Option<View> {
         match index.checked_sub(self.domains.integer_count()) {
             None => Some(Var(index as u32).plus().into()),

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::branchers::Move;
+use super::branchers::{Move, Round};
 use super::enumeration::Outputs;
 use super::optimisation::Probe;
 use super::schedule::{Mode, Schedule};
@@ -151,10 +151,12 @@ impl Solver {
         if self.branchers.queue.is_empty() {
             return Ok(self.next_decision(run).map(Move::Decide));
         }
-        match self.ask_branchers(true)?.or_else(|| self.next_decision(run).map(Move::Decide)) {
-            None => self.ask_branchers(false),
-            wanted => Ok(wanted),
+        if let Some(wanted) = self.ask_branchers(Round::Early)? {
+            return Ok(Some(wanted));
         }
+        let Some(decision) = self.next_decision(run) else { return self.ask_branchers(Round::Late) };
+        let wanted = if self.is_blind(decision) { self.ask_branchers(Round::Ahead)? } else { None };
+        Ok(wanted.or(Some(Move::Decide(decision))))
     }
 
     fn assume(&mut self, assumption: Atom, run: &mut Run<'_>) -> Result<(), Halt> {

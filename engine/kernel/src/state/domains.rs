@@ -228,7 +228,7 @@ impl Domains {
     pub(crate) fn meaning(&self, lit: Lit) -> Atom {
         let boolean = &self.trail.booleans[lit.variable()];
         let atom = match boolean.meaning() {
-            Meaning::Plain | Meaning::Free => return Atom::Lit(lit),
+            Meaning::Plain | Meaning::Passive => return Atom::Lit(lit),
             Meaning::AtLeast(var) => Atom::AtLeast(var.plus(), boolean.value),
             Meaning::Equal(var) => Atom::Equal(var, boolean.value),
         };
@@ -243,7 +243,7 @@ impl Domains {
             Atom::Equal(var, _) | Atom::NotEqual(var, _) => Some(var),
             Atom::Lit(lit) => match self.trail.booleans[lit.variable()].meaning() {
                 Meaning::AtLeast(var) | Meaning::Equal(var) => Some(var),
-                Meaning::Plain | Meaning::Free => None,
+                Meaning::Plain | Meaning::Passive => None,
             },
         }
     }

@@ -23,7 +23,7 @@ impl Domains {
     pub(crate) fn assign(&mut self, lit: Lit, reason: Reason) {
         let boolean = self.trail.booleans[lit.variable()];
         match boolean.meaning() {
-            Meaning::Plain | Meaning::Free => self.trail.push_literal(lit, Change::Literal, reason),
+            Meaning::Plain | Meaning::Passive => self.trail.push_literal(lit, Change::Literal, reason),
             Meaning::Equal(var) => self.assign_value(lit, var, boolean.value, reason),
             Meaning::AtLeast(var) => {
                 let (side, value) = self.trail.bound_of(lit, var);

@@ -63,8 +63,8 @@ pub(crate) enum Meaning {
     AtLeast(Var),
     /// `var = value`. When false, it is the record of a hole.
     Equal(Var),
-    /// The variable is not in use.
-    Free,
+    /// Search leaves it alone: a propagator made it, or it is not in use.
+    Passive,
 }
 
 /// A Boolean variable, packed so that one load serves an assignment.
@@ -82,7 +82,7 @@ impl Boolean {
             Meaning::Plain => 0,
             Meaning::AtLeast(var) => var.0 << 2 | 1,
             Meaning::Equal(var) => var.0 << 2 | 2,
-            Meaning::Free => 3,
+            Meaning::Passive => 3,
         };
         Self { position: ROOT, meaning, value }
     }
@@ -93,7 +93,7 @@ impl Boolean {
             0 => Meaning::Plain,
             1 => Meaning::AtLeast(Var(self.meaning >> 2)),
             2 => Meaning::Equal(Var(self.meaning >> 2)),
-            _ => Meaning::Free,
+            _ => Meaning::Passive,
         }
     }
 }

@@ -48,7 +48,7 @@ impl Domains {
     /// Nothing may mention the variable any more.
     pub(crate) fn free_boolean(&mut self, lit: Lit) {
         self.trail.clear_truth(lit);
-        self.trail.booleans[lit.variable()] = Boolean::new(Meaning::Free, 0);
+        self.trail.booleans[lit.variable()] = Boolean::new(Meaning::Passive, 0);
         self.free_booleans.push(lit.variable() as u32);
     }
 

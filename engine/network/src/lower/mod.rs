@@ -36,6 +36,8 @@ pub(crate) struct Lowering<'a> {
     /// The real expressions, and what the real nodes that occur more than once became.
     reals: Builder,
     shared_reals: FxHashMap<usize, reals::Shared>,
+    /// By the name of a real term: the rank of the double nearest to it.
+    doubles: FxHashMap<usize, View>,
     /// Literals that say that the terms under the nearest comparison are defined.
     defined: Vec<Lit>,
     /// Atoms that say that an intermediate result of this constraint is out of range.
@@ -60,6 +62,7 @@ impl<'a> Lowering<'a> {
             applications: FxHashMap::default(),
             reals: Builder::default(),
             shared_reals: FxHashMap::default(),
+            doubles: FxHashMap::default(),
             defined: Vec::new(),
             overflows: Vec::new(),
         }

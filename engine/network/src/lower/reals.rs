@@ -15,7 +15,7 @@ use super::Lowering;
 use super::boolean::Plan;
 use crate::RealSet;
 use crate::expr::{Node, Op, Term};
-use crate::reals::RealOp;
+use crate::reals::{RealOp, origin_of};
 
 /// What a real node that occurs more than once became, and the literals of [`Lowering::defined`] and of
 /// [`Lowering::overflows`] for it.
@@ -29,6 +29,26 @@ impl Lowering<'_> {
         let (given, origin) = (self.given(start), std::ptr::from_ref(node).addr());
         let rounded = reals::define_rounded(self.solver, given, &mut self.reals, x, matches!(op, RealOp::Ceil), origin);
         self.note_overflow(rounded)
+    }
+
+    /// The rank of the double nearest to the real `term`.
+    #[expect(dead_code, reason = "calls take no reals yet")]
+    pub(crate) fn double_view(&mut self, term: &Term) -> View {
+        let start = (self.defined.len(), self.overflows.len());
+        let (x, origin) = (self.real(term), origin_of(term));
+        if let Some(&rank) = self.doubles.get(&origin) {
+            return rank;
+        }
+        let given = self.given(start);
+        let rank = reals::define_double(self.solver, given, &mut self.reals, x, origin);
+        self.doubles.insert(origin, rank);
+        rank
+    }
+
+    /// The real that a function means by the double with this rank.
+    #[expect(dead_code, reason = "calls give no reals yet")]
+    pub(crate) fn decimal(&mut self, rank: View) -> Id {
+        self.reals.decimal(rank)
     }
 
     /// The plan of a comparison.

@@ -5,9 +5,10 @@
 
 use num_traits::{Signed, ToPrimitive, Zero};
 use tenon_constraints::linear::Relation;
-use tenon_domains::real::{Binary, Cut, Number, Span, Unary, integer};
+use tenon_constraints::reals::doubles;
+use tenon_domains::real::{Binary, Cut, Number, Span, Unary, integer, nearest};
 
-use super::{Real, RealOp};
+use super::{Real, RealOp, origin_of};
 use crate::check::Evaluator;
 use crate::expr::{Node, Op, Term};
 use crate::model::variables_of;
@@ -94,6 +95,19 @@ impl Evaluator<'_> {
             values.push(value);
         }
         Ok(Some((values, is_sure)))
+    }
+
+    /// The double nearest to the value of `term`, unless that is undefined.
+    #[expect(dead_code, reason = "calls take no reals yet")]
+    pub fn nearest_double(&mut self, term: &Term) -> Result<Option<f64>> {
+        let enclosure = match self.real(term)? {
+            Reading::Undefined => return Ok(None),
+            Reading::Defined(Number::Exact(value)) => return Ok(Some(nearest(&value))),
+            Reading::Defined(value) | Reading::Doubtful(value) => value.enclosure(),
+        };
+        self.has_guessed = true;
+        let claimed = self.claims.and_then(|claims| claims.get(&origin_of(term))).map(|&rank| doubles::value(rank));
+        Ok(claimed.or(Some(enclosure.infimum().midpoint(enclosure.supremum())).filter(|middle| middle.is_finite())))
     }
 
     /// The value of a comparison or a rounding.

@@ -12,6 +12,7 @@ pub use set::RealSet;
 use tenon_constraints::linear::Relation;
 use tenon_domains::real::{Binary, Unary};
 
+use crate::expr::Term;
 use crate::model::Objective;
 use crate::value::Sort;
 use crate::{Domain, Error, Expr, Network, Result, Var};
@@ -44,6 +45,15 @@ impl RealOp {
     /// Refuses what can be built but not posted.
     pub fn admit(&self) -> Result<()> {
         if let Self::NotFinite(value) = self { Err(not_finite(*value)) } else { Ok(()) }
+    }
+}
+
+/// The name under which search makes its claim about the double nearest to a real term.
+pub(crate) fn origin_of(term: &Term) -> usize {
+    match term {
+        Term::Node(node) => std::ptr::from_ref::<crate::expr::Node>(node).addr(),
+        Term::Variable(index, _) => usize::MAX - *index as usize,
+        Term::Constant(_) => unreachable!("expressions are typed"),
     }
 }
 
