@@ -31,12 +31,21 @@
 //!
 //! Build the crate with `crate-type = ["cdylib"]` to load it at run time, or depend on it to link it in.
 //!
+//! An application can also hand over functions and closures through a [`Builder`].
+//!
 //! # Signatures
+//!
+//! `T` is `i64`, `bool`, `f64`, `String`, `&str` or an [`Object`], which is taken by reference and returned by value.
 //!
 //! | Type | As a parameter | As a result |
 //! | --- | --- | --- |
-//! | `i64`, `bool` | The method waits until the variable has one value | The variable has this value |
-//! | [`Interval`] of either | The variable's bounds | The variable lies within these bounds |
+//! | `T` | The method waits until the variable has one value | The variable has this value |
+//! | [`Set<T>`] | It waits until the variable has few values | The variable has one of these |
+//! | [`Ranges`] | | The integer lies in one of these |
+//! | [`Interval`] of `i64`, `bool` or `f64` | The variable's bounds | The variable lies within these bounds |
+//! | [`AtLeast`], [`AtMost`] of those | | One bound |
+//! | [`Language`] | Patterns and a prefix of the string | The string matches this pattern |
+//! | [`Known<T>`] | Whatever is known; the method never waits | |
 //! | [`Answer`] of a result | | A result, "no value" or "cannot tell" |
 //! | `Result` of a result | | `Err` stops the engine with an error; so does a panic |
 //!
@@ -69,19 +78,99 @@
 //!     fn back(value: i64) -> i64 { value }
 //! }
 //! ```
+//!
+//! An object stays its maker's, so a method borrows it:
+//!
+//! ```compile_fail,E0277
+//! #[tenon_sdk::plugin]
+//! mod rooms {
+//!     #[object]
+//!     struct Room { #[key] number: i64 }
+//!     #[attachment]
+//!     fn floor(room: Room) -> i64 { room.number / 100 }
+//! }
+//! ```
+//!
+//! Strings have no intervals:
+//!
+//! ```compile_fail,E0277
+//! #[tenon_sdk::plugin]
+//! mod words {
+//!     #[attachment]
+//!     fn length(word: tenon_sdk::Interval<String>) -> i64 { word.min.len() as i64 }
+//! }
+//! ```
+//!
+//! A finder takes each attribute in that attribute's type:
+//!
+//! ```compile_fail,E0080
+//! #[tenon_sdk::plugin]
+//! mod rooms {
+//!     #[object]
+//!     struct Room { #[key] number: i64 }
+//!     #[finder]
+//!     fn find(number: &str) -> Room { Room { number: number.len() as i64 } }
+//! }
+//! ```
 
+mod builder;
+pub mod dynamic;
+mod export;
+mod language;
+mod object;
+mod settings;
 mod signature;
 mod values;
-mod wrapper;
 
+pub use builder::{Builder, Method, ObjectType, Relation};
+pub use language::Language;
+pub use object::Object;
+pub use settings::Settings;
+pub use signature::{Form, Function, Kind};
 pub use tenon_sdk_macros::plugin;
-pub use values::{Answer, Interval};
+pub use values::{Answer, AtLeast, AtMost, Interval, Known, Ranges, Set};
 
-/// What the macro's output refers to. It may change in any release.
+/// What the macro's output and the engine refer to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use tenon_abi as abi;
 
-    pub use crate::signature::{Argument, Outcome, Output};
-    pub use crate::wrapper::{Function, method};
+    pub use crate::builder::{Port, declare_attribute};
+    pub use crate::export::Export;
+    pub use crate::settings::Setting;
+    pub use crate::signature::{Argument, Field, Output, same_kind};
+
+    /// What an `#[open]` or `#[refresh]` function returns: a `T`, or a `Result` of one.
+    #[diagnostic::on_unimplemented(message = "this function must return `{T}`, or a `Result` of it, not `{Self}`")]
+    pub trait Returns<T> {
+        fn into_result(self) -> Result<T, String>;
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T> Returns<T> for T {
+        fn into_result(self) -> Result<T, String> {
+            Ok(self)
+        }
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T, E: std::fmt::Display> Returns<T> for Result<T, E> {
+        fn into_result(self) -> Result<T, String> {
+            self.map_err(|error| error.to_string())
+        }
+    }
+
+    /// The type of a key.
+    #[diagnostic::on_unimplemented(message = "a key must be a `String`, a `&str` or an `i64`, not `{Self}`")]
+    pub trait Key: ToString {}
+
+    impl Key for String {}
+
+    impl Key for &str {}
+
+    impl Key for i64 {}
+
+    pub fn key(key: &impl Key) -> String {
+        key.to_string()
+    }
 }

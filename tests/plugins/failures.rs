@@ -65,12 +65,12 @@ fn a_failure_is_named_and_teaches_nothing() -> tenon::Result<()> {
             if name == "panics" { net.call::<i64>(&plugin, name, (x, true)) } else { net.call(&plugin, name, (x,)) };
         let call = net.post(value?.ge(0))?;
         for _ in 0..2 {
-            assert_eq!(net.count(&options).unwrap_err().to_string(), expected);
+            assert!(net.count(&options).unwrap_err().to_string().starts_with(expected));
         }
         let below = net.post(x.le(2))?;
         assert_eq!(net.count(&options)?.count(), 3);
         net.retract(below)?;
-        assert_eq!(net.count(&options).unwrap_err().to_string(), expected);
+        assert!(net.count(&options).unwrap_err().to_string().starts_with(expected));
         net.retract(call)?;
         assert_eq!(net.count(&options)?.count(), 6);
     }

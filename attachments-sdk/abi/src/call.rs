@@ -1,62 +1,73 @@
-//! One call of a method.
+//! One call into a plugin.
 
 use std::ffi::c_void;
 
-use crate::{Method, Slice, Text};
+use crate::{Extension, Kind, Method, Slice, Status, Text};
 
 /// A method's code. It gets one argument for each port that it reads, and sends its result to the host.
 pub type Call = unsafe extern "C" fn(context: *const c_void, arguments: Slice<Datum>, host: &mut Host) -> Status;
 
-/// An argument, a result or a part of one. The port's kind and form say which fields count.
+/// An argument, a result or a part of one. Its [`Kind`] and the port's [`Form`](crate::Form) say which fields count.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Datum<'a> {
-    /// Whatever has a fixed size: the ends of an interval, or one value twice.
+    /// What it holds.
+    pub kind: Kind,
+    /// Whatever has a fixed size.
     pub words: [i64; 2],
-    /// Whatever has not.
+    /// A string, a key, a pattern or a message.
     pub bytes: Slice<'a, u8>,
+    /// Whatever is made of other data.
+    pub parts: Slice<'a, Datum<'a>>,
 }
 
 impl<'a> Datum<'a> {
-    /// A datum with no bytes.
+    /// A datum that holds nothing.
+    pub const EMPTY: Self = Self { kind: Kind::NONE, words: [0; 2], bytes: Slice::new(&[]), parts: Slice::new(&[]) };
+
+    /// An interval of integers.
     pub const fn from_words(words: [i64; 2]) -> Self {
-        Self { words, bytes: Slice::new(&[]) }
+        Self::words(Kind::INT, words)
     }
 
-    /// A datum that is UTF-8 text.
-    pub const fn from_text(text: &'a str) -> Self {
-        Self { words: [0; 2], bytes: Slice::new(text.as_bytes()) }
+    /// A datum with only words.
+    pub const fn words(kind: Kind, words: [i64; 2]) -> Self {
+        Self { kind, words, ..Self::EMPTY }
+    }
+
+    /// A datum with only bytes.
+    pub const fn text(kind: Kind, text: &'a str) -> Self {
+        Self { kind, bytes: Slice::new(text.as_bytes()), ..Self::EMPTY }
+    }
+
+    /// A datum with only parts.
+    pub const fn parts(parts: &'a [Self]) -> Self {
+        Self { parts: Slice::new(parts), ..Self::EMPTY }
     }
 }
 
-/// How a call ended.
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Status(pub u32);
-
-impl Status {
-    /// The result has been sent. A singleton or an interval is exactly one datum.
-    pub const VALUE: Self = Self(0);
-    /// The relation cannot hold with these arguments.
-    pub const NO_VALUE: Self = Self(1);
-    /// The method says nothing about these arguments.
-    pub const CANNOT_TELL: Self = Self(2);
-    /// The method failed. The last datum sent is the message.
-    pub const ERROR: Self = Self(3);
-    /// The method panicked. The last datum sent is the message.
-    pub const PANIC: Self = Self(4);
-}
-
-/// The caller, as a running method sees it.
+/// The caller, as a running function of a plugin sees it.
 #[repr(C)]
 pub struct Host {
     pub(crate) state: *mut c_void,
     pub(crate) receive: unsafe extern "C" fn(state: *mut c_void, datum: &Datum) -> bool,
-    pub(crate) extension: Option<unsafe extern "C" fn(state: *mut c_void, name: Text<'_>) -> *const c_void>,
+    pub(crate) extension: Option<Extension>,
 }
 
 impl Host {
+    /// Lends `call` a host with no extensions. `receive` gets each datum that is sent, returns whether it wants more,
+    /// and must not panic.
+    #[inline]
+    pub fn with<R: FnMut(&Datum) -> bool, T>(mut receive: R, call: impl FnOnce(&mut Self) -> T) -> T {
+        unsafe extern "C" fn forward<R: FnMut(&Datum) -> bool>(state: *mut c_void, datum: &Datum) -> bool {
+            // SAFETY: the state is `receive`, which outlives the call and is not otherwise used during it.
+            unsafe { (*state.cast::<R>())(datum) }
+        }
+        call(&mut Self { state: (&raw mut receive).cast(), receive: forward::<R>, extension: None })
+    }
+
     /// Lends the host a datum. Returns whether it wants any more.
+    #[inline]
     pub fn send(&mut self, datum: &Datum) -> bool {
         // SAFETY: a host only exists during a call, and its state lives as long.
         unsafe { (self.receive)(self.state, datum) }
@@ -65,20 +76,14 @@ impl Host {
     /// The host's table for the named extension, or null. It is valid until the call ends.
     pub fn extension(&mut self, name: &str) -> *const c_void {
         // SAFETY: as in `send`.
-        self.extension.map_or(std::ptr::null(), |find| unsafe { find(self.state, Text::new(name)) })
+        self.extension.map_or(std::ptr::null(), |find| unsafe { find(self.state.cast_const(), Text::new(name)) })
     }
 }
 
 impl Method {
-    /// Calls the method as a host with no extensions. `receive` gets each datum that it sends, returns whether it
-    /// wants more, and must not panic.
-    pub fn call<R: FnMut(&Datum) -> bool>(&self, arguments: &[Datum], mut receive: R) -> Status {
-        unsafe extern "C" fn forward<R: FnMut(&Datum) -> bool>(state: *mut c_void, datum: &Datum) -> bool {
-            // SAFETY: the state is the `R` below, which outlives the call and is not otherwise used during it.
-            unsafe { (*state.cast::<R>())(datum) }
-        }
-        let mut host = Host { state: (&raw mut receive).cast(), receive: forward::<R>, extension: None };
-        // SAFETY: promised to `Method::new`.
-        unsafe { (self.call)(self.context, Slice::new(arguments), &mut host) }
+    /// Calls a method that reads only integers and Booleans.
+    pub fn call<R: FnMut(&Datum) -> bool>(&self, arguments: &[Datum], receive: R) -> Status {
+        // SAFETY: any words are sound arguments of such a method.
+        Host::with(receive, |host| unsafe { (self.call)(self.context, Slice::new(arguments), host) })
     }
 }

@@ -42,18 +42,18 @@ extern "C" fn nth_plugin(index: usize) -> Option<&'static Plugin> {
 
 /// The plugins that are linked into this program or shared library, in no particular order.
 pub fn linked() -> impl Iterator<Item = &'static Plugin> {
-    inventory::iter::<Registration>.into_iter().map(|registration| registration.0)
+    inventory::iter::<Registration>.into_iter().map(|registration| (registration.0)())
 }
 
 #[doc(hidden)]
-pub struct Registration(pub &'static Plugin);
+pub struct Registration(pub fn() -> &'static Plugin);
 
 inventory::collect!(Registration);
 
-/// Adds a `static` [`Plugin`] to those that are [`linked`].
+/// Adds to the plugins that are [`linked`] the one that a `fn() -> &'static Plugin` gives.
 #[macro_export]
 macro_rules! register {
     ($plugin:path) => {
-        $crate::__inventory::submit!($crate::Registration(&$plugin));
+        $crate::__inventory::submit!($crate::Registration($plugin));
     };
 }

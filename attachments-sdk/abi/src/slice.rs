@@ -52,6 +52,11 @@ impl<'a> Text<'a> {
         Self(Slice::new(text.as_bytes()))
     }
 
+    /// The bytes, which foreign code may have got wrong.
+    pub const fn bytes(self) -> &'a [u8] {
+        self.0.get()
+    }
+
     /// The text. Foreign code is not trusted with the encoding: invalid bytes are replaced.
     pub fn get(self) -> Cow<'a, str> {
         String::from_utf8_lossy(self.0.get())

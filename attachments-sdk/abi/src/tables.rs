@@ -2,25 +2,93 @@
 
 use std::ffi::c_void;
 
-use crate::{Call, Slice, Text};
+use crate::{Call, Form, Host, Kind, Promises, Slice, Status, Text};
 
-/// A named group of relations.
+/// The position that stands for "none".
+pub const NONE: u32 = u32::MAX;
+
+/// Gives the table of the named extension, or null.
+pub type Extension = unsafe extern "C" fn(context: *const c_void, name: Text<'_>) -> *const c_void;
+
+/// Opens a plugin. Each setting is a name and a value. Relative paths start at `folder`, which is in the bytes of the
+/// operating system on Unix and in UTF-8 elsewhere. On success it stores the new instance in `instance`.
+pub type Open = unsafe extern "C" fn(
+    context: *const c_void,
+    settings: Slice<[Text; 2]>,
+    folder: Slice<u8>,
+    instance: &mut *const Instance,
+    host: &mut Host,
+) -> Status;
+
+/// A plugin that has not been opened.
 #[repr(C)]
 pub struct Plugin {
     /// The name that models use.
     pub name: Text<'static>,
     /// A description for people.
     pub doc: Text<'static>,
-    /// The relations, with distinct names.
+    /// The settings that it takes. The host passes no others, none twice, and all that are required.
+    pub settings: Slice<'static, Setting>,
+    /// What the functions below are given.
+    pub context: *const c_void,
+    /// Makes an instance.
+    pub open: Open,
+    /// Its extensions, if it has any.
+    pub extension: Option<Extension>,
+    /// The relations of a plugin that needs no opening.
     pub relations: Slice<'static, Relation>,
-    /// Gives this plugin's table for the named extension, or null. `None` means that it has none at all.
-    pub extension: Option<unsafe extern "C" fn(plugin: &Plugin, name: Text<'_>) -> *const c_void>,
+}
+
+/// A setting that a plugin takes.
+#[repr(C)]
+pub struct Setting {
+    /// The name that models use.
+    pub name: Text<'static>,
+    /// A description for people.
+    pub doc: Text<'static>,
+    /// 1 if it must be given, and otherwise 0.
+    pub is_required: u32,
+}
+
+/// An opened plugin.
+#[repr(C)]
+pub struct Instance {
+    /// The relations. Those with the same owner have distinct names.
+    pub relations: Slice<'static, Relation>,
+    /// The types, with distinct names.
+    pub types: Slice<'static, ObjectType>,
+    /// What the functions below are given.
+    pub context: *const c_void,
+    /// Makes it forget what it knows of the world. Its tables and objects stay valid.
+    pub refresh: unsafe extern "C" fn(context: *const c_void, host: &mut Host) -> Status,
+    /// Takes back the handle of an object.
+    pub release: unsafe extern "C" fn(context: *const c_void, handle: i64),
+    /// Ends the instance.
+    pub close: unsafe extern "C" fn(context: *const c_void),
+    /// Its extensions, if it has any.
+    pub extension: Option<Extension>,
+}
+
+/// A type of objects. Two objects of a type are the same if their keys are.
+#[repr(C)]
+pub struct ObjectType {
+    /// The name that models use.
+    pub name: Text<'static>,
+    /// A description for people.
+    pub doc: Text<'static>,
+    /// Positions in [`Instance::relations`]. The one argument of each is the object, and one of its methods gives a
+    /// singleton value from that alone.
+    pub attributes: Slice<'static, u32>,
+    /// What holds for every variable of the type, which is variable 0 of these methods.
+    pub methods: Slice<'static, Method>,
+    /// The position in `attributes` of the one that is the key, or [`NONE`].
+    pub key: u32,
 }
 
 /// A function, seen as a relation between its arguments and its value.
 #[repr(C)]
 pub struct Relation {
-    /// The function's name.
+    /// The function's name, without its owner's.
     pub name: Text<'static>,
     /// A description for people.
     pub doc: Text<'static>,
@@ -28,6 +96,8 @@ pub struct Relation {
     pub variables: Slice<'static, Variable>,
     /// The methods that together define the relation.
     pub methods: Slice<'static, Method>,
+    /// The position in [`Instance::types`] of the type that it is a member of, which its first argument has, or [`NONE`].
+    pub owner: u32,
 }
 
 /// An argument of a relation, or its value.
@@ -35,10 +105,10 @@ pub struct Relation {
 pub struct Variable {
     /// The name, for messages.
     pub name: Text<'static>,
-    /// The name of a type that the plugin declares, or nothing for a plain value of its kind.
-    pub type_name: Text<'static>,
     /// What its values are.
     pub kind: Kind,
+    /// For objects, the position of their type in [`Instance::types`], and otherwise [`NONE`].
+    pub object_type: u32,
 }
 
 /// Computes what one variable of a relation can be from the domains of some of its variables.
@@ -46,87 +116,39 @@ pub struct Variable {
 pub struct Method {
     /// The name, for messages.
     pub name: Text<'static>,
-    /// What it reads, in the order of a call's arguments. This may include the variable that it gives.
+    /// What it reads, in the order of a call's arguments. This may include what it gives.
     pub reads: Slice<'static, Port>,
     /// What it computes.
     pub gives: Port,
     /// What else the host may rely on.
     pub promises: Promises,
-    pub(crate) context: *const c_void,
-    pub(crate) call: Call,
-}
-
-// SAFETY: `Method::new` requires that the context can be used from any thread.
-unsafe impl Send for Method {}
-// SAFETY: as above.
-unsafe impl Sync for Method {}
-
-impl Method {
-    /// Describes a method.
-    ///
-    /// # Safety
-    ///
-    /// For as long as the method exists, it must be sound to run `call` with `context` and any arguments, from
-    /// several threads at once.
-    pub const unsafe fn new(
-        name: &'static str,
-        reads: &'static [Port],
-        gives: Port,
-        promises: Promises,
-        context: *const c_void,
-        call: Call,
-    ) -> Self {
-        Self { name: Text::new(name), reads: Slice::new(reads), gives, promises, context, call }
-    }
-}
-
-/// A set of bits, each a fact about a method. A host ignores those that it does not know.
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Promises(pub u32);
-
-impl Promises {
-    /// The empty set.
-    pub const NONE: Self = Self(0);
-    /// The method never ends with "no value" or "cannot tell".
-    pub const ALWAYS_ANSWERS: Self = Self(1);
-
-    /// Whether all of `other` are made.
-    pub const fn include(self, other: Self) -> bool {
-        self.0 & other.0 == other.0
-    }
+    /// What `call` is given.
+    pub context: *const c_void,
+    /// The code.
+    pub call: Call,
+    /// For each port, a position in [`ObjectType::attributes`] or [`NONE`].
+    pub attributes: Slice<'static, u32>,
 }
 
 /// One place in a method's signature.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Port {
-    /// An index into [`Relation::variables`].
+    /// A position in [`Relation::variables`].
     pub variable: u32,
-    /// How the variable's domain is passed.
+    /// How the domain is passed.
     pub form: Form,
 }
 
-/// The type of a variable's values.
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kind(pub u32);
-
-impl Kind {
-    /// Passed as the integers 0 and 1.
-    pub const BOOL: Self = Self(1);
-    /// Signed 64-bit integers.
-    pub const INT: Self = Self(2);
-}
-
-/// The shape in which a domain crosses the boundary.
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Form(pub u32);
-
-impl Form {
-    /// One value, in both of a [`Datum`](crate::Datum)'s words.
-    pub const SINGLETON: Self = Self(1);
-    /// The least and the greatest value, both included. A result whose ends are crossed is empty.
-    pub const INTERVAL: Self = Self(2);
-}
+// SAFETY: a context is only of use to its table's functions, which the interface lets any thread call at any time.
+unsafe impl Send for Plugin {}
+// SAFETY: as above.
+unsafe impl Sync for Plugin {}
+// SAFETY: as above.
+unsafe impl Send for Instance {}
+// SAFETY: as above.
+unsafe impl Sync for Instance {}
+// SAFETY: as above.
+unsafe impl Send for Method {}
+// SAFETY: as above.
+unsafe impl Sync for Method {}

@@ -4,54 +4,49 @@ use std::cmp::Reverse;
 
 use syn::Error;
 
-use crate::method::{Method, Port, VALUE};
+use crate::method::{Method, Name, Port, VALUE};
 
 pub struct Relation {
-    /// The arguments in order, and then the value.
-    pub variables: Vec<String>,
-    /// Never empty. The first is the one that declares the relation.
+    pub name: String,
+    /// The position of the type that it is a member of.
+    pub owner: Option<usize>,
+    /// An attribute's first method is its getter.
+    pub is_attribute: bool,
+    /// Never empty. Once it is settled, the first is the one that declares the relation.
     pub methods: Vec<Method>,
 }
 
-pub fn group(mut methods: Vec<Method>) -> syn::Result<Vec<Relation>> {
-    let mut relations = Vec::new();
-    while let Some(name) = methods.first().map(|method| method.relation.clone()) {
-        relations.push(Relation::new(methods.extract_if(.., |method| method.relation == name).collect())?);
-    }
-    Ok(relations)
-}
-
 impl Relation {
-    fn new(mut methods: Vec<Method>) -> syn::Result<Self> {
-        methods.sort_by_key(|method| (method.gives.variable != VALUE, Reverse(method.arguments().len())));
-        let mut variables = methods[0].arguments();
-        variables.push(VALUE.to_owned());
-        let relation = Self { variables, methods };
-        let name = relation.name();
-        if let Some(port) = relation.ports().find(|port| !relation.variables.contains(&port.variable)) {
-            let known = relation.variables.join("`, `");
-            return Err(Error::new(
-                port.span,
-                format!("`{name}` has no variable `{}`; it has `{known}`", port.variable),
-            ));
+    /// Puts the declaring method first, and checks that the others keep to its variables.
+    pub fn settle(&mut self) -> syn::Result<()> {
+        if !self.is_attribute {
+            self.methods.sort_by_key(|method| (!method.gives.name.is(VALUE), Reverse(method.arguments().len())));
         }
-        if relation.ports().all(|port| port.variable != VALUE) {
-            let message = format!("no method of `{name}` reads or gives `{VALUE}`, so its type is unknown");
-            return Err(Error::new_spanned(&relation.methods[0].function, message));
+        let (name, variables) = (&self.name, self.variables());
+        if let Some((_, port)) = self.ports().find(|(_, port)| !variables.contains(&port.name.first)) {
+            let (Name { first, span, .. }, known) = (&port.name, variables.join("`, `"));
+            return Err(Error::new(*span, format!("`{name}` has no variable `{first}`; it has `{known}`")));
         }
-        Ok(relation)
+        match variables.iter().find(|variable| self.declaration(variable).is_none()) {
+            None => Ok(()),
+            Some(variable) => Err(Error::new(
+                self.methods[0].gives.name.span,
+                format!("no method of `{name}` reads or gives `{variable}`, so its type is unknown"),
+            )),
+        }
     }
 
-    pub fn name(&self) -> &str {
-        &self.methods[0].relation
+    /// The arguments in order, and then the value.
+    pub fn variables(&self) -> Vec<String> {
+        self.methods[0].arguments().into_iter().chain([VALUE.to_owned()]).collect()
     }
 
-    fn ports(&self) -> impl Iterator<Item = &Port> {
-        self.methods.iter().flat_map(Method::ports)
+    pub fn ports(&self) -> impl Iterator<Item = (&Method, &Port)> {
+        self.methods.iter().flat_map(|method| method.ports().map(move |port| (method, port)))
     }
 
-    /// The index of the variable that one of this relation's ports names.
-    pub fn position(&self, port: &Port) -> u32 {
-        self.variables.iter().take_while(|variable| **variable != port.variable).count() as u32
+    /// The first mention of a variable, which gives it its type.
+    pub fn declaration(&self, variable: &str) -> Option<(&Method, &Port)> {
+        self.ports().find(|(_, port)| port.name.is(variable))
     }
 }

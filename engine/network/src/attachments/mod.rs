@@ -3,6 +3,8 @@
 //! `loader` opens a library, `function` checks a signature and calls methods, and `propagation` runs them in the kernel.
 
 mod arguments;
+#[allow(dead_code, reason = "the network does not call it yet")]
+mod boundary;
 pub mod declaration;
 mod error;
 mod function;
