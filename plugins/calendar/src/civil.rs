@@ -3,7 +3,7 @@
 //! Date libraries stop within a million years of today, and a variable's bounds reach 146 million. The arithmetic
 //! counts years from March, which puts the leap day last and makes the months' lengths repeat in fives: 153 days.
 
-const DAYS_IN_400_YEARS: i64 = 146_097;
+pub const DAYS_IN_400_YEARS: i64 = 146_097;
 
 /// Days from 0000-03-01 to 1970-01-01.
 const EPOCH: i64 = 719_468;

@@ -3,10 +3,11 @@
 use fastrand::Rng;
 use tenon_sdk::{Answer, Interval};
 
+use super::hull;
 use crate::civil::{Date, first_of};
 use crate::field::{Field, MILLIS_PER_DAY};
 
-const FIELDS: [Field; 4] = [Field::Year, Field::Month, Field::Day, Field::Weekday];
+const FIELDS: [Field; 5] = [Field::Year, Field::Month, Field::Day, Field::Weekday, Field::DayOfYear];
 
 fn tomorrow(Date { year, month, day }: Date) -> Date {
     let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
@@ -34,11 +35,11 @@ fn dates_follow_one_another() {
 #[test]
 fn known_instants() {
     let fields = |instant| FIELDS.map(|field| field.at(instant));
-    assert_eq!(fields(0), [1970, 1, 1, 4]);
-    assert_eq!(fields(-1), [1969, 12, 31, 3]);
-    assert_eq!(fields(951_782_400_000), [2000, 2, 29, 2]);
-    assert_eq!(fields(-62_135_596_800_000), [1, 1, 1, 1]);
-    assert_eq!(fields(i64::MAX), [292_278_994, 8, 17, 7]);
+    assert_eq!(fields(0), [1970, 1, 1, 4, 1]);
+    assert_eq!(fields(-1), [1969, 12, 31, 3, 365]);
+    assert_eq!(fields(951_782_400_000), [2000, 2, 29, 2, 60]);
+    assert_eq!(fields(-62_135_596_800_000), [1, 1, 1, 1, 1]);
+    assert_eq!(fields(i64::MAX), [292_278_994, 8, 17, 7, 229]);
 }
 
 fn random_instants(rng: &mut Rng) -> Interval<i64> {
@@ -55,10 +56,6 @@ fn day_ends(instants: Interval<i64>) -> Vec<i64> {
     let midnights = instants.min.div_euclid(MILLIS_PER_DAY) + 1..=instants.max.div_euclid(MILLIS_PER_DAY);
     let inner = midnights.flat_map(|day| [day * MILLIS_PER_DAY - 1, day * MILLIS_PER_DAY]);
     inner.chain([instants.min, instants.max]).collect()
-}
-
-fn hull(values: impl Iterator<Item = i64> + Clone) -> Option<Interval<i64>> {
-    Some(Interval::new(values.clone().min()?, values.max()?))
 }
 
 #[test]
@@ -91,4 +88,28 @@ fn all_of_time_is_no_trouble() {
     assert_eq!(Field::Day.range(all), Interval::new(1, 31));
     let year_2003 = Interval::new(1_041_379_200_000, 1_072_915_199_999);
     assert_eq!(Field::Year.instants(all, Interval::new(2003, 2003)), Answer::Value(year_2003));
+}
+
+#[test]
+fn leap_years_can_be_eight_years_apart() {
+    let instants = Interval::new(first_of(1897, 1) * MILLIS_PER_DAY, i64::MAX);
+    assert_eq!(Field::DayOfYear.range(instants), Interval::new(1, 366));
+}
+
+#[test]
+fn bounds_of_times_of_day_are_exact() {
+    let mut rng = Rng::with_seed(2);
+    let fields = [(Field::Hour, 3_600_000, 24), (Field::Minute, 60_000, 60), (Field::Second, 1000, 60)];
+    for (field, tick, count) in fields.into_iter().cycle().take(3000) {
+        let min = rng.i64(-1000..1000) * tick + rng.i64(-1..=1);
+        let instants = Interval::new(min, min + rng.i64(0..150 * tick));
+        let ends = (-1001..1200).flat_map(|n| [n * tick - 1, n * tick]).filter(|&end| instants.contains(end));
+        let ends: Vec<i64> = ends.chain([instants.min, instants.max]).collect();
+        assert_eq!(field.at(min), min.rem_euclid(tick * count) / tick);
+        assert_eq!(Some(field.range(instants)), hull(ends.iter().map(|&end| field.at(end))));
+        let least = rng.i64(-2..count + 2);
+        let values = Interval::new(least, least + rng.i64(0..4));
+        let expected = hull(ends.iter().copied().filter(|&end| values.contains(field.at(end))));
+        assert_eq!(field.instants(instants, values), Answer::or_no_value(expected));
+    }
 }
