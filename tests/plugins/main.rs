@@ -3,6 +3,7 @@
 mod brute_force;
 mod failures;
 mod loading;
+mod objects;
 #[expect(dead_code, reason = "the tests stand in for its `main`")]
 #[path = "../../examples/planner.rs"]
 mod planner;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 
+use crate::attachments::declaration::Datum;
 use crate::expr::{Node, Op, Term};
 use crate::reals::Reading;
 use crate::value::Interned;
@@ -18,6 +19,7 @@ pub(crate) struct Evaluator<'a> {
     extras: &'a [Value],
     interned: &'a Interned,
     pub shared_texts: FxHashMap<usize, Option<Rc<str>>>,
+    pub shared_objects: FxHashMap<usize, Option<Datum>>,
     pub shared_reals: FxHashMap<usize, Reading>,
     /// By the address of its node: the value of a comparison or a rounding that enclosures may leave open.
     pub claims: Option<&'a FxHashMap<usize, i64>>,
@@ -36,6 +38,7 @@ impl<'a> Evaluator<'a> {
             interned,
             shared: FxHashMap::default(),
             shared_texts: FxHashMap::default(),
+            shared_objects: FxHashMap::default(),
             shared_reals: FxHashMap::default(),
             claims: None,
             has_guessed: false,
@@ -90,6 +93,18 @@ impl<'a> Evaluator<'a> {
         if let Op::Text(op) = &node.op {
             return self.of_strings(op, &node.arguments);
         }
+        if let Op::Call(call) = &node.op {
+            let value = self.call(call, &node.arguments)?.map(|value| match value {
+                Datum::Bool(value) => value.into(),
+                Datum::Int(value) => i128::from(value),
+                _ => unreachable!("expressions are typed"),
+            });
+            return Ok(self.noting_overflow(value));
+        }
+        if let Op::SameObject(wanted) = node.op {
+            let pair = self.object(&node.arguments[0])?.zip(self.object(&node.arguments[1])?);
+            return Ok(Some(pair.is_some_and(|(a, b)| (a == b) == wanted).into()));
+        }
         if let Op::Element = node.op {
             let position = self.value(&node.arguments[0])?.and_then(|index| usize::try_from(index).ok());
             let chosen = position.filter(|&position| position > 0).and_then(|position| node.arguments.get(position));
@@ -104,8 +119,12 @@ impl<'a> Evaluator<'a> {
             }
         }
         let value = self.apply(&node.op, &arguments)?;
+        Ok(self.noting_overflow(value))
+    }
+
+    fn noting_overflow(&mut self, value: Option<i128>) -> Option<i128> {
         self.huge = value.filter(|value| value.unsigned_abs() > MAX_INT as u128).or(self.huge);
-        Ok(value)
+        value
     }
 
     fn apply(&self, op: &Op, arguments: &[i128]) -> Result<Option<i128>> {
@@ -119,7 +138,7 @@ impl<'a> Evaluator<'a> {
                 let mut products = weights.iter().zip(arguments).map(|(&weight, x)| x.checked_mul(weight.into()));
                 products.try_fold(0i128, |sum, product| sum.checked_add(product?)).ok_or_else(too_large)?
             }
-            Op::Function(function) => return function.evaluate(arguments),
+            Op::Arithmetic(function) => return function.evaluate(arguments),
             Op::Compare(relation) => i128::from(match relation {
                 Relation::Eq => arguments[0] == arguments[1],
                 Relation::Ne => arguments[0] != arguments[1],
@@ -131,7 +150,7 @@ impl<'a> Evaluator<'a> {
             Op::Precedes(delay) => (arguments[0] + i128::from(*delay) <= arguments[1]).into(),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
             Op::Not => 1 - arguments[0],
-            Op::And | Op::Or | Op::Element | Op::Real(_) | Op::Text(_) => {
+            Op::And | Op::Or | Op::Element | Op::Real(_) | Op::Text(_) | Op::Call(_) | Op::SameObject(_) => {
                 unreachable!("they evaluate only the arguments that they need")
             }
             Op::Library(definition, shape) => {

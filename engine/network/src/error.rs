@@ -63,6 +63,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn object_by_index() -> Self {
+        Self::Invalid("an object cannot be chosen by a variable index or a condition; choose among attributes".into())
+    }
+
     /// Recovers an error that travelled through the kernel.
     pub(crate) fn from_fault(fault: tenon_kernel::Fault) -> Self {
         fault.downcast().map_or_else(|other| Self::Invalid(other.to_string()), |error| *error)

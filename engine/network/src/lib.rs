@@ -29,7 +29,7 @@ mod typed;
 mod value;
 mod values;
 
-pub use attachments::{Arguments, Plugin, PluginError, Scalar, declaration};
+pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration};
 pub use error::{Error, Result};
 pub use expr::Expr;
 pub use handles::{AnyVar, Constraint, Var};

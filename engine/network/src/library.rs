@@ -7,7 +7,7 @@ use crate::expr::{Op, Term, terms};
 use crate::value::check_range;
 use crate::{Error, Expr, Result};
 
-/// An argument for [`constraint`].
+/// An argument for [`constraint`] or [`Network::call`](crate::Network::call).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Argument {
@@ -23,6 +23,12 @@ pub enum Argument {
     Constants(Vec<i64>),
     /// A constant set of integers.
     Set(IntSet),
+    /// A real, for a plugin's function.
+    Real(Expr<f64>),
+    /// A string, for a plugin's function.
+    Text(Expr<String>),
+    /// An object, for a plugin's function.
+    Object(Expr<crate::Object>),
 }
 
 impl Argument {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use tenon_kernel::{Group, Lit, Solver, View};
 
 use crate::feed::Feed;
-use crate::lower::{Lowering, strings};
+use crate::lower::{Lowering, calls, strings};
 use crate::model::Model;
 
-/// A solver never forgets a string or a language. Once it holds this many bytes of them, and twice what it began with,
+/// A solver never forgets a string, a language or an object. Once it holds this many bytes of them, and twice what it began with,
 /// it is built afresh.
 const STALE_BYTES: usize = 32 << 20;
 
@@ -22,14 +22,14 @@ pub(crate) struct Live {
     groups: Vec<Option<Group>>,
     /// Made when someone first asks what has changed.
     pub feed: Option<Feed>,
-    /// The bytes of strings at which it is built afresh.
+    /// The bytes of those at which it is built afresh.
     stale_at: usize,
 }
 
 impl Live {
     /// The solver in `slot`, which is built if there is none or it has grown stale.
     pub fn ensure<'a>(slot: &'a mut Option<Box<Self>>, model: &Model) -> &'a mut Self {
-        let stale = slot.take_if(|live| strings::memory(&mut live.solver) > live.stale_at);
+        let stale = slot.take_if(|live| live.memory() > live.stale_at);
         slot.get_or_insert_with(|| Box::new(Self::new(model, stale.and_then(|live| live.feed))))
     }
 
@@ -44,8 +44,12 @@ impl Live {
         };
         model.variables.keys().into_iter().for_each(|key| live.make_view(model, key.index));
         model.constraints.keys().into_iter().for_each(|key| live.add_constraint(model, key.index));
-        live.stale_at = STALE_BYTES + 2 * strings::memory(&mut live.solver);
+        live.stale_at = STALE_BYTES + 2 * live.memory();
         live
+    }
+
+    fn memory(&mut self) -> usize {
+        strings::memory(&mut self.solver) + calls::memory(&mut self.solver)
     }
 
     pub fn add_variable(&mut self, model: &Model, index: u32) {
@@ -99,10 +103,14 @@ impl Live {
     /// Follows a change of a declared domain. Lowering takes shortcuts on those, which a wider domain would make wrong
     /// and a narrower one would leave weak. So the variable is made anew, and its constraints are lowered again.
     pub fn change_domain(&mut self, model: &Model, index: u32) {
-        let constraints = &model.variables[index].constraints;
+        self.rebuild(model, &[index], &model.variables[index].constraints);
+    }
+
+    /// Makes `variables` anew, and lowers `constraints` again. Those must include all that mention the variables.
+    pub fn rebuild(&mut self, model: &Model, variables: &[u32], constraints: &[u32]) {
         constraints.iter().rev().for_each(|&constraint| self.remove_constraint(model, constraint));
-        self.drop_view(index);
-        self.make_view(model, index);
+        variables.iter().for_each(|&index| self.drop_view(index));
+        variables.iter().for_each(|&index| self.make_view(model, index));
         constraints.iter().for_each(|&constraint| self.add_constraint(model, constraint));
     }
 }

@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use crate::attachments::object_type;
 use crate::expr::{MAX_DEPTH, Op, Term};
 use crate::names::{Named, Names};
 use crate::slab::{Key, Slab};
@@ -152,6 +153,10 @@ impl Model {
                     "a number cannot be padded to {width} characters: the limit is {MAX_WIDTH}"
                 ))),
                 (Op::Real(op), _) => op.admit(),
+                (Op::Element, [_, entry, ..]) if object_type(self, entry)?.is_some() => Err(Error::object_by_index()),
+                (Op::SameObject(_), [a, b]) if object_type(self, a)? != object_type(self, b)? => {
+                    Err(Error::Invalid("objects of different types cannot be compared".into()))
+                }
                 _ => Ok(()),
             },
         })?;
@@ -167,6 +172,12 @@ pub(crate) fn variables_of(term: &Term) -> SmallVec<[u32; 8]> {
         Ok(())
     });
     distinct(variables)
+}
+
+/// Whether any operator in `term` passes `test`.
+pub(crate) fn has_operator(term: &Term, test: impl Fn(&Op) -> bool) -> bool {
+    let stop = &mut |term: &Term| if matches!(term, Term::Node(node) if test(&node.op)) { Err(()) } else { Ok(()) };
+    walk(term, &mut FxHashSet::default(), stop).is_err()
 }
 
 fn distinct(mut indices: SmallVec<[u32; 8]>) -> SmallVec<[u32; 8]> {

@@ -73,6 +73,10 @@ impl Network {
 
     pub(crate) fn declare<T>(&mut self, name: &str, sort: Sort, values: Listing) -> Result<Var<T>> {
         let domain = values.encode(&sort, &mut self.model.interned)?;
+        self.add_variable(name, sort, domain)
+    }
+
+    pub(crate) fn add_variable<T>(&mut self, name: &str, sort: Sort, domain: Values) -> Result<Var<T>> {
         let key = self.model.add_variable(name, sort, domain)?;
         self.live.iter_mut().for_each(|live| live.add_variable(&self.model, key.index));
         self.history.record(Edit::RemoveVariable(key.index));

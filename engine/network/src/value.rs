@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 
 use crate::values::Values;
-use crate::{Error, Language, Real, RealSet, Result};
+use crate::{Error, Language, Object, Real, RealSet, Result};
 
 /// The type of a variable whose values are names. A solution gives them as `String`s.
 #[derive(Debug)]
@@ -33,6 +33,8 @@ pub enum Value {
     Real(Real),
     /// A string.
     String(String),
+    /// An object of a plugin.
+    Object(Object),
 }
 
 impl From<bool> for Value {
@@ -59,6 +61,7 @@ impl fmt::Display for Value {
             Self::Bool(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
+            Self::Object(object) => object.key().fmt(f),
             Self::Symbol(text) | Self::String(text) => text.fmt(f),
             Self::Tuple(slots) => write!(f, "({})", slots.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
         }
@@ -75,6 +78,7 @@ pub enum Sort {
     Tuple(Arc<Vec<bool>>),
     Real,
     Text,
+    Object,
 }
 
 impl Sort {
@@ -87,6 +91,7 @@ impl Sort {
             Self::Tuple(_) => Tuple::PLURAL,
             Self::Real => f64::PLURAL,
             Self::Text => String::PLURAL,
+            Self::Object => Object::PLURAL,
         }
     }
 }
@@ -116,7 +121,7 @@ impl Interned {
             Value::Bool(value) => Some(i64::from(*value)),
             Value::Int(value) => Some(*value),
             Value::Symbol(_) | Value::Tuple(_) => self.codes.get(value).copied(),
-            Value::Real(_) | Value::String(_) => None,
+            Value::Real(_) | Value::String(_) | Value::Object(_) => None,
         }
     }
 
@@ -132,10 +137,10 @@ impl Interned {
         codes.iter().map(|code| T::value(self.values[code as usize].clone())).collect()
     }
 
-    /// The code of a real or a string is its position in `extras`.
+    /// The code of a real, a string or an object is its position in `extras`.
     pub(crate) fn decode(&self, sort: &Sort, code: i64, extras: &[Value]) -> Value {
         match sort {
-            Sort::Real | Sort::Text => extras[code as usize].clone(),
+            Sort::Real | Sort::Text | Sort::Object => extras[code as usize].clone(),
             Sort::Bool => Value::Bool(code == 1),
             Sort::Int => Value::Int(code),
             Sort::Symbol | Sort::Tuple(_) => self.values[code as usize].clone(),
@@ -148,6 +153,7 @@ mod sealed {
     impl Sealed for bool {}
     impl Sealed for i64 {}
     impl Sealed for f64 {}
+    impl Sealed for super::Object {}
     impl Sealed for String {}
     impl Sealed for super::Symbol {}
     impl Sealed for super::Tuple {}
@@ -196,6 +202,7 @@ types! {
     bool: Bool(bool), "Booleans", |Values::Codes(codes), _| -> Vec<bool> { codes.iter().map(|code| code == 1).collect() }
     Symbol: Symbol(String), "symbols", |Values::Codes(codes), interned| -> Vec<String> { interned.list::<Self>(&codes) }
     Tuple: Tuple(Vec<Value>), "tuples", |Values::Codes(codes), interned| -> Vec<Vec<Value>> { interned.list::<Self>(&codes) }
+    Object: Object(Object), "objects", |Values::Objects(objects), _| -> Option<Vec<String>> { objects.keys.clone() }
     f64: Real(Real), "reals", |Values::Reals(set), _| -> RealSet { *set }
     String: String(String), "strings", |Values::Strings(language), _| -> Language { language }
 }

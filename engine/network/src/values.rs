@@ -1,9 +1,12 @@
 //! The declared or current values of one variable.
 
+use std::sync::Arc;
+
 use tenon_domains::IntSet;
 use tenon_kernel::{Solver, View};
 
-use crate::lower::{reals, strings};
+use crate::attachments::Objects;
+use crate::lower::{calls, reals, strings};
 use crate::{Language, RealSet};
 
 /// A set of values of any one type.
@@ -13,6 +16,7 @@ pub enum Values {
     Codes(IntSet),
     Reals(Box<RealSet>),
     Strings(Language),
+    Objects(Arc<Objects>),
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +43,7 @@ impl Values {
             Self::Codes(codes) => codes.is_empty(),
             Self::Reals(set) => set.is_empty(),
             Self::Strings(language) => language.is_empty().unwrap_or(false),
+            Self::Objects(objects) => objects.keys.as_ref().is_some_and(Vec::is_empty),
         }
     }
 
@@ -46,6 +51,7 @@ impl Values {
     pub(crate) fn none(&self) -> Self {
         match self {
             Self::Strings(_) => Self::Strings(Language::empty()),
+            Self::Objects(of) => Self::Objects(Arc::new(Objects { keys: Some(Vec::new()), ..(**of).clone() })),
             _ => self.combine(Combination::Difference, self),
         }
     }
@@ -75,12 +81,13 @@ impl Values {
         }
     }
 
-    /// A new variable over these values. For reals and strings, what else it needs joins the open group.
+    /// A new variable over these values. For reals, strings and objects, what else it needs joins the open group.
     pub(crate) fn declare(&self, solver: &mut Solver) -> View {
         match self {
             Self::Codes(codes) => solver.new_int(codes),
             Self::Reals(set) => reals::declare(solver, set),
             Self::Strings(language) => strings::declare(solver, language),
+            Self::Objects(of) => calls::declare(solver, of),
         }
     }
 
@@ -90,6 +97,7 @@ impl Values {
             Self::Codes(_) => Self::Codes(solver.report(x)),
             Self::Reals(set) => Self::Reals(Box::new(reals::report(solver, x, set))),
             Self::Strings(_) => Self::Strings(strings::report(solver, x)),
+            Self::Objects(of) => Self::Objects(Arc::new(Objects { keys: calls::report(solver, x), ..(**of).clone() })),
         }
     }
 }

@@ -1,20 +1,15 @@
 //! The types that a call takes and gives.
 
-use crate::{Argument, Expr, Type, Var};
+use crate::{Argument, Expr, Object, Real, Type, Var};
 
-/// A type that a plugin's function can have: `i64` or `bool`.
-pub trait Scalar: Type {
-    #[doc(hidden)]
-    const IS_BOOL: bool;
-}
+/// A type that a plugin's function can have: `i64`, `bool`, `f64`, `String` or [`Object`].
+pub trait Scalar: Type {}
 
-impl Scalar for i64 {
-    const IS_BOOL: bool = false;
-}
-
-impl Scalar for bool {
-    const IS_BOOL: bool = true;
-}
+impl Scalar for i64 {}
+impl Scalar for bool {}
+impl Scalar for f64 {}
+impl Scalar for String {}
+impl Scalar for Object {}
 
 /// The arguments of a [`call`](crate::Network::call): a tuple of up to eight variables, expressions and constants, or
 /// a `Vec` of any number of [`Argument`]s.
@@ -63,4 +58,7 @@ macro_rules! conversions {
 }
 
 conversions!(Int: i64, Var<i64>, Expr<i64>, &Expr<i64>);
+conversions!(Real: f64, Real, Var<f64>, Expr<f64>, &Expr<f64>);
+conversions!(Text: &str, String, Var<String>, Expr<String>, &Expr<String>);
+conversions!(Object: Var<Object>, Expr<Object>, &Expr<Object>);
 conversions!(Bool: bool, Var<bool>, Expr<bool>, &Expr<bool>);

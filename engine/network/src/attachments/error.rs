@@ -41,6 +41,15 @@ pub enum PluginError {
     /// No plugin of this name is linked into the program.
     #[error("no plugin called `{0}` is linked into this program")]
     NotLinked(String),
+    /// The plugin refused its settings, or failed to open or to refresh.
+    #[error("plugin `{plugin}`: {cause}")]
+    #[non_exhaustive]
+    Open {
+        /// The plugin's name.
+        plugin: String,
+        /// What happened, with the plugin's own message.
+        cause: String,
+    },
     /// The plugin has no such function, or the call does not fit its signature.
     #[error("cannot call `{plugin}.{function}`: {cause}")]
     #[non_exhaustive]
@@ -64,16 +73,5 @@ pub enum PluginError {
         arguments: String,
         /// What happened, with the plugin's own message.
         cause: String,
-    },
-    /// Every argument of a call has a value, and no method can tell the function's.
-    #[error("plugin `{plugin}`: no method can tell the value of `{function}({arguments})`")]
-    #[non_exhaustive]
-    CannotTell {
-        /// The plugin's name.
-        plugin: String,
-        /// The function's name.
-        function: String,
-        /// Its arguments, as `name = value`.
-        arguments: String,
     },
 }

@@ -1,11 +1,9 @@
 //! The integer functions that are not linear.
 
-use std::sync::Arc;
-
 use tenon_constraints::{abs, division, extremum, pow, times};
 use tenon_kernel::{Lit, Solver, View};
 
-use super::{Expr, Function, Identity, Op, Term, methods, terms};
+use super::{Expr, Op, Term, methods, terms};
 use crate::{Error, Result};
 
 impl Expr<i64> {
@@ -47,16 +45,11 @@ pub(crate) enum Arithmetic {
 
 impl Arithmetic {
     pub fn of(self, arguments: impl IntoIterator<Item = Term>) -> Expr<i64> {
-        Expr::apply(Op::Function(Arc::new(self)), arguments)
-    }
-}
-
-impl Function for Arithmetic {
-    fn identity(&self) -> Identity {
-        Identity::Arithmetic(*self)
+        Expr::apply(Op::Arithmetic(self), arguments)
     }
 
-    fn evaluate(&self, xs: &[i128]) -> Result<Option<i128>> {
+    /// The value, if it is defined. It checks solutions, so it shares no code with [`lower`](Self::lower).
+    pub fn evaluate(self, xs: &[i128]) -> Result<Option<i128>> {
         let value = match self {
             Self::Minimum => return Ok(xs.iter().copied().min()),
             Self::Maximum => return Ok(xs.iter().copied().max()),
@@ -77,7 +70,8 @@ impl Function for Arithmetic {
         value.map(Some).ok_or_else(|| Error::OutOfRange("an intermediate result".into()))
     }
 
-    fn lower(&self, solver: &mut Solver, xs: &[View], _: &[Lit]) -> (View, Lit) {
+    /// A view that equals the value wherever that is defined, and a literal that is true exactly there.
+    pub fn lower(self, solver: &mut Solver, xs: &[View]) -> (View, Lit) {
         match self {
             Self::Product => (times::define(solver, xs[0], xs[1]), Lit::TRUE),
             Self::Quotient => division::define_quotient(solver, xs[0], xs[1]),
@@ -89,7 +83,8 @@ impl Function for Arithmetic {
         }
     }
 
-    fn tolerates_overflow(&self, position: usize) -> bool {
+    /// Whether the view is still right when the argument at `position` has stopped at the end of the range.
+    pub fn tolerates_overflow(self, position: usize) -> bool {
         match self {
             Self::Product | Self::Magnitude | Self::Minimum | Self::Maximum => true,
             Self::Power => position == 0,

@@ -13,7 +13,7 @@ use std::marker::PhantomData;
 
 pub(crate) use arithmetic::Arithmetic;
 use tenon_constraints::linear::Relation;
-pub(crate) use term::{Function, Identity, MAX_DEPTH, Node, Op, Term};
+pub(crate) use term::{MAX_DEPTH, Node, Op, Term};
 
 use crate::Var;
 use crate::reals::RealOp;
@@ -50,6 +50,8 @@ impl<T: 'static> Expr<T> {
             Expr::apply(Op::Real(RealOp::Compare(relation)), [left, right])
         } else if Self::is::<String>() {
             TextOp::Equal(relation == Relation::Eq).of([left, right])
+        } else if Self::is::<crate::Object>() {
+            Expr::apply(Op::SameObject(relation == Relation::Eq), [left, right])
         } else {
             Expr::new(left.compare(relation, right))
         }

@@ -7,13 +7,13 @@ use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 use tenon_constraints::{Arguments, Definition};
 use tenon_domains::IntSet;
-use tenon_kernel::{Lit, Solver, View};
 
 use super::Arithmetic;
+use crate::attachments::Call;
 use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
-use crate::{Procedure, Result, Value};
+use crate::{Procedure, Value};
 
 /// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
 pub(crate) const MAX_DEPTH: usize = 400;
@@ -40,7 +40,7 @@ pub(crate) enum Op {
     Negate,
     /// The sum of the arguments, each times its weight.
     Weighted(Box<[i64]>),
-    Function(Arc<dyn Function>),
+    Arithmetic(Arithmetic),
     /// The first argument picks one of the others, from 1. Only that one has to be defined.
     Element,
     Compare(Relation),
@@ -57,31 +57,10 @@ pub(crate) enum Op {
     Real(RealOp),
     /// An operator that takes or gives strings.
     Text(TextOp),
-}
-
-/// Which [`Function`] one is.
-pub(crate) enum Identity {
-    Arithmetic(Arithmetic),
-    Attachment(&'static tenon_abi::Plugin, &'static tenon_abi::Relation),
-}
-
-/// An integer function that brings its own checker and its own propagators. It may be undefined for some arguments.
-pub(crate) trait Function: Send + Sync {
-    /// What a saved network calls it by.
-    fn identity(&self) -> Identity;
-
-    /// The value, if it is defined. It checks solutions, so it shares no code with [`lower`](Self::lower).
-    fn evaluate(&self, arguments: &[i128]) -> Result<Option<i128>>;
-
-    /// A view that equals the value wherever that is defined, and a literal that is true exactly there.
-    ///
-    /// The arguments are defined where all of `given` are true. Elsewhere their views mean nothing.
-    fn lower(&self, solver: &mut Solver, arguments: &[View], given: &[Lit]) -> (View, Lit);
-
-    /// Whether the view is still right when the argument at `position` has stopped at the end of the range.
-    fn tolerates_overflow(&self, _position: usize) -> bool {
-        false
-    }
+    /// A plugin's function.
+    Call(Call),
+    /// Whether two objects are the same, or else different. Both are false of an undefined one.
+    SameObject(bool),
 }
 
 impl Term {
@@ -197,6 +176,7 @@ impl Op {
                 | Self::Or
                 | Self::Library(..)
                 | Self::Procedure(_)
+                | Self::SameObject(_)
         )
     }
 }

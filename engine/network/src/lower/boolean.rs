@@ -95,6 +95,10 @@ impl Lowering<'_> {
             }
             Op::Procedure(user) => Plan::Procedure(user, arguments.iter().map(|x| self.view(x)).collect(), true),
             Op::Real(RealOp::Compare(relation)) => self.real_plan(*relation, node),
+            &Op::SameObject(wanted) => {
+                let difference = Sum::default().plus(1, self.view(&arguments[0])).plus(-1, self.view(&arguments[1]));
+                self.linear_plan(difference, Relation::Eq).is(wanted)
+            }
             Op::Text(op) => self.string_plan(op, arguments),
             _ => unreachable!("the caller checks that the operator is Boolean"),
         };

@@ -5,7 +5,7 @@ use tenon_constraints::{Rows, clause, element, table};
 use tenon_kernel::{HUGE, Lit, View};
 
 use super::{Lowered, Lowering};
-use crate::expr::{Arithmetic, Function, Identity, Node, Op, Term};
+use crate::expr::{Arithmetic, Node, Op, Term};
 
 /// A sum is not multiplied out beyond this weight, which keeps the products of weights and values within 128 bits.
 const MAX_WEIGHT: u128 = 1 << 63;
@@ -52,8 +52,7 @@ impl Lowering<'_> {
                 self.make_fit(&mut sum);
                 self.sum_view(sum)
             }
-            Op::Function(function) => {
-                let given = self.defined.len();
+            &Op::Arithmetic(function) => {
                 let lower = |(position, argument)| {
                     if function.tolerates_overflow(position) {
                         self.clamped_view(argument)
@@ -62,11 +61,15 @@ impl Lowering<'_> {
                     }
                 };
                 let arguments: Vec<View> = node.arguments.iter().enumerate().map(lower).collect();
-                let (view, defined) = self.apply(function.as_ref(), arguments, given);
+                let (view, defined) = *self
+                    .applications
+                    .entry((function, arguments))
+                    .or_insert_with_key(|key| function.lower(self.solver, &key.1));
                 self.note_defined(defined);
                 self.note_overflow(view)
             }
             Op::Element => self.element(&node.arguments[0], &node.arguments[1..]),
+            Op::Call(call) => self.call_view(call, &node.arguments),
             Op::Real(op) if !op.is_boolean() => self.real_view(op, node),
             Op::Text(op) if !op.is_boolean() => self.string_view(op, &node.arguments),
             _ => {
@@ -76,24 +79,10 @@ impl Lowering<'_> {
         }
     }
 
-    /// `given` is where the literals that define the arguments start in `self.defined`.
-    fn apply(&mut self, function: &dyn Function, arguments: Vec<View>, given: usize) -> (View, Lit) {
-        match (function.identity(), &self.defined[given..]) {
-            (Identity::Arithmetic(kind), []) => *self
-                .applications
-                .entry((kind, arguments))
-                .or_insert_with_key(|key| function.lower(self.solver, &key.1, &[])),
-            (_, given) => function.lower(self.solver, &arguments, given),
-        }
-    }
-
     /// The sum `x`, if `term` is `abs(x)` and `x` is a plain sum of variables.
     pub(super) fn under_magnitude(&mut self, term: &Term) -> Option<Sum> {
         let Term::Node(node) = term else { return None };
-        let Op::Function(function) = &node.op else { return None };
-        if !matches!(function.identity(), Identity::Arithmetic(Arithmetic::Magnitude))
-            || !is_plain(&node.arguments[0], 2)
-        {
+        if !matches!(node.op, Op::Arithmetic(Arithmetic::Magnitude)) || !is_plain(&node.arguments[0], 2) {
             return None;
         }
         let mut sum = Sum::default();

@@ -5,6 +5,7 @@
 //! a solution: the checker, which computes exactly, has the last word on such an assignment.
 
 mod boolean;
+pub(crate) mod calls;
 mod cliques;
 mod fixed;
 mod integer;
@@ -12,7 +13,7 @@ mod presolve;
 pub(crate) mod reals;
 pub(crate) mod strings;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_constraints::linear::Sum;
 use tenon_constraints::reals::Builder;
 use tenon_kernel::{Atom, Lit, Solver, View};
@@ -38,6 +39,8 @@ pub(crate) struct Lowering<'a> {
     shared_reals: FxHashMap<usize, reals::Shared>,
     /// By the name of a real term: the rank of the double nearest to it.
     doubles: FxHashMap<usize, View>,
+    /// The attributes that are tied to their objects.
+    tied: FxHashSet<View>,
     /// Literals that say that the terms under the nearest comparison are defined.
     defined: Vec<Lit>,
     /// Atoms that say that an intermediate result of this constraint is out of range.
@@ -63,6 +66,7 @@ impl<'a> Lowering<'a> {
             reals: Builder::default(),
             shared_reals: FxHashMap::default(),
             doubles: FxHashMap::default(),
+            tied: FxHashSet::default(),
             defined: Vec::new(),
             overflows: Vec::new(),
         }

@@ -32,7 +32,6 @@ impl Lowering<'_> {
     }
 
     /// The rank of the double nearest to the real `term`.
-    #[expect(dead_code, reason = "calls take no reals yet")]
     pub(crate) fn double_view(&mut self, term: &Term) -> View {
         let start = (self.defined.len(), self.overflows.len());
         let (x, origin) = (self.real(term), origin_of(term));
@@ -46,7 +45,6 @@ impl Lowering<'_> {
     }
 
     /// The real that a function means by the double with this rank.
-    #[expect(dead_code, reason = "calls give no reals yet")]
     pub(crate) fn decimal(&mut self, rank: View) -> Id {
         self.reals.decimal(rank)
     }
@@ -106,6 +104,10 @@ impl Lowering<'_> {
     }
 
     fn real_node(&mut self, node: &Node) -> Id {
+        if let Op::Call(call) = &node.op {
+            let rank = self.call_view(call, &node.arguments);
+            return self.decimal(rank);
+        }
         let Op::Real(op) = &node.op else { unreachable!("expressions are typed") };
         let (start, arguments) = ((self.defined.len(), self.overflows.len()), &node.arguments);
         match op {

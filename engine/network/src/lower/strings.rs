@@ -11,7 +11,7 @@ use tenon_kernel::{Solver, View};
 use super::Lowering;
 use super::boolean::Plan;
 use crate::Language;
-use crate::expr::{Arithmetic, Identity, Op, Term};
+use crate::expr::{Arithmetic, Op, Term};
 use crate::strings::TextOp;
 
 impl Lowering<'_> {
@@ -80,12 +80,12 @@ impl Lowering<'_> {
         else {
             return None;
         };
-        let (Op::Function(function), [Term::Node(length), Term::Constant(period)]) = (&node.op, &node.arguments[..])
+        let (Op::Arithmetic(Arithmetic::Remainder), [Term::Node(length), Term::Constant(period)]) =
+            (&node.op, &node.arguments[..])
         else {
             return None;
         };
-        let is_remainder = matches!(function.identity(), Identity::Arithmetic(Arithmetic::Remainder));
-        if !is_remainder || !matches!(length.op, Op::Text(TextOp::Length)) || rest >= *period {
+        if !matches!(length.op, Op::Text(TextOp::Length)) || rest >= *period {
             return None;
         }
         let [period, rest] = [*period, rest].map(|count| Language::any_character().repeat(count as u64..=count as u64));

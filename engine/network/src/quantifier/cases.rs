@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tenon_constraints::linear::Relation;
 
-use crate::expr::{Arithmetic, Identity, Node, Op, Term};
+use crate::expr::{Arithmetic, Node, Op, Term};
 use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
@@ -131,10 +131,7 @@ impl Analysis {
         if let Some(&known) = self.uses.get(&std::ptr::from_ref(node)) {
             return known;
         }
-        let outside = match &node.op {
-            Op::Function(function) => !matches!(function.identity(), Identity::Arithmetic(_)),
-            op => matches!(op, Op::Procedure(_)),
-        };
+        let outside = matches!(node.op, Op::Procedure(_) | Op::Call(_));
         let mut uses = Uses { bound: false, outside, is_partial: is_partial(&node.op) };
         for argument in &node.arguments {
             let inner = self.uses(argument);
@@ -271,9 +268,8 @@ pub(super) fn either<T: Theory>(parts: impl IntoIterator<Item = Cases<T>>) -> Ca
 
 fn is_partial(op: &Op) -> bool {
     match op {
-        Op::Function(function) => {
-            !matches!(function.identity(), Identity::Arithmetic(Arithmetic::Product | Arithmetic::Magnitude))
-        }
+        Op::Arithmetic(function) => !matches!(function, Arithmetic::Product | Arithmetic::Magnitude),
+        Op::Call(call) => !call.relation().is_total(),
         Op::Real(op) => super::reals::is_partial(op),
         _ => matches!(op, Op::Element | Op::Text(TextOp::Element)),
     }

@@ -8,7 +8,7 @@ use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 use super::bounds::{Addend, Bound, Factor, Numbers, comparison, membership, overlap};
 use super::cases::{self, Analysis, Case, Cases, Theory};
 use super::reals::{Reals, on_integers};
-use crate::expr::{Arithmetic, Identity, Node, Op, Term};
+use crate::expr::{Arithmetic, Node, Op, Term};
 
 pub(super) struct Integers;
 
@@ -82,9 +82,7 @@ impl Numbers for Integers {
             (Op::Add, terms) => terms.iter().map(|term| times((term, 1))).collect(),
             (Op::Negate, [term]) => vec![times((term, -1))],
             (Op::Weighted(weights), terms) => terms.iter().zip(weights.iter().copied()).map(times).collect(),
-            (Op::Function(function), [term, other])
-                if matches!(function.identity(), Identity::Arithmetic(Arithmetic::Product)) =>
-            {
+            (Op::Arithmetic(Arithmetic::Product), [term, other]) => {
                 vec![Addend { term, factor: Factor::Term(other) }]
             }
             _ => return None,

@@ -9,6 +9,7 @@ use tenon_constraints::reals::doubles;
 use tenon_domains::real::{Binary, Cut, Number, Span, Unary, integer, nearest};
 
 use super::{Real, RealOp, origin_of};
+use crate::attachments::declaration::Datum;
 use crate::check::Evaluator;
 use crate::expr::{Node, Op, Term};
 use crate::model::variables_of;
@@ -54,6 +55,10 @@ impl Evaluator<'_> {
     }
 
     fn real_node(&mut self, node: &Node) -> Result<Reading> {
+        if let Op::Call(call) = &node.op {
+            let Some(Datum::Real(value)) = self.call(call, &node.arguments)? else { return Ok(Reading::Undefined) };
+            return Ok(Reading::Defined(Real::try_from(value)?.number().clone()));
+        }
         let Op::Real(op) = &node.op else { unreachable!("expressions are typed") };
         match op {
             RealOp::Constant(value) => return Ok(Reading::Defined(value.number().clone())),
@@ -98,7 +103,6 @@ impl Evaluator<'_> {
     }
 
     /// The double nearest to the value of `term`, unless that is undefined.
-    #[expect(dead_code, reason = "calls take no reals yet")]
     pub fn nearest_double(&mut self, term: &Term) -> Result<Option<f64>> {
         let enclosure = match self.real(term)? {
             Reading::Undefined => return Ok(None),

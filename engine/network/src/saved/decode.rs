@@ -1,5 +1,7 @@
 //! From the entries of a file to a network. It checks all that Rust's types check for a caller of the API.
 
+use std::cell::RefCell;
+use std::path::Path;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -7,6 +9,7 @@ use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 
 use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
+use super::plugins::Used;
 use super::{languages, reals};
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
 use crate::model::Objective;
@@ -25,6 +28,7 @@ enum Type {
     Tuple,
     Text,
     Real,
+    Object,
     /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
     Undefined,
 }
@@ -37,6 +41,7 @@ impl Type {
             Self::Symbol => "a symbol",
             Self::Tuple => "a tuple",
             Self::Real => "a real",
+            Self::Object => "an object",
             Self::Text => "a string",
             Self::Undefined => "an `element` with no entries",
         }
@@ -64,11 +69,10 @@ impl Type {
             _ if self == other => Ok(self),
             (Self::Undefined, known @ (Self::Symbol | Self::Tuple)) => Ok(known),
             (known @ (Self::Symbol | Self::Tuple), Self::Undefined) => Ok(known),
-            (Self::Symbol | Self::Tuple | Self::Text | Self::Real, _)
-            | (_, Self::Symbol | Self::Tuple | Self::Text | Self::Real) => {
-                Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe())))
+            (Self::Condition | Self::Integer | Self::Undefined, Self::Condition | Self::Integer | Self::Undefined) => {
+                Ok(Self::Integer)
             }
-            _ => Ok(Self::Integer),
+            _ => Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe()))),
         }
     }
 }
@@ -77,7 +81,8 @@ type Terms = SmallVec<[Term; 2]>;
 
 pub struct Decoder<'a> {
     network: Network,
-    plugins: &'a [Plugin],
+    given: &'a [Plugin],
+    plugins: RefCell<Used>,
     languages: Vec<Language>,
     variables: Vec<Key>,
     shared: Vec<(Term, Type)>,
@@ -85,11 +90,18 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(plugins: &'a [Plugin]) -> Self {
-        Self { network: Network::new(), plugins, languages: Vec::new(), variables: Vec::new(), shared: Vec::new() }
+        Self {
+            network: Network::new(),
+            given: plugins,
+            plugins: RefCell::default(),
+            languages: Vec::new(),
+            variables: Vec::new(),
+            shared: Vec::new(),
+        }
     }
 
-    pub fn finish(self) -> Network {
-        self.network
+    pub fn finish(self) -> (Network, Vec<Plugin>) {
+        (self.network, self.plugins.into_inner().into_plugins())
     }
 
     pub fn add_listed(&mut self, entry: Listed) -> Result<()> {
@@ -99,6 +111,10 @@ impl<'a> Decoder<'a> {
         };
         Arc::make_mut(&mut self.network.model.interned).intern(value);
         Ok(())
+    }
+
+    pub fn add_plugin(&mut self, entry: format::PluginEntry, path: &Path) -> Result<()> {
+        self.plugins.get_mut().open(entry, path, self.given)
     }
 
     pub fn add_language(&mut self, entry: format::LanguageEntry) -> Result<()> {
@@ -113,6 +129,10 @@ impl<'a> Decoder<'a> {
             Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
             Domain::Text(position) => (Sort::Text, Listing::Strings(languages::get(&self.languages, position)?)),
             Domain::Real(intervals) => (Sort::Real, Listing::Reals(reals::decode_set(intervals))),
+            Domain::Object { plugin, kind } => {
+                let plugin = self.plugins.get_mut().get(&plugin, self.given)?;
+                return self.network.object(&name, &plugin, &kind).map(|object| self.variables.push(object.key));
+            }
             Domain::Tuple { slots, rows } => (
                 Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
                 Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
@@ -187,6 +207,7 @@ impl<'a> Decoder<'a> {
                 Sort::Tuple(_) => (term, Type::Tuple),
                 Sort::Text => (term, Type::Text),
                 Sort::Real => (term, Type::Real),
+                Sort::Object => (term, Type::Object),
             }),
             Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
                 Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
@@ -226,7 +247,7 @@ impl<'a> Decoder<'a> {
             Operation::Library { name, arguments } => {
                 Ok((constraint(&name, self.arguments(arguments)?)?.term, Condition))
             }
-            Operation::Call(call) => Ok((self.call(*call)?, Integer)),
+            Operation::Call(call) => self.call(*call),
             Operation::Text(text) => Ok((Expr::<String>::from(text).term, Type::Text)),
             Operation::Concat(xs) => {
                 Ok((Term::apply(Op::Text(TextOp::Concat), self.expect_all(Type::Text, xs)?), Type::Text))
@@ -269,6 +290,7 @@ impl<'a> Decoder<'a> {
         let (terms, common) = self.alike(xs)?;
         let op = match (common, relation) {
             (Type::Text, Relation::Eq | Relation::Ne) => Op::Text(TextOp::Equal(relation == Relation::Eq)),
+            (Type::Object, Relation::Eq | Relation::Ne) => Op::SameObject(relation == Relation::Eq),
             (Type::Real, _) => Op::Real(RealOp::Compare(relation)),
             (_, Relation::Eq | Relation::Ne) => Op::Compare(relation),
             _ => common.expect(Type::Integer).map(|()| Op::Compare(relation))?,
@@ -327,20 +349,24 @@ impl<'a> Decoder<'a> {
                     Argument::Constants(values)
                 }
                 format::Argument::Set(ranges) => Argument::Set(set(ranges)?),
+                format::Argument::Real(x) => Argument::Real(Expr::new(self.expect(Type::Real, x)?)),
+                format::Argument::Text(x) => Argument::Text(Expr::new(self.expect(Type::Text, x)?)),
+                format::Argument::Object(x) => Argument::Object(Expr::new(self.expect(Type::Object, x)?)),
             })
         };
         arguments.into_iter().map(argument).collect()
     }
 
-    fn call(&self, Call { plugin, function, arguments, gives }: Call) -> Result<Term> {
-        let given = self.plugins.iter().find(|given| given.is_called(&plugin)).cloned();
-        let plugin = given.map_or_else(|| Plugin::linked(&plugin), Ok).map_err(|error| match error {
-            Error::Plugin(_) => {
-                Error::Invalid(format!("it calls the plugin `{plugin}`, which is neither loaded nor linked in"))
-            }
-            other => other,
-        })?;
-        plugin.apply(&function, self.arguments(arguments)?, gives == CallSort::Bool)
+    fn call(&self, Call { plugin, function, arguments, gives }: Call) -> Result<(Term, Type)> {
+        let plugin = self.plugins.borrow_mut().get(&plugin, self.given)?;
+        let (sort, found) = match gives {
+            CallSort::Bool => (Sort::Bool, Type::Integer),
+            CallSort::Int => (Sort::Int, Type::Integer),
+            CallSort::Real => (Sort::Real, Type::Real),
+            CallSort::Text => (Sort::Text, Type::Text),
+            CallSort::Object => (Sort::Object, Type::Object),
+        };
+        Ok((self.network.apply_function(&plugin, &function, self.arguments(arguments)?, sort.plural())?, found))
     }
 }
 

@@ -7,12 +7,14 @@ use tenon_constraints::{Argument as Shape, Arguments, Definition, Kind};
 use super::format::{Argument, Call, CallSort, Cell, Domain, Expression, Listed, Operation, SlotSort, Variable};
 use super::reals;
 use super::sharing::{Survey, address};
-use crate::expr::{Arithmetic, Identity, Node, Op, Term};
+use crate::attachments::{self, declaration};
+use crate::expr::{Arithmetic, Node, Op, Term};
 use crate::model::{self, Model};
 use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::Sort;
+use crate::values::Values;
 use crate::{Symbol, Tuple, Type, Value};
 
 pub struct Encoder<'a> {
@@ -62,15 +64,17 @@ impl<'a> Encoder<'a> {
             Op::Add => Operation::Add(all().collect()),
             Op::Negate => Operation::Negate(one()),
             Op::Weighted(weights) => Operation::Weighted(weights.iter().copied().zip(all()).collect()),
-            Op::Function(function) => match function.identity() {
-                Identity::Arithmetic(Arithmetic::Product) => Operation::Product(pair()),
-                Identity::Arithmetic(Arithmetic::Quotient) => Operation::Quotient(pair()),
-                Identity::Arithmetic(Arithmetic::Remainder) => Operation::Remainder(pair()),
-                Identity::Arithmetic(Arithmetic::Power) => Operation::Power(pair()),
-                Identity::Arithmetic(Arithmetic::Magnitude) => Operation::Magnitude(one()),
-                Identity::Arithmetic(Arithmetic::Minimum) => Operation::Minimum(all().collect()),
-                Identity::Arithmetic(Arithmetic::Maximum) => Operation::Maximum(all().collect()),
-                Identity::Attachment(plugin, relation) => Operation::Call(Box::new(self.call(plugin, relation, terms))),
+            Op::Call(call) => Operation::Call(Box::new(self.call(call, terms))),
+            Op::SameObject(true) => Operation::Eq(pair()),
+            Op::SameObject(false) => Operation::Ne(pair()),
+            Op::Arithmetic(function) => match function {
+                Arithmetic::Product => Operation::Product(pair()),
+                Arithmetic::Quotient => Operation::Quotient(pair()),
+                Arithmetic::Remainder => Operation::Remainder(pair()),
+                Arithmetic::Power => Operation::Power(pair()),
+                Arithmetic::Magnitude => Operation::Magnitude(one()),
+                Arithmetic::Minimum => Operation::Minimum(all().collect()),
+                Arithmetic::Maximum => Operation::Maximum(all().collect()),
             },
             Op::Element => match self.survey.branch(node) {
                 Some([test, then, otherwise]) => {
@@ -137,16 +141,27 @@ impl<'a> Encoder<'a> {
         Operation::Library { name: definition.name.into(), arguments }
     }
 
-    fn call(&self, plugin: &tenon_abi::Plugin, relation: &tenon_abi::Relation, terms: &[Term]) -> Call {
-        let is_bool = |position: usize| relation.variables.get()[position].kind == tenon_abi::Kind::BOOL;
-        let argument = |(position, x)| {
-            if is_bool(position) { Argument::Bool(self.condition(x)) } else { Argument::Int(self.expression(x)) }
+    fn call(&self, call: &attachments::Call, terms: &[Term]) -> Call {
+        use declaration::Kind;
+        let relation = call.relation();
+        let argument = |(x, (_, kind)): (&Term, &(String, Kind))| match kind {
+            Kind::Bool => Argument::Bool(self.condition(x)),
+            Kind::Int => Argument::Int(self.expression(x)),
+            Kind::Real => Argument::Real(self.expression(x)),
+            Kind::Text => Argument::Text(self.expression(x)),
+            Kind::Object(_) => Argument::Object(self.expression(x)),
         };
         Call {
-            plugin: plugin.name.to_string(),
-            function: relation.name.to_string(),
-            arguments: terms.iter().enumerate().map(argument).collect(),
-            gives: if is_bool(terms.len()) { CallSort::Bool } else { CallSort::Int },
+            plugin: self.survey.plugins.label(&call.plugin),
+            function: relation.name.clone(),
+            arguments: terms.iter().zip(&relation.variables).map(argument).collect(),
+            gives: match relation.value_kind() {
+                Kind::Bool => CallSort::Bool,
+                Kind::Int => CallSort::Int,
+                Kind::Real => CallSort::Real,
+                Kind::Text => CallSort::Text,
+                Kind::Object(_) => CallSort::Object,
+            },
         }
     }
 
@@ -155,6 +170,11 @@ impl<'a> Encoder<'a> {
         let domain = match &variable.sort {
             Sort::Bool => Domain::Bool(bool::set(codes, interned)),
             Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
+            Sort::Object => {
+                let Values::Objects(of) = codes else { unreachable!("values suit their sort") };
+                let kind = of.plugin.opened().declaration.types[of.kind].name.clone();
+                Domain::Object { plugin: self.survey.plugins.label(&of.plugin), kind }
+            }
             Sort::Real => Domain::Real(reals::encode_set(&f64::set(codes, interned))),
             Sort::Text => Domain::Text(self.survey.languages.position(&String::set(codes, interned))),
             Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),

@@ -23,6 +23,8 @@ pub struct File<'a> {
     _version: u64,
     #[serde(rename = "order", borrow, default)]
     pub order: Vec<&'a RawValue>,
+    #[serde(rename = "plugins", borrow, default)]
+    pub plugins: Vec<&'a RawValue>,
     #[serde(rename = "languages", borrow, default)]
     pub languages: Vec<&'a RawValue>,
     #[serde(rename = "variables", borrow)]
@@ -86,6 +88,26 @@ pub enum Domain {
     /// Intervals. An end that is absent is infinite.
     #[serde(rename = "real")]
     Real(Vec<[Option<End>; 2]>),
+    #[serde(rename = "object")]
+    Object {
+        #[serde(rename = "plugin")]
+        plugin: String,
+        #[serde(rename = "type")]
+        kind: String,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a plugin")]
+pub struct PluginEntry {
+    #[serde(rename = "label")]
+    pub label: String,
+    #[serde(rename = "name")]
+    pub name: String,
+    #[serde(rename = "settings")]
+    pub settings: Vec<(String, String)>,
+    #[serde(rename = "folder")]
+    pub folder: std::path::PathBuf,
 }
 
 /// An end of an interval, as a decimal or a fraction.
@@ -171,6 +193,12 @@ pub enum CallSort {
     Int,
     #[serde(rename = "bool")]
     Bool,
+    #[serde(rename = "real")]
+    Real,
+    #[serde(rename = "string")]
+    Text,
+    #[serde(rename = "object")]
+    Object,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -306,6 +334,12 @@ pub enum Argument {
     Constants(Vec<i64>),
     #[serde(rename = "set")]
     Set(Ranges),
+    #[serde(rename = "real")]
+    Real(Expression),
+    #[serde(rename = "string")]
+    Text(Expression),
+    #[serde(rename = "object")]
+    Object(Expression),
 }
 
 /// A call carries its signature, so that a plugin that has changed it since is noticed.

@@ -10,6 +10,7 @@ mod error;
 mod format;
 mod item;
 mod languages;
+mod plugins;
 mod read;
 mod reals;
 mod sharing;

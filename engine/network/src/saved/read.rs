@@ -18,6 +18,8 @@ use crate::{Constraint, Network, Plugin, Result};
 pub struct Opened<'a> {
     /// The network.
     pub network: Network,
+    /// The plugins that it uses, as they were opened for it.
+    pub plugins: Vec<Plugin>,
     /// The names of the front end that saved it. So far they are only known to be JSON.
     pub session: Option<Part<'a>>,
     /// The constraints with no name, and their entries, in the order of the text.
@@ -50,6 +52,7 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     let file: File<'a> = whole.parse()?;
     let mut decoder = Decoder::new(plugins);
     whole.for_each("order", file.order, |entry, _| decoder.add_listed(entry))?;
+    whole.for_each("plugins", file.plugins, |entry, _| decoder.add_plugin(entry, path))?;
     whole.for_each("languages", file.languages, |entry, _| decoder.add_language(entry))?;
     whole.for_each("variables", file.variables, |entry, _| decoder.add_variable(entry))?;
     whole.for_each("shared", file.shared, |entry, _| decoder.add_shared(entry))?;
@@ -61,7 +64,8 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     if let Some(part) = file.objective.map(|objective| whole.inner(objective)) {
         decoder.set_objective(part.parse()?).map_err(|cause| part.error(format!("objective: {cause}")))?;
     }
-    Ok(Opened { network: decoder.finish(), session: file.session.map(|session| whole.inner(session)), unnamed })
+    let (network, plugins) = decoder.finish();
+    Ok(Opened { network, plugins, session: file.session.map(|session| whole.inner(session)), unnamed })
 }
 
 /// Checks the marker, and gives the version. Whatever follows these two is left unread, as only the version can

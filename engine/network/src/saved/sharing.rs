@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::languages::Listed;
+use super::plugins::Used;
 use crate::expr::{Node, Op, Term};
 use crate::model::Model;
 use crate::strings::TextOp;
@@ -30,6 +31,7 @@ pub struct Survey<'a> {
     /// The codes of the symbols in expressions.
     pub symbols: BTreeSet<i64>,
     pub languages: Listed,
+    pub plugins: Used,
 }
 
 pub fn address(node: &Node) -> usize {
@@ -39,13 +41,15 @@ pub fn address(node: &Node) -> usize {
 impl<'a> Survey<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (seen, branches) = Default::default();
-        let mut languages = Listed::default();
+        let (mut languages, mut plugins) = (Listed::default(), Used::default());
         for key in model.variables.keys() {
-            if let Values::Strings(language) = &model.variables[key.index].domain {
-                languages.add(language);
+            match &model.variables[key.index].domain {
+                Values::Strings(language) => languages.add(language),
+                Values::Objects(of) => plugins.add(&of.plugin),
+                _ => {}
             }
         }
-        Self { model, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new(), languages }
+        Self { model, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new(), languages, plugins }
     }
 
     /// Takes in a constraint or the objective. Fails with the name of a procedure in it.
@@ -62,6 +66,7 @@ impl<'a> Survey<'a> {
                 return Ok(());
             }
             Op::Text(TextOp::Matches(language)) => self.languages.add(language),
+            Op::Call(call) => self.plugins.add(&call.plugin),
             _ => {}
         }
         let is_cut = node.depth >= BAND && node.depth / BAND != parent_depth / BAND;

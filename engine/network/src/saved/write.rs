@@ -36,6 +36,10 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
     let written = atomic::replace(path, |out| {
         write!(out, "{{\n\"format\": \"{MARKER}\",\n\"version\": {VERSION}")?;
         list(out, "order", order(model, &variables, &survey).map(encode::listed))?;
+        let plugins = survey.plugins.entries(path);
+        if !plugins.is_empty() {
+            list(out, "plugins", plugins.iter())?;
+        }
         if !survey.languages.entries.is_empty() {
             list(out, "languages", survey.languages.entries.iter())?;
         }
@@ -78,7 +82,7 @@ fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator
     for variable in variables.iter().map(|key| &model.variables[key.index]) {
         let Some(domain) = variable.domain.codes() else { continue };
         match &variable.sort {
-            Sort::Bool | Sort::Int | Sort::Real | Sort::Text => {}
+            Sort::Bool | Sort::Int | Sort::Real | Sort::Text | Sort::Object => {}
             Sort::Symbol => codes.extend(domain.iter()),
             Sort::Tuple(shape) => {
                 for code in domain.iter() {

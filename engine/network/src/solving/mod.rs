@@ -2,6 +2,7 @@
 
 mod answer;
 mod conflict;
+mod domain_of;
 mod options;
 mod oracle;
 mod possible;
@@ -30,13 +31,7 @@ impl Network {
 
     /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
     pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
-        let live = Live::ensure(&mut self.live, &self.model);
-        match live.solver.propagate(&options.limits()) {
-            Ok(()) => Ok(Consistency::Consistent),
-            Err(Halt::Conflict) => Ok(Consistency::Unsatisfiable),
-            Err(Halt::Interrupted) => Ok(Consistency::Unknown),
-            Err(Halt::Fault(fault)) => Err(Error::from_fault(fault)),
-        }
+        consistency(Live::ensure(&mut self.live, &self.model).solver.propagate(&options.limits()))
     }
 
     /// The values that `var` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
@@ -105,5 +100,14 @@ impl Network {
             answer.conflict = Some(conflict::find(&request, answer.statistics.work)?);
         }
         Ok(answer)
+    }
+}
+
+fn consistency(outcome: Result<(), Halt>) -> Result<Consistency> {
+    match outcome {
+        Ok(()) => Ok(Consistency::Consistent),
+        Err(Halt::Conflict) => Ok(Consistency::Unsatisfiable),
+        Err(Halt::Interrupted) => Ok(Consistency::Unknown),
+        Err(Halt::Fault(fault)) => Err(Error::from_fault(fault)),
     }
 }

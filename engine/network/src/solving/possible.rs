@@ -4,6 +4,7 @@
 //! run of values around it that violates no constraint is possible too.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use tenon_constraints::reals::grid;
 use tenon_domains::IntSet;
@@ -12,6 +13,7 @@ use tenon_domains::real::Number;
 use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
 
 use super::{Explain, Options, Solution};
+use crate::attachments::Objects;
 use crate::check::Evaluator;
 use crate::expr::{Op, Term};
 use crate::lower::Lowering;
@@ -92,12 +94,16 @@ impl Network {
         })
     }
 
-    /// For a string or a real: the values in the first solutions that differ in it.
+    /// For a string, a real or an object: the values in the first solutions that differ in it.
     fn listed_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
         let limits = options.limits();
-        let is_real = matches!(self.model.variable(var.key)?.domain, Values::Reals(_));
+        let declared = self.model.variable(var.key)?.domain.clone();
         let listing = options.clone().explain(Explain::No).ignore_objective().outputs([var]);
-        let listing = listing.solutions(if is_real { MAX_REALS } else { MAX_STRINGS });
+        let listing = listing.solutions(match declared {
+            Values::Reals(_) => MAX_REALS,
+            Values::Strings(_) => MAX_STRINGS,
+            _ => MAX_SOLUTIONS,
+        });
         let answer = self.solve_with(&listing)?;
         let (mut texts, mut reals) = (Vec::new(), RealSet::default());
         for solution in answer.solutions().iter().filter(|solution| !solution.is_approximate()) {
@@ -110,7 +116,14 @@ impl Network {
             }
         }
         let complete = answer.is_complete() && !answer.solutions().iter().any(Solution::is_approximate);
-        let values = if is_real { Values::Reals(Box::new(reals)) } else { Values::Strings(Language::one_of(texts)) };
+        let values = match declared {
+            Values::Reals(_) => Values::Reals(Box::new(reals)),
+            Values::Objects(of) => {
+                texts.sort_unstable();
+                Values::Objects(Arc::new(Objects { keys: Some(texts), ..(*of).clone() }))
+            }
+            _ => Values::Strings(Language::one_of(texts)),
+        };
         Ok(Possible { values: T::set(values, &self.model.interned), complete })
     }
 

@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use tenon_constraints::reals::Witness;
 use tenon_domains::real::Number;
-use tenon_kernel::View;
+use tenon_kernel::{Solver, View};
 
 use super::Solution;
 use super::answer::Legend;
 use super::search::Request;
+use crate::attachments::Thing;
+use crate::attachments::declaration::Datum;
 use crate::check::{Evaluator, narrow};
+use crate::lower::calls;
 use crate::reals::Reading;
 use crate::value::Sort;
 use crate::values::Values;
@@ -19,16 +23,20 @@ pub(super) struct Reader<'a, Text> {
     request: &'a Request<'a>,
     /// Gives the string that has a code.
     text: Text,
+    /// By the index of the variable.
+    things: FxHashMap<usize, Arc<Thing>>,
     solution: Solution,
 }
 
 impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
-    pub fn new(request: &'a Request<'a>, text: Text) -> Self {
+    pub fn new(request: &'a Request<'a>, text: Text, solver: &mut Solver, views: &[View]) -> Self {
         let model = request.model;
         let mut variables = vec![(0, Sort::Int); model.variables.places()];
         for key in &request.variables {
             variables[key.index as usize] = (key.stamp, model.variables[key.index].sort.clone());
         }
+        let objects = (0..variables.len()).filter(|&index| variables[index].1 == Sort::Object);
+        let things = objects.map(|index| (index, calls::thing(solver, views[index]))).collect();
         let solution = Solution {
             values: vec![0; variables.len()],
             extras: Vec::new(),
@@ -37,7 +45,7 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
             is_approximate: false,
             legend: Arc::new(Legend { variables, interned: model.interned.clone() }),
         };
-        Self { request, text, solution }
+        Self { request, text, things, solution }
     }
 
     /// The solution in which the variable at each index has the value `code` gives, and the reals those of `witness`.
@@ -68,6 +76,13 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
                     if let Some(value) = member(set, witness.and_then(|of| of.values.get(&views[index]))) =>
                 {
                     Value::Real(value)
+                }
+                Values::Objects(_)
+                    if let thing = &self.things[&index]
+                        && let Some(object) = thing.table.object(value)
+                        && thing.instance.fits_type(thing.kind, &Datum::Object(object.clone()))? =>
+                {
+                    Value::Object(object)
                 }
                 _ => return Err(Error::WrongSolution("a declared domain".into())),
             };

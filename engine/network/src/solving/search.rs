@@ -86,7 +86,7 @@ impl<'a> Request<'a> {
         }
         let before = solver.statistics();
         let (group, (search, findings)) = solver.group(|solver| self.prepare(solver, views));
-        let (mut reader, mut error) = (Reader::new(self, strings::reader(solver)), None);
+        let (mut reader, mut error) = (Reader::new(self, strings::reader(solver), solver, views), None);
         let mut report = |answer: &mut Answer, solution: &Solution| {
             (answer.count, answer.objective) = (answer.count + 1, solution.objective);
             answer.real_objective.clone_from(&solution.real_objective);

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::TextOp;
+use crate::attachments::declaration::Datum;
 use crate::check::Evaluator;
 use crate::expr::{Op, Term};
 use crate::{Error, Result, Value};
@@ -31,17 +32,21 @@ impl Evaluator<'_> {
 
     /// The value of a string expression, unless it is undefined.
     pub(crate) fn text(&mut self, term: &Term) -> Result<Option<Rc<str>>> {
-        let (op, arguments) = match term {
+        let node = match term {
             Term::Variable(index, _) if let Value::String(text) = self.extra(*index) => {
                 return Ok(Some(text.as_str().into()));
             }
-            Term::Node(node) if let Op::Text(op) = &node.op => (op, &node.arguments),
+            Term::Node(node) => node,
             _ => unreachable!("expressions are typed"),
         };
         if let Some(known) = term.shared().and_then(|identity| self.shared_texts.get(&identity)) {
             return Ok(known.clone());
         }
-        let text = self.apply_to_text(op, arguments)?;
+        let text = match &node.op {
+            Op::Text(op) => self.apply_to_text(op, &node.arguments)?,
+            Op::Call(call) if let Some(Datum::Text(text)) = self.call(call, &node.arguments)? => Some((*text).into()),
+            _ => None,
+        };
         self.shared_texts.extend(term.shared().map(|identity| (identity, text.clone())));
         Ok(text)
     }

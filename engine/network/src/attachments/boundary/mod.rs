@@ -40,7 +40,7 @@ pub fn built(builder: Builder) -> Result<Arc<dyn Source>, PluginError> {
     let is_complete = export.is_complete();
     let source = Unopened::new(Table::Built(Arc::new(export)));
     if is_complete && let Err(cause) = source.open(&[], Path::new("")) {
-        return Err(PluginError::BadCall { plugin: source.name, function: "open".into(), cause });
+        return Err(PluginError::Open { plugin: source.name, cause });
     }
     Ok(Arc::new(source))
 }

@@ -1,0 +1,121 @@
+//! Keeping a closed object variable and one of its attributes consistent.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tenon_domains::IntSet;
+use tenon_kernel::{Atom, Context, Outcome, Priority, Propagator, Subscriptions};
+
+use super::declaration::{Datum, Form};
+use super::objects::{Attribute, Thing};
+use super::slot::{Codec, restrict};
+use crate::Result;
+
+/// Among more objects than this, only finders narrow.
+pub const MAX_FILTERED: u64 = 1 << 15;
+/// An attribute with more different values than this has only its bounds narrowed.
+const MAX_LISTED: usize = 256;
+
+/// The code of an attribute, if it has a value.
+type Code = Option<i64>;
+
+pub struct Filter {
+    thing: Arc<Thing>,
+    relation: usize,
+    attribute: Attribute,
+    /// By the code of the object.
+    known: FxHashMap<i64, Code>,
+}
+
+impl Filter {
+    pub fn new(thing: Arc<Thing>, relation: usize, attribute: Attribute) -> Self {
+        Self { thing, relation, attribute, known: FxHashMap::default() }
+    }
+
+    fn code_of(&mut self, code: i64) -> Result<Code> {
+        if let Some(&known) = self.known.get(&code) {
+            return Ok(known);
+        }
+        let object = Datum::Object(self.thing.table.object(code).expect("the variable is closed"));
+        let own = self.thing.instance.attribute(self.relation, &object)?.map(|x| self.attribute.slot.encode(&x));
+        self.known.insert(code, own);
+        Ok(own)
+    }
+
+    /// Removes the objects whose attribute cannot be what it is, and returns the attribute's codes for the others.
+    fn remove_misfits(
+        &self,
+        context: &mut Context<'_>,
+        objects: &[(i64, Code)],
+    ) -> Result<Vec<Code>, tenon_kernel::Stop> {
+        let (Attribute { slot, applies }, has_value) = (&self.attribute, context.is_true(self.attribute.applies));
+        let (x, mut in_language) = (slot.view, vec![Atom::Lit(*applies)]);
+        let admitted = match &slot.codec {
+            Codec::Text(strings) if has_value => {
+                let codes: Vec<i64> = objects.iter().map(|(_, own)| own.unwrap_or(0)).collect();
+                strings.admits(context, x, &codes, &mut in_language)
+            }
+            _ => Vec::new(),
+        };
+        let mut kept = Vec::with_capacity(objects.len());
+        for (position, &(object, own)) in objects.iter().enumerate() {
+            // At the least code, a bound is cheaper than a hole.
+            let (code, least) = (self.thing.code, context.min(self.thing.code));
+            let cause = match own {
+                None if has_value => Atom::Lit(*applies),
+                Some(_) if context.is_false(*applies) => Atom::Lit(!*applies),
+                Some(value) if has_value && value < context.min(x) => x.ge(value + 1),
+                Some(value) if has_value && value > context.max(x) => x.le(value - 1),
+                Some(value) if has_value && !context.contains(x, value) => x.ne(value),
+                _ if admitted.get(position) == Some(&false) => {
+                    context.set(code.ne(object), &in_language[..])?;
+                    continue;
+                }
+                _ => {
+                    kept.push(own);
+                    continue;
+                }
+            };
+            let decided = Atom::Lit(applies.is(has_value));
+            match object == least {
+                true => context.set(code.ge(object + 1), [cause, decided, code.ge(object)])?,
+                false => context.set(code.ne(object), [cause, decided])?,
+            }
+        }
+        Ok(kept)
+    }
+}
+
+impl Propagator for Filter {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        on.change(self.thing.code);
+        self.attribute.slot.subscribe(Form::Set, on);
+        on.fixed(self.attribute.applies.into());
+        on.priority(Priority::Last);
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
+        let code = self.thing.code;
+        if !self.thing.slot().is_few(context, MAX_FILTERED) {
+            return Ok(());
+        }
+        let objects: Result<Vec<_>> = context.values(code).map(|object| Ok((object, self.code_of(object)?))).collect();
+        let kept = match objects {
+            Ok(objects) => self.remove_misfits(context, &objects)?,
+            Err(error) => return context.abort(Box::new(error)),
+        };
+        let Attribute { slot, applies } = &self.attribute;
+        let mut why = Vec::new();
+        context.now().describe(code, &mut why);
+        if kept.iter().all(|own| own.is_some() == kept[0].is_some()) {
+            context.set(applies.is(kept[0].is_some()).into(), &why[..])?;
+        }
+        if !context.is_true(*applies) {
+            return Ok(());
+        }
+        let values: IntSet = kept.into_iter().flatten().collect();
+        let (Some(min), Some(max)) = (values.min(), values.max()) else { return Ok(()) };
+        let is_listed = values.ranges().len() <= MAX_LISTED && why.len() <= MAX_LISTED;
+        restrict(context, slot.view, &if is_listed { values } else { (min..=max).into() }, &why)
+    }
+}
