@@ -39,6 +39,8 @@ mod catalog {
         decimal: Option<String>,
         /// The line of a CSV file that names the columns, from 1; or 0 if none does.
         header: Option<i64>,
+        /// The last line of a CSV file to read, if totals or notes follow it.
+        last: Option<i64>,
         /// What stands for no value in a CSV file besides an empty cell, such as "n/a".
         missing: Option<String>,
         plugin: &mut Builder,
@@ -50,7 +52,8 @@ mod catalog {
             encoding: encoding.as_deref().map(settings::encoding).transpose()?,
             separator: separator.as_deref().map(settings::separator).transpose()?,
             decimal: decimal.as_deref().map(settings::decimal).transpose()?,
-            header: header.map(settings::header).transpose()?,
+            header: header.map(|line| settings::line("header", line)).transpose()?,
+            last: last.map(|line| settings::line("last", line)).transpose()?,
             missing,
         };
         crate::declare::types(plugin, &file, &settings)

@@ -13,6 +13,7 @@ pub struct Settings {
     pub separator: Option<char>,
     pub decimal: Option<char>,
     pub header: Option<usize>,
+    pub last: Option<usize>,
     pub missing: Option<String>,
 }
 
@@ -24,6 +25,7 @@ impl Settings {
             ("separator", self.separator.is_some()),
             ("decimal", self.decimal.is_some()),
             ("header", self.header.is_some()),
+            ("last", self.last.is_some()),
             ("missing", self.missing.is_some()),
         ];
         settings.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
@@ -83,8 +85,8 @@ pub fn decimal(text: &str) -> Result<char> {
     text.parse().ok().filter(|mark| matches!(mark, '.' | ',')).ok_or_else(|| wrong("decimal", text, "\".\" or \",\""))
 }
 
-pub fn header(line: i64) -> Result<usize> {
-    line.try_into().map_err(|_| wrong("header", line, "the number of a line, or 0"))
+pub fn line(setting: &str, line: i64) -> Result<usize> {
+    line.try_into().map_err(|_| wrong(setting, line, "the number of a line"))
 }
 
 fn wrong(setting: &str, value: impl std::fmt::Debug, form: &str) -> String {

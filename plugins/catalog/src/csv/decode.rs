@@ -9,6 +9,8 @@ use crate::table::Result;
 /// How `.xlsx` and `.ods` files begin, and `.xls` files.
 const WORKBOOK_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 const UTF_32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+/// With fewer bytes than this beyond ASCII, the code pages of Chinese, Japanese and Korean pass for one another.
+const LEAST_EVIDENCE: usize = 24;
 
 /// A byte-order mark counts for more than the `named` encoding, as it is no guess.
 pub fn text(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
@@ -18,7 +20,10 @@ pub fn text(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
     if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
         return Err("it is in UTF-32: save it as UTF-8".into());
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (named.unwrap_or_else(|| guess(bytes)), 0));
+    let (encoding, mark) = match Encoding::for_bom(bytes) {
+        Some(marked) => marked,
+        None => (named.map_or_else(|| guess(bytes), Ok)?, 0),
+    };
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("the file is too large")?;
     let mut text = String::with_capacity(room);
@@ -35,12 +40,12 @@ pub fn text(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
     Ok(text)
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     // Separators and line ends have a zero byte in UTF-16, whatever the script.
     let count = |wanted: fn(u8, u8) -> bool| bytes.chunks_exact(2).filter(|pair| wanted(pair[0], pair[1])).count();
     let (little, big) = (count(|low, high| low != 0 && high == 0), count(|high, low| low != 0 && high == 0));
     if little.max(big) * 16 > bytes.len() {
-        return if little > big { UTF_16LE } else { UTF_16BE };
+        return Ok(if little > big { UTF_16LE } else { UTF_16BE });
     }
     // A file that is mostly UTF-8 is damaged, and a code page would garble the rest of it.
     let (mut sound, mut broken) = (0, 0);
@@ -49,11 +54,16 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         broken += usize::from(!chunk.invalid().is_empty());
     }
     if sound >= broken {
-        return UTF_8;
+        return Ok(UTF_8);
     }
     let mut detector = EncodingDetector::new();
     detector.feed(bytes, true);
-    detector.guess(None, false)
+    let encoding = detector.guess(None, false);
+    if !encoding.is_single_byte() && bytes.iter().filter(|byte| !byte.is_ascii()).count() < LEAST_EVIDENCE {
+        let name = encoding.name();
+        return Err(format!("it is not UTF-8, and too short to tell what it is; name it, as in encoding = {name:?}"));
+    }
+    Ok(encoding)
 }
 
 fn tidy(text: &str) -> String {

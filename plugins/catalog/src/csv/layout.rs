@@ -9,6 +9,8 @@ use crate::table::Result;
 
 /// Of two that fit equally well the later wins, being less likely within a cell.
 const SEPARATORS: [char; 4] = [',', '|', ';', '\t'];
+const TOTALS: [&str; 10] =
+    ["total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "итого", "合计"];
 /// Guesses rest on this many records.
 const SAMPLE: usize = 200;
 const NAME_THE_HEADER: &str = "give the line that names the columns, as in header = 1, or header = 0 if none does";
@@ -22,6 +24,8 @@ pub struct Layout<'t> {
 
 impl<'t> Layout<'t> {
     pub fn of(text: &'t str, settings: &Settings) -> Result<Self> {
+        let lines = text.split_inclusive('\n');
+        let text = settings.last.map_or(text, |last| &text[..lines.take(last).map(str::len).sum()]);
         let declared = declared_separator(text);
         let first = settings.header.unwrap_or(0).max(if declared.is_some() { 2 } else { 1 });
         let separator = settings.separator.or(declared).or_else(|| guess_separator(text, first, settings));
@@ -39,6 +43,9 @@ impl<'t> Layout<'t> {
                 records.drain(..=position).next_back()
             }
         };
+        if settings.last.is_none() {
+            check_end(&records)?;
+        }
         let columns = columns(header.as_ref(), &records, settings.header.is_some())?;
         Ok(Self { separator, columns, records })
     }
@@ -102,6 +109,24 @@ fn check_header(records: &[Record<'_>], position: usize) -> Result<()> {
         && matches!(below, [next, after, ..] if next.follows_gap && !after.follows_gap && !is_number(next.cell(0)));
     if has_figures || may_be_title {
         return Err(format!("line {}: this does not look like a header; {NAME_THE_HEADER}", header.line));
+    }
+    Ok(())
+}
+
+/// Refuses a last row that is more likely a total or a note than an object.
+fn check_end(records: &[Record<'_>]) -> Result<()> {
+    let [.., before, last] = records else { return Ok(()) };
+    let mut cells = last.filled();
+    let label = cells.next().unwrap_or_default().trim_end_matches(':').to_lowercase();
+    let is_total = TOTALS.contains(&&*label) && cells.all(is_number) && before.filled().count() > 1;
+    let is_set_apart = last.follows_gap && !before.follows_gap || !label.contains(char::is_alphanumeric);
+    let is_note = is_set_apart && last.filled().count() == 1 && before.filled().count() > 1;
+    if is_total || is_note {
+        let (line, above) = (last.line, last.line - 1);
+        let end = line + last.filled().map(|cell| cell.matches('\n').count()).sum::<usize>();
+        return Err(format!(
+            "line {line}: this looks like a total or a note; set last = {above} to leave it out, or last = {end} to keep it"
+        ));
     }
     Ok(())
 }

@@ -116,7 +116,11 @@ fn fields(layout: &Layout<'_>, settings: &Settings) -> Result<Vec<Field>> {
         let decimal = if let Mark::Shown(decimal) = mark { decimal } else { '.' };
         let guess = || typing::kind(entries(), decimal, settings.is_key(title, &name));
         let kind = settings.kind_of(title, &name).unwrap_or_else(guess);
-        marks.push(if matches!(kind, Kind::Int | Kind::Real) { mark } else { Mark::Irrelevant });
+        let are_numbers = matches!(kind, Kind::Int | Kind::Real);
+        if are_numbers {
+            typing::check_currency(entries(), title)?;
+        }
+        marks.push(if are_numbers { mark } else { Mark::Irrelevant });
         let title = if title.is_empty() { name.clone() } else { title.clone() };
         fields.push(Field { column: Column { title, name, kind }, position, decimal });
     }

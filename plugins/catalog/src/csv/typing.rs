@@ -71,3 +71,12 @@ pub fn kind<'t>(entries: impl Iterator<Item = Entry<'t>>, decimal: char, is_key:
         _ => Kind::Text,
     }
 }
+
+/// Checks that the numbers of a column can be compared.
+pub fn check_currency<'t>(entries: impl Iterator<Item = Entry<'t>>, title: &str) -> Result<()> {
+    let mut amounts = entries.filter_map(|(line, text)| Some((values::currency(text)?, line, text)));
+    let Some((first, first_line, _)) = amounts.next() else { return Ok(()) };
+    amounts.find(|&(currency, ..)| currency != first).map_or(Ok(()), |(_, line, text)| {
+        Err(format!("line {line}, column {title:?}: {text:?} is not in {first}, as line {first_line} is"))
+    })
+}

@@ -18,6 +18,8 @@ const TRUTHS: [(&str, &str); 7] = [
 /// These are Booleans only in a column that is said to hold Booleans.
 const ANSWERS: [(&str, &str); 4] = [("1", "0"), ("yes", "no"), ("y", "n"), ("t", "f")];
 
+const CURRENCIES: [char; 10] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺', '₪', '₴'];
+
 /// `text` as a value of a column of this kind, with `decimal` as the decimal mark.
 pub fn read(text: &str, kind: Kind, decimal: char) -> Option<Cell> {
     match kind {
@@ -58,9 +60,9 @@ fn truth(text: &str, words: &[(&str, &str)]) -> Option<bool> {
 
 /// The number in Rust's syntax, if it is one.
 pub fn plain(text: &str, decimal: char) -> Option<String> {
-    let (sign, unsigned) = match text.strip_prefix(['-', '\u{2212}']) {
-        Some(rest) => ("-", rest),
-        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    let (sign, unsigned) = match signed(text) {
+        ("", rest) => signed(without_currency(rest)),
+        (sign, rest) => (sign, without_currency(rest)),
     };
     let (mantissa, exponent) = split(unsigned, &['e', 'E']);
     let (whole, fraction) = split(mantissa, &[decimal]);
@@ -74,6 +76,22 @@ pub fn plain(text: &str, decimal: char) -> Option<String> {
         plain.extend(exponent.into_iter().flat_map(|digits| ["e", digits]));
         plain
     })
+}
+
+/// The currency sign of a number that has one.
+pub fn currency(number: &str) -> Option<char> {
+    number.chars().find(|c| CURRENCIES.contains(c))
+}
+
+fn without_currency(text: &str) -> &str {
+    text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES)).map_or(text, str::trim)
+}
+
+fn signed(text: &str) -> (&'static str, &str) {
+    match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    }
 }
 
 fn split<'t>(text: &'t str, marks: &[char]) -> (&'t str, Option<&'t str>) {

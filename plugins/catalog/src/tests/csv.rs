@@ -26,7 +26,8 @@ fn encodings_are_recognised() {
         }
     }
     assert_eq!(read(WINDOWS_1252.encode(PLAIN).0).unwrap(), READ);
-    for (encoding, name) in [(WINDOWS_1250, "Żółta łódź"), (WINDOWS_1251, "Красная рама"), (SHIFT_JIS, "赤いフレーム")]
+    for (encoding, name) in
+        [(WINDOWS_1250, "Żółta łódź"), (WINDOWS_1251, "Красная рама"), (SHIFT_JIS, "赤いフレームと青いタイヤの自転車")]
     {
         let text = format!("name,n\n{name},1\n");
         assert_eq!(read(encoding.encode(&text).0).unwrap(), format!("name:Text n:Int; 1={name}|1"));
@@ -86,6 +87,7 @@ fn cells_keep_their_meaning() {
         (",name\n0,a\n1,b\n", "column_1:Int name:Text; 1=0|a; 2=1|b"),
         ("name,2023\na,1\n", "name:Text _2023:Int; 1=a|1"),
         ("a,b,c,d\nx\ny\n", "a:Text b:Text c:Text d:Text; 1=x|-|-|-; 2=y|-|-|-"),
+        ("a;b\n-$1,200.50;3 €\n$-2;4\n", "a:Real b:Int; 1=-1200.5|3; 2=-2|4"),
         ("a,b\n", "a:Text b:Text"),
     ] {
         assert_eq!(read(text).as_deref(), Ok(expected), "{text}");
@@ -108,6 +110,10 @@ fn faults_have_a_place_and_a_cause() {
         (b"x,1\ny,2\n", "line 1: this does not look like a header"),
         (b"a b,a-b\n1,2\n", "would both be called `a_b`"),
         (b"a,b\n\xC3\xA9\xC3\xA9,1\n\xE9,2\n", "line 3: this is not UTF-8"),
+        (b"a,b\nx,1\ny,2\nTotal,3\n", "line 4: this looks like a total or a note; set last = 3"),
+        (b"a,b\nx,1\n\nPrices exclude tax\n", "line 4: this looks like a total"),
+        ("a,b\nx,$1\ny,£2\n".as_bytes(), "line 3, column \"b\": \"£2\" is not in $"),
+        (b"a,b\n\xC0\xD5\xB3\xD9\xBC\xA6\xB5\xFA,1\n", "too short to tell"),
         (b"PK\x03\x04", "save the sheet as CSV"),
     ] {
         assert_fails(read(text), cause);
@@ -125,6 +131,7 @@ fn settings_override_guesses() {
         ("a;b\nx;1.234\n", Settings { decimal: Some(','), ..none() }, "a:Text b:Int; 1=x|1234"),
         ("a;b\nx;1.234\n", Settings { decimal: Some('.'), ..none() }, "a:Text b:Real; 1=x|1.234"),
         ("a;b,c\nx;y,z\n", Settings { separator: Some(','), ..none() }, "a_b:Text c:Text; 1=x;y|z"),
+        ("a,b\nx,1\nSum,1\n", Settings { last: Some(2), ..none() }, "a:Text b:Int; 1=x|1"),
         ("x,1\n", Settings { header: Some(0), ..none() }, "column_1:Text column_2:Int; 1=x|1"),
         ("\"p,q\na,b\nx,1\n", Settings { header: Some(2), ..none() }, "a:Text b:Int; 1=x|1"),
         ("a,b\nx,n/a\ny,2\n", Settings { missing: Some("n/a".into()), ..none() }, "a:Text b:Int; 1=x|-; 2=y|2"),
