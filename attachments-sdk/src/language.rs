@@ -106,3 +106,39 @@ impl fmt::Debug for Language {
         f.debug_struct("Language").field("patterns", &self.patterns).field("prefix", &self.prefix).finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// All strings of `a`, `b` and `é` of at most `length` characters.
+    fn strings(length: usize) -> Vec<String> {
+        let Some(shorter) = length.checked_sub(1).map(strings) else { return vec![String::new()] };
+        shorter
+            .iter()
+            .flat_map(|rest| ['a', 'b', 'é'].map(|first| format!("{first}{rest}")))
+            .chain([String::new()])
+            .collect()
+    }
+
+    #[test]
+    fn a_prefix_is_allowed_exactly_if_a_string_has_it() {
+        let longer = strings(6);
+        for pattern in ["", "a|ab", "a*?b", "(?i)A[^a]", "é+|b{2}", "(?x) a b # two letters"] {
+            let language = Language::new(pattern);
+            let members: Vec<_> = longer.iter().filter(|text| language.matches(text)).collect();
+            assert!(!members.is_empty(), "{pattern}");
+            for start in strings(3) {
+                let is_prefix = members.iter().any(|member| member.starts_with(&start));
+                assert_eq!(language.allows_prefix(&start), is_prefix, "{pattern} {start}");
+            }
+        }
+    }
+
+    #[test]
+    fn all_patterns_and_the_prefix_hold() {
+        let language = Language::all_of([".*b", "..?", "(malformed"], "a");
+        assert_eq!(strings(3).into_iter().filter(|text| language.matches(text)).collect::<Vec<_>>(), ["ab"]);
+        assert_eq!(["", "a", "b", "abb"].map(|start| language.allows_prefix(start)), [true, true, false, false]);
+    }
+}

@@ -164,10 +164,13 @@ pub mod __private {
     #[diagnostic::on_unimplemented(message = "a key must be a `String`, a `&str` or an `i64`, not `{Self}`")]
     pub trait Key: ToString {}
 
+    #[diagnostic::do_not_recommend]
     impl Key for String {}
 
+    #[diagnostic::do_not_recommend]
     impl Key for &str {}
 
+    #[diagnostic::do_not_recommend]
     impl Key for i64 {}
 
     pub fn key(key: &impl Key) -> String {

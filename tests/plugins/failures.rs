@@ -1,80 +1,106 @@
 //! A plugin that fails is an error, never a conflict, and the network stays usable.
 
-use tenon::{Error, MAX_INT, Network, Options, Status};
+use std::process::Command;
 
-#[tenon_sdk::plugin]
-mod fragile {
-    use tenon_sdk::{Answer, Interval};
+use tenon::{Error, MAX_INT, Network, Options, Plugin, PluginError, Status};
 
-    #[attachment]
-    fn panics(x: i64, strict: bool) -> i64 {
-        assert!(x != 3 || !strict, "three is unlucky");
-        x
-    }
+use crate::loading::three_ways;
 
-    #[attachment]
-    fn fails(x: Interval<i64>) -> Result<Interval<i64>, &'static str> {
-        if x.contains(3) { Err("the sensor is offline") } else { Ok(x) }
-    }
-
-    #[attachment]
-    fn unsure(x: i64) -> Answer<i64> {
-        if x == 3 { Answer::CannotTell } else { Answer::Value(x) }
-    }
-
-    #[attachment]
-    fn vague(x: Interval<i64>) -> Interval<i64> {
-        Interval::new(x.min, x.max + i64::from(x.contains(3)))
-    }
-
-    #[attachment]
-    fn nonzero(x: i64) -> Answer<i64> {
-        if x == 0 { Answer::NoValue } else { Answer::Value(x) }
-    }
-
-    #[attachment]
-    fn share(x: i64) -> i64 {
-        60 / x
-    }
-
-    #[attachment]
-    fn double(x: i64) -> i64 {
-        2 * x
-    }
-
-    #[attachment(of = "double", gives = "x")]
-    fn half(value: Interval<i64>) -> Interval<i64> {
-        Interval::new((value.min + 1).div_euclid(2), value.max.div_euclid(2))
-    }
+fn fragile() -> [Plugin; 3] {
+    three_ways("fragile", tenon_fragile::fragile::builder()).unwrap()
 }
 
 #[test]
 fn a_failure_is_named_and_teaches_nothing() -> tenon::Result<()> {
     let cases = [
-        ("panics", "plugin `fragile`: `panics(x = 3, strict = true)` panicked: three is unlucky"),
-        ("fails", "plugin `fragile`: `fails(x = 0..5)` failed: the sensor is offline"),
-        ("unsure", "plugin `fragile`: no method can tell the value of `unsure(x = 3)`"),
-        ("vague", "plugin `fragile`: no method can tell the value of `vague(x = 3)`"),
+        ("panics", "`panics(x = 3, strict = true)` panicked: three is unlucky (at tests/plugins/fragile/lib.rs:"),
+        ("fails", "`fails(x = 0..5)` failed: the sensor is offline"),
+        ("mistyped", "`mistyped(x = 3)` broke the interface: it gave a string where an integer is declared"),
     ];
-    for ((name, expected), presolve) in cases.into_iter().flat_map(|case| [(case, false), (case, true)]) {
+    let runs = cases.into_iter().flat_map(|case| [(case, false), (case, true)]);
+    for (((name, expected), presolve), plugin) in runs.flat_map(|run| fragile().map(|plugin| (run, plugin))) {
         let options = Options::new().presolve(presolve);
         let mut net = Network::new();
-        let plugin = net.linked_plugin("fragile")?;
         let x = net.int("x", 0..=5)?;
         let value =
             if name == "panics" { net.call::<i64>(&plugin, name, (x, true)) } else { net.call(&plugin, name, (x,)) };
         let call = net.post(value?.ge(0))?;
         for _ in 0..2 {
-            assert!(net.count(&options).unwrap_err().to_string().starts_with(expected));
+            assert_fails(net.count(&options), expected);
         }
         let below = net.post(x.le(2))?;
         assert_eq!(net.count(&options)?.count(), 3);
         net.retract(below)?;
-        assert!(net.count(&options).unwrap_err().to_string().starts_with(expected));
+        assert_fails(net.count(&options), expected);
         net.retract(call)?;
         assert_eq!(net.count(&options)?.count(), 6);
     }
     Ok(())
+}
+
+#[track_caller]
+fn assert_fails<T>(result: tenon::Result<T>, expected: &str) {
+    let Err(Error::Plugin(error @ PluginError::Failed { .. })) = result else { panic!("no failure: {expected}") };
+    assert!(error.to_string().starts_with(&format!("plugin `fragile`: {expected}")), "{error}");
+}
+
+#[test]
+fn what_no_method_can_judge_is_no_solution() -> tenon::Result<()> {
+    for name in ["unsure", "vague"] {
+        let mut net = Network::new();
+        let plugin = net.linked_plugin("fragile")?;
+        let x = net.int("x", 3..=3)?;
+        net.post(net.call::<i64>(&plugin, name, (x,))?.ge(0))?;
+        let answer = net.solve()?;
+        assert_eq!(answer.status(), Status::Unknown);
+        assert!(answer.cause().is_some_and(|cause| cause.contains(name)), "{answer:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn objects_survive_failures_of_their_methods_and_destructors() -> tenon::Result<()> {
+    let cases = [("g", "panicked: it slipped"), ("oz", "broke the interface: it gave NaN")];
+    for ((unit, expected), plugin) in cases.into_iter().flat_map(|case| fragile().map(|plugin| (case, plugin))) {
+        let mut net = Network::new();
+        let vase = net.object("vase", &plugin, "Vase")?;
+        net.post(net.call_member::<f64>(vase, "weigh", (unit,))?.ge(0.5))?;
+        assert_fails(net.count(&Options::new()), &format!("`weigh(this = vase3, unit = {unit:?})` {expected}"));
+        net.post(net.attribute::<i64>(vase, "size")?.le(2))?;
+        assert_eq!(net.count(&Options::new())?.count(), 3);
+    }
+    Ok(())
+}
+
+#[test]
+fn hooks_that_panic_are_errors() -> tenon::Result<()> {
+    for plugin in fragile() {
+        let error = plugin.with_settings([("cursed", "2")], ".").unwrap_err().to_string();
+        assert!(error.contains("`fragile`") && error.contains("panicked: it will not open"), "{error}");
+        let (mut net, cursed) = (Network::new(), plugin.with_settings([("cursed", "1")], ".")?);
+        net.object("vase", &cursed, "Vase")?;
+        let error = net.refresh(&cursed).unwrap_err().to_string();
+        assert!(error.contains("`fragile`") && error.contains("panicked: it will not be dusted"), "{error}");
+        assert_eq!(net.count(&Options::new())?.count(), 6);
+    }
+    Ok(())
+}
+
+#[test]
+fn only_the_applications_own_panics_are_printed() {
+    let mut tests = Command::new(std::env::current_exe().unwrap());
+    tests.args(["--nocapture", "failures::objects", "failures::hooks", "failures::an_application_panics"]);
+    let output = tests.env("RUST_BACKTRACE", "0").output().unwrap();
+    let printed = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && printed.contains("all by itself"), "{printed}");
+    assert_eq!(printed.matches("panicked").count(), 1, "{printed}");
+}
+
+#[test]
+#[should_panic = "all by itself"]
+fn an_application_panics() {
+    fragile();
+    panic!("all by itself");
 }
 
 #[test]
@@ -93,7 +119,10 @@ fn a_call_must_fit_the_signature() -> tenon::Result<()> {
     let mut net = Network::new();
     let plugin = net.linked_plugin("fragile")?;
     let cases = [
-        (net.call::<i64>(&plugin, "triple", (1,)).unwrap_err(), "no such function; the plugin has `panics`, `fails`"),
+        (
+            net.call::<i64>(&plugin, "triple", (1,)).unwrap_err(),
+            "no such function; the plugin has `mistyped`, `panics`",
+        ),
         (net.call::<i64>(&plugin, "double", ()).unwrap_err(), "it is `(int) -> int`, and was called as `() -> int`"),
         (net.call::<i64>(&plugin, "double", (true,)).unwrap_err(), "was called as `(bool) -> int`"),
         (net.call::<bool>(&plugin, "double", (1,)).unwrap_err(), "was called as `(int) -> bool`"),

@@ -4,8 +4,9 @@ use std::env::consts::DLL_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use tenon::{Error, IntSet, MAX_INT, MIN_INT, Network, PluginError, Status};
+use tenon::{Error, IntSet, MAX_INT, MIN_INT, Network, Plugin, PluginError, Status};
 use tenon_calendar as _;
+use tenon_sdk::Builder;
 use tenon_shipping as _;
 
 use crate::planner::{built_library, plan};
@@ -51,13 +52,29 @@ fn search_skips_whole_days() -> tenon::Result<()> {
     Ok(())
 }
 
+/// The plugin of the crate `tenon_NAME`: loaded, linked and built.
+pub fn three_ways(name: &str, builder: Builder) -> tenon::Result<[Plugin; 3]> {
+    let (mut net, path) = (Network::new(), built_library(&format!("tenon_{name}")).unwrap());
+    Ok([net.load_plugin(path)?, net.linked_plugin(name)?, Plugin::build(builder)?])
+}
+
 /// Compiles `source` into a shared library.
 fn compile(name: &str, source: &str) -> PathBuf {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.rs"));
-    let library = file.with_file_name(format!("{name}{DLL_SUFFIX}"));
     std::fs::write(&file, source).unwrap();
+    compile_file(name, &file)
+}
+
+/// Compiles the crate at `root` into a shared library.
+pub fn compile_file(name: &str, root: &Path) -> PathBuf {
+    // Another process of these tests may have the library open, so it is replaced and never written over.
+    let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}{DLL_SUFFIX}"));
+    let fresh = library.with_file_name(format!("{name}-{}{DLL_SUFFIX}", std::process::id()));
     let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-    assert!(rustc.args(["--crate-type=cdylib", "-o"]).arg(&library).arg(&file).status().unwrap().success());
+    assert!(
+        rustc.args(["--edition=2024", "--crate-type=cdylib", "-o"]).arg(&fresh).arg(root).status().unwrap().success()
+    );
+    std::fs::rename(fresh, &library).unwrap();
     library
 }
 
@@ -82,8 +99,8 @@ fn what_is_no_plugin_is_refused() {
     let cases = [
         ("tests".into(), "not a file"),
         ("Cargo.toml".into(), "cannot be loaded as a shared library"),
-        (compile("plain", "#[no_mangle] pub static OTHER: u8 = 0;"), "does not export"),
-        (compile("impostor", "#[no_mangle] pub static TENON_LIBRARY: [u8; 24] = [7; 24];"), "magic number"),
+        (compile("plain", "#[unsafe(no_mangle)] pub static OTHER: u8 = 0;"), "does not export"),
+        (compile("impostor", "#[unsafe(no_mangle)] pub static TENON_LIBRARY: [u8; 24] = [7; 24];"), "magic number"),
     ];
     for (path, expected) in cases {
         let error = refusal(path);
@@ -94,27 +111,19 @@ fn what_is_no_plugin_is_refused() {
 #[test]
 fn another_abi_is_refused() {
     let source = "#[repr(C)] pub struct Header([u8; 8], u32);
-        #[no_mangle] pub static TENON_LIBRARY: Header = Header(*b\"TenonABI\", 2);";
+        #[unsafe(no_mangle)] pub static TENON_LIBRARY: Header = Header(*b\"TenonABI\", 2);";
     assert!(matches!(refusal(compile("future", source)), PluginError::OtherAbi { found: 2, expected: 1, .. }));
 }
 
 #[test]
-fn the_manual_shows_the_example_plugin() {
-    let source = include_str!("../../examples/shipping/src/lib.rs");
-    assert!(include_str!("../../docs/plugins.md").contains(&source[source.find("#[tenon_sdk::plugin]").unwrap()..]));
-}
-
-#[test]
-fn the_manuals_program_runs() -> tenon::Result<()> {
-    let (mut net, path) = (Network::new(), built_library("tenon_shipping").unwrap());
-    let shipping = net.load_plugin(path)?;
-    let weight = net.int("weight", 1..=500)?;
-    let fee = net.call::<i64>(&shipping, "fee", (weight,))?;
-    let cap = net.post(fee.le(40))?;
-    assert_eq!(net.domain(weight)?, IntSet::from(1..=359));
-    net.retract(cap)?;
-
-    let program = include_str!("../../docs/plugins.md").split("```rust\n").nth(2).unwrap().split("```").next().unwrap();
-    program.lines().for_each(|line| assert!(include_str!("loading.rs").contains(line), "{line}"));
-    Ok(())
+#[ignore = "needs valgrind"]
+fn objects_cross_the_boundary_cleanly_under_valgrind() {
+    let output = Command::new("valgrind")
+        .args(["--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"])
+        .arg(std::env::current_exe().unwrap())
+        .args(["--test-threads=1", "first_abi::", "manual::one_source", "failures::objects", "failures::hooks"])
+        .output()
+        .unwrap();
+    let [tests, report] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(output.status.success() && tests.contains("ok. 8 passed"), "{tests}{report}");
 }

@@ -2,7 +2,9 @@
 
 mod brute_force;
 mod failures;
+mod first_abi;
 mod loading;
+mod manual;
 mod objects;
 #[expect(dead_code, reason = "the tests stand in for its `main`")]
 #[path = "../../examples/planner.rs"]

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use crate::{Extension, Kind, Method, Slice, Status, Text};
+use crate::{Extension, Kind, Slice, Status, Text};
 
 /// A method's code. It gets one argument for each port that it reads, and sends its result to the host.
 pub type Call = unsafe extern "C" fn(context: *const c_void, arguments: Slice<Datum>, host: &mut Host) -> Status;
@@ -24,11 +24,6 @@ pub struct Datum<'a> {
 impl<'a> Datum<'a> {
     /// A datum that holds nothing.
     pub const EMPTY: Self = Self { kind: Kind::NONE, words: [0; 2], bytes: Slice::new(&[]), parts: Slice::new(&[]) };
-
-    /// An interval of integers.
-    pub const fn from_words(words: [i64; 2]) -> Self {
-        Self::words(Kind::INT, words)
-    }
 
     /// A datum with only words.
     pub const fn words(kind: Kind, words: [i64; 2]) -> Self {
@@ -77,13 +72,5 @@ impl Host {
     pub fn extension(&mut self, name: &str) -> *const c_void {
         // SAFETY: as in `send`.
         self.extension.map_or(std::ptr::null(), |find| unsafe { find(self.state.cast_const(), Text::new(name)) })
-    }
-}
-
-impl Method {
-    /// Calls a method that reads only integers and Booleans.
-    pub fn call<R: FnMut(&Datum) -> bool>(&self, arguments: &[Datum], receive: R) -> Status {
-        // SAFETY: any words are sound arguments of such a method.
-        Host::with(receive, |host| unsafe { (self.call)(self.context, Slice::new(arguments), host) })
     }
 }

@@ -16,14 +16,14 @@ fn tables_are_frozen() {
     assert_layout!(Slice<u8>, 16, start: 0, len: 8);
     assert_layout!(Header, 12, magic: 0, version: 8);
     assert_layout!(Library, 24, header: 0, plugin: 16);
-    assert_layout!(Plugin, 88, name: 0, doc: 16, settings: 32, context: 48, open: 56, extension: 64);
+    assert_layout!(Plugin, 72, name: 0, doc: 16, settings: 32, context: 48, open: 56, extension: 64);
     assert_layout!(Setting, 40, name: 0, doc: 16, is_required: 32);
     assert_layout!(Instance, 72, relations: 0, types: 16, context: 32, refresh: 40, release: 48, close: 56, extension: 64);
     assert_layout!(ObjectType, 72, name: 0, doc: 16, attributes: 32, methods: 48, key: 64);
     assert_layout!(Relation, 72, name: 0, doc: 16, variables: 32, methods: 48, owner: 64);
     assert_layout!(Variable, 24, name: 0, kind: 16, object_type: 20);
-    assert_layout!(Method, 80, name: 0, reads: 16, gives: 32, promises: 40, context: 48, call: 56);
-    assert_layout!(Port, 8, variable: 0, form: 4);
+    assert_layout!(Method, 64, name: 0, reads: 16, gives: 32, promises: 44, context: 48, call: 56);
+    assert_layout!(Port, 12, variable: 0, attribute: 4, form: 8);
     assert_layout!(Datum, 56, kind: 0, words: 8, bytes: 24, parts: 40);
     assert_layout!(Host, 24, state: 0, receive: 8, extension: 16);
 }

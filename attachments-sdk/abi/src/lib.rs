@@ -8,8 +8,8 @@
 //!
 //! No `#[repr(C)]` type here ever gains, loses or moves a field. The interface grows in two ways:
 //!
-//! - **New codes** for [`Kind`], [`Form`] and [`Promises`]. A host leaves out a relation or a type that has a kind or a
-//!   form it does not know, and uses the others. It ignores a promise that it does not know.
+//! - **New codes** for [`Kind`], [`Form`] and [`Promises`]. A host leaves out a relation, or a method of a type or of
+//!   an attribute, that has a kind or a form it does not know, and uses the rest. It ignores an unknown promise.
 //! - **Extensions**: further frozen tables, asked for by name from [`Plugin::extension`], [`Instance::extension`] and
 //!   [`Host::extension`].
 //!

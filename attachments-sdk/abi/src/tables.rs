@@ -35,8 +35,6 @@ pub struct Plugin {
     pub open: Open,
     /// Its extensions, if it has any.
     pub extension: Option<Extension>,
-    /// The relations of a plugin that needs no opening.
-    pub relations: Slice<'static, Relation>,
 }
 
 /// A setting that a plugin takes.
@@ -126,8 +124,6 @@ pub struct Method {
     pub context: *const c_void,
     /// The code.
     pub call: Call,
-    /// For each port, a position in [`ObjectType::attributes`] or [`NONE`].
-    pub attributes: Slice<'static, u32>,
 }
 
 /// One place in a method's signature.
@@ -136,6 +132,8 @@ pub struct Method {
 pub struct Port {
     /// A position in [`Relation::variables`].
     pub variable: u32,
+    /// [`NONE`] for the variable itself, or the position of one of its [`ObjectType::attributes`].
+    pub attribute: u32,
     /// How the domain is passed.
     pub form: Form,
 }

@@ -53,18 +53,21 @@ fn open(module: &Module, Hook { function, parameters }: &Hook, declare: &TokenSt
             let (name, Port { doc, rust_type, .. }) = (port.name.text(), &**port);
             let setting = quote_spanned!(rust_type.span()=> <#rust_type as ::tenon_sdk::__private::Setting>);
             settings.push(quote!(__plugin.setting(#name, #doc, #setting::IS_REQUIRED);));
-            quote_spanned!(rust_type.span()=> __settings.get::<#rust_type>(#name)?)
+            let get = quote_spanned!(rust_type.span()=> get::<#rust_type>(#name));
+            quote!(__settings.#get?)
         }
         _ => quote!(__plugin),
     });
     let arguments: Vec<_> = arguments.collect();
     let state = module.state.as_ref().map_or(quote!(()), |state| quote!(#state));
-    let returns = quote_spanned!(function.span()=> ::tenon_sdk::__private::Returns::<#state>::into_result);
+    let opened = quote_spanned! {function.span()=>
+        ::tenon_sdk::__private::Returns::<#state>::into_result(#function(#(#arguments),*))
+    };
     quote! {
         #(#settings)*
         __plugin.on_open(|__settings, __plugin| {
             #[allow(clippy::unit_arg)]
-            let __state = ::std::sync::Arc::new(#returns(#function(#(#arguments),*))?);
+            let __state = ::std::sync::Arc::new(#opened?);
             #declare
             ::core::result::Result::Ok(())
         });
@@ -94,12 +97,13 @@ fn object(module: &Module, ObjectType { name, keys, .. }: &ObjectType) -> TokenS
         Code::Function(function, _) => quote_spanned!(span=> &#function(#this)),
         Code::Field(member) => quote_spanned!(span=> &#this.#member),
     };
+    let key = quote_spanned!(span=> ::tenon_sdk::__private::key(#key));
     quote! {
         impl ::tenon_sdk::Object for #name {
             const NAME: &'static str = #text;
 
             fn key(&#this) -> ::std::string::String {
-                ::tenon_sdk::__private::key(#key)
+                #key
             }
         }
     }
@@ -134,13 +138,13 @@ fn method(Method { name, code, reads, gives, .. }: &Method) -> TokenStream {
         quote_spanned!(rust_type.span()=> ::tenon_sdk::__private::Port::reading::<#rust_type>(#name))
     });
     let mut decoded = reads.iter().enumerate().map(|(index, port)| {
-        let as_argument = as_argument(port);
-        quote!(#as_argument::decode(__arguments[#index]))
+        let (as_argument, lent) = (as_argument(port), quote!(__arguments[#index]));
+        quote_spanned!(port.rust_type.span()=> #as_argument::decode(#lent))
     });
     let (share, value) = match code {
         Code::Field(member) => {
             let this = decoded.next();
-            (None, quote!(::tenon_sdk::__private::Field::value(&#this.#member)))
+            (None, quote_spanned!(gives.rust_type.span()=> ::tenon_sdk::__private::Field::value(&#this.#member)))
         }
         Code::Function(function, parameters) => {
             let arguments = parameters.iter().map(|parameter| match parameter {

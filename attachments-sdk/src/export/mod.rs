@@ -41,7 +41,6 @@ impl Export {
             context: Arc::as_ptr(&builder).cast(),
             open,
             extension: None,
-            relations: tables::write(&builder, &mut arena).map_or(Slice::new(&[]), |tables| tables.0),
         };
         Self { table, builder, _arena: arena }
     }
@@ -54,6 +53,14 @@ impl Export {
     /// Whether opening it runs none of the author's code and needs no settings.
     pub fn is_complete(&self) -> bool {
         self.builder.on_open.is_empty() && self.builder.settings.is_empty()
+    }
+}
+
+impl Drop for Export {
+    fn drop(&mut self) {
+        if let Some(builder) = Arc::get_mut(&mut self.builder) {
+            dismantle(std::mem::replace(builder, Builder::new("")));
+        }
     }
 }
 
@@ -117,8 +124,12 @@ unsafe extern "C" fn release(_: *const c_void, handle: i64) {
 unsafe extern "C" fn close(context: *const c_void) {
     // SAFETY: the context is the instance that `open` made, and the host closes it once.
     let Instance { builder, .. } = *unsafe { Box::from_raw(context.cast::<Instance>().cast_mut()) };
-    // One at a time, since a second panic during the unwinding of a first would end the process.
-    let Builder { mut relations, types, on_refresh, .. } = builder;
+    dismantle(builder);
+}
+
+/// Drops an author's closures one at a time, since a second panic during the unwinding of a first would end the process.
+fn dismantle(Builder { mut relations, types, on_open, on_refresh, .. }: Builder) {
+    on_open.into_iter().for_each(guard::discard);
     for declared in types {
         relations.extend(declared.attributes);
         declared.methods.into_iter().for_each(guard::discard);

@@ -101,20 +101,18 @@ impl Writer<'_> {
 
     fn method(&mut self, method: &Method, variables: &[(String, Kind)]) -> Result<abi::Method, String> {
         method.fault.clone().map_or(Ok(()), Err)?;
-        let (mut reads, attributes): (Vec<_>, Vec<_>) =
-            method.ports().map(|port| self.port(port, variables)).collect::<Result<_, _>>()?;
+        let reads = method.reads.iter().map(|port| self.port(port, variables)).collect::<Result<_, _>>()?;
         Ok(abi::Method {
             name: self.arena.text(&method.name),
-            gives: reads.pop().unwrap(),
+            gives: self.port(&method.gives, variables)?,
             reads: self.arena.slice(reads),
-            attributes: self.arena.slice(attributes),
             promises: if method.always_answers { Promises::ALWAYS_ANSWERS } else { Promises::NONE },
             context: Arc::as_ptr(&method.code).cast(),
             call: method.call,
         })
     }
 
-    fn port(&self, port: &Port, variables: &[(String, Kind)]) -> Result<(abi::Port, u32), String> {
+    fn port(&self, port: &Port, variables: &[(String, Kind)]) -> Result<abi::Port, String> {
         let (name, member) = port.name.split_once('.').map_or((&*port.name, None), |(name, rest)| (name, Some(rest)));
         let Some((variable, (_, kind))) = (0..).zip(variables).find(|(_, (known, _))| known == name) else {
             return Err(format!(
@@ -129,7 +127,7 @@ impl Writer<'_> {
         };
         match &port.kind {
             Some(typed) if typed != kind => Err(format!("`{}` has type {kind}, and the code has {typed}", port.name)),
-            _ => Ok((abi::Port { variable, form: port.form.code() }, attribute)),
+            _ => Ok(abi::Port { variable, attribute, form: port.form.code() }),
         }
     }
 

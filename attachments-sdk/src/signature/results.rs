@@ -33,6 +33,10 @@ pub trait Output {
 }
 
 /// A result that is one value.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a value of a variable",
+    note = "use `i64`, `bool`, `f64`, `String` or a struct marked `#[object]`"
+)]
 pub trait Single {
     const KIND: Kind;
 

@@ -1,7 +1,8 @@
 //! A carrier's tariff as a constraint.
 
+/// What it costs to send a parcel.
 #[tenon_sdk::plugin]
-mod shipping {
+pub mod shipping {
     use tenon_sdk::Interval;
 
     /// The price of sending a parcel.

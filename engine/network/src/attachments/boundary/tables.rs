@@ -97,8 +97,8 @@ impl<'a> Reader<'a> {
         };
         let kind = self.kind(value)?;
         let is_getter = |method: &abi::Method| {
-            let one = |variable| abi::Port { variable, form: abi::Form::SINGLETON };
-            method.reads.get() == [one(0)] && method.gives == one(1) && method.attributes.get() == [NONE; 2]
+            let one = |variable| abi::Port { variable, attribute: NONE, form: abi::Form::SINGLETON };
+            method.reads.get() == [one(0)] && method.gives == one(1)
         };
         match table.methods.get().iter().any(is_getter) {
             true => Ok(kind),
@@ -172,28 +172,18 @@ impl<'a> Reader<'a> {
     }
 
     fn method(&self, table: &abi::Method, variables: &[(String, Kind)]) -> Result<Method, Fault> {
-        let port = |(port, attribute), is_result| {
-            self.port(port, attribute, variables, is_result).map_err(|fault| fault.within(table.name))
-        };
-        let attribute = |position| table.attributes.get().get(position).copied().unwrap_or(NONE);
-        let reads =
-            table.reads.get().iter().enumerate().map(|(position, &read)| port((read, attribute(position)), false));
+        let port = |port, is_result| self.port(port, variables, is_result).map_err(|fault| fault.within(table.name));
+        let reads = table.reads.get().iter().map(|&read| port(read, false));
         let (reads, slots): (Vec<_>, Vec<_>) = reads.collect::<Result<_, _>>()?;
-        let (gives, result) = port((table.gives, attribute(reads.len())), true)?;
+        let (gives, result) = port(table.gives, true)?;
         let always_answers = table.promises.include(Promises::ALWAYS_ANSWERS);
         let callee = Callee::new(Arc::clone(self.instance), table, slots, result);
         Ok(Method { name: name(table.name)?, reads, gives, always_answers, code: callee.into_code() })
     }
 
-    fn port(
-        &self,
-        table: abi::Port,
-        attribute: u32,
-        variables: &[(String, Kind)],
-        is_result: bool,
-    ) -> Result<(Port, Slot), Fault> {
+    fn port(&self, table: abi::Port, variables: &[(String, Kind)], is_result: bool) -> Result<(Port, Slot), Fault> {
         let (name, kind) = at(variables, table.variable, "variable")?;
-        let (attribute, kind) = match (attribute, *kind) {
+        let (attribute, kind) = match (table.attribute, *kind) {
             (NONE, kind) => (None, kind),
             (position, Kind::Object(owner)) => {
                 let (position, kind) = at(&self.attributes[owner], position, "attribute")?.ok_or(Fault::Unknown)?;

@@ -1,5 +1,7 @@
 //! Plugins that are declared at run time, with types and without.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use tenon_sdk::dynamic::{self, Handle, Output, Value};
 use tenon_sdk::{Builder, Form, Interval, Kind, Known, Method, Object, Set};
 
@@ -135,4 +137,22 @@ fn mistakes_in_a_declaration_are_explained() {
         let cause = build(declare).err().unwrap();
         assert!(cause.contains(expected), "{cause}");
     }
+}
+
+#[test]
+fn what_closures_capture_may_panic_as_it_is_dropped() {
+    static DROPS: AtomicUsize = AtomicUsize::new(0);
+    struct Bomb;
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            panic!("bomb {}", DROPS.fetch_add(1, Relaxed));
+        }
+    }
+    let plugin = build(|plugin| {
+        for (name, bomb) in [("f", Bomb), ("g", Bomb)] {
+            plugin.function(name, &[], move || size_of_val(&bomb) as i64);
+        }
+    });
+    drop(plugin.unwrap());
+    assert_eq!(DROPS.load(Relaxed), 2);
 }
