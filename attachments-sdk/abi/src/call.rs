@@ -26,6 +26,7 @@ impl<'a> Datum<'a> {
     pub const EMPTY: Self = Self { kind: Kind::NONE, words: [0; 2], bytes: Slice::new(&[]), parts: Slice::new(&[]) };
 
     /// A datum with only words.
+    #[inline]
     pub const fn words(kind: Kind, words: [i64; 2]) -> Self {
         Self { kind, words, ..Self::EMPTY }
     }

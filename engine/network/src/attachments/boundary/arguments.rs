@@ -18,23 +18,22 @@ const ON_STACK: usize = 8;
 pub struct Slot {
     pub kind: Kind,
     pub form: Form,
+    /// The kind, as the interface writes it.
+    pub code: abi::Kind,
+    /// Whether one datum's words hold all of it.
+    pub is_words: bool,
 }
 
 impl Slot {
-    #[inline]
-    pub fn code(self) -> abi::Kind {
-        match self.kind {
-            Kind::Bool => abi::Kind::BOOL,
-            Kind::Int => abi::Kind::INT,
-            Kind::Real => abi::Kind::REAL,
-            Kind::Text => abi::Kind::TEXT,
-            Kind::Object(_) => abi::Kind::OBJECT,
-        }
-    }
-
-    /// Whether one datum's words hold all of it.
-    pub fn is_words(self) -> bool {
-        matches!(self.kind, Kind::Bool | Kind::Int | Kind::Real) && !matches!(self.form, Form::Set | Form::Known)
+    pub fn new(kind: Kind, form: Form) -> Self {
+        let (code, is_word) = match kind {
+            Kind::Bool => (abi::Kind::BOOL, true),
+            Kind::Int => (abi::Kind::INT, true),
+            Kind::Real => (abi::Kind::REAL, true),
+            Kind::Text => (abi::Kind::TEXT, false),
+            Kind::Object(_) => (abi::Kind::OBJECT, false),
+        };
+        Self { kind, form, code, is_words: is_word && !matches!(form, Form::Set | Form::Known) }
     }
 
     #[inline]
@@ -47,14 +46,13 @@ impl Slot {
         }
     }
 
-    #[inline]
-    fn words(self, input: &Input) -> Option<abi::Datum<'static>> {
-        let words = match (self.form, input) {
-            (Form::One, Input::One(value)) => [self.word(value)?; 2],
-            (Form::Interval, Input::Interval(min, max)) => [self.word(min)?, self.word(max)?],
-            _ => return None,
-        };
-        Some(abi::Datum::words(self.code(), words))
+    #[inline(always)]
+    fn words(self, input: &Input) -> Option<(i64, i64)> {
+        match (self.form, input) {
+            (Form::One, Input::One(value)) => self.word(value).map(|word| (word, word)),
+            (Form::Interval, Input::Interval(min, max)) => self.word(min).zip(self.word(max)),
+            _ => None,
+        }
     }
 }
 
@@ -80,7 +78,7 @@ impl Callee {
     }
 
     pub fn into_code(self) -> Box<Code> {
-        if self.reads.len() <= ON_STACK && self.reads.iter().all(|slot| slot.is_words()) {
+        if self.reads.len() <= ON_STACK && self.reads.iter().all(|slot| slot.is_words) {
             Box::new(move |inputs| self.call_with_words(inputs))
         } else {
             Box::new(move |inputs| self.call_with_anything(inputs))
@@ -92,7 +90,8 @@ impl Callee {
         let mut arguments = [MaybeUninit::uninit(); ON_STACK];
         let arguments = &mut arguments[..inputs.len()];
         for ((argument, slot), input) in arguments.iter_mut().zip(&self.reads).zip(inputs) {
-            argument.write(slot.words(input).ok_or_else(|| unsuitable(input))?);
+            let Some((min, max)) = slot.words(input) else { return Err(unsuitable(input)) };
+            argument.write(abi::Datum::words(slot.code, [min, max]));
         }
         // SAFETY: the loop has written each of them.
         self.call(unsafe { arguments.assume_init_ref() })
@@ -118,7 +117,7 @@ impl Callee {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn call(&self, arguments: &[abi::Datum]) -> Result<Verdict, String> {
         let mut receiver = Receiver::new(self);
         // SAFETY: the instance is open, the arguments suit the ports, and their objects are its own and alive.
@@ -148,7 +147,7 @@ impl<'a> Loan<'a> {
             (Form::Set, Input::Set(values)) => self.set(slot, values),
             (Form::Language, Input::Language(pattern)) => Some(self.language(pattern)),
             (Form::Known, Input::Known(known)) => self.known(slot, known),
-            _ => slot.words(input),
+            _ => slot.words(input).map(|words| abi::Datum::words(slot.code, words.into())),
         }
     }
 
@@ -163,7 +162,7 @@ impl<'a> Loan<'a> {
                     ..abi::Datum::text(abi::Kind::OBJECT, object.key())
                 })
             }
-            _ => Some(abi::Datum::words(slot.code(), [slot.word(value)?; 2])),
+            _ => Some(abi::Datum::words(slot.code, [slot.word(value)?; 2])),
         }
     }
 

@@ -12,8 +12,10 @@ use crate::declaration::{Datum, Form, Held, Kind, Object, Verdict};
 /// What one call has sent so far.
 pub struct Receiver<'a> {
     callee: &'a Callee,
-    /// The words of the last datum, for a result that is only words.
-    words: [i64; 2],
+    /// The first word of a result that is only words, and how far on the second is. Copying both at once would stall on
+    /// the plugin's two narrower stores.
+    first: i64,
+    width: i64,
     count: usize,
     /// Absent on the common path, which allocates nothing.
     rest: Option<Box<Rest>>,
@@ -31,15 +33,21 @@ struct Rest {
 impl<'a> Receiver<'a> {
     #[inline]
     pub fn new(callee: &'a Callee) -> Self {
-        Self { callee, words: [0; 2], count: 0, rest: None }
+        Self { callee, first: 0, width: 0, count: 0, rest: None }
+    }
+
+    #[inline]
+    fn words(&self) -> [i64; 2] {
+        [self.first, self.first.wrapping_add(self.width)]
     }
 
     /// Returns whether more is wanted.
     #[inline]
     pub fn receive(&mut self, datum: &abi::Datum) -> bool {
         let slot = self.callee.result;
-        if datum.kind == slot.code() && slot.is_words() {
-            (self.words, self.count) = (datum.words, self.count + 1);
+        if datum.kind == slot.code && slot.is_words {
+            let [first, second] = datum.words;
+            (self.first, self.width, self.count) = (first, second.wrapping_sub(first), self.count + 1);
             return true;
         }
         self.receive_rest(datum)
@@ -64,14 +72,27 @@ impl<'a> Receiver<'a> {
         rest.fault.is_none()
     }
 
-    #[inline]
-    pub fn finish(self, status: Status) -> Result<Verdict, String> {
+    /// Integers are written straight into the caller's result: moving a verdict around costs more than the call.
+    #[inline(always)]
+    pub fn finish(&mut self, status: Status) -> Result<Verdict, String> {
+        let (slot, [min, max]) = (self.callee.result, self.words());
+        match (status, self.count, &self.rest, slot.kind, slot.form) {
+            (Status::VALUE, 1, None, Kind::Int, Form::One) if min == max => Ok(Verdict::One(Datum::Int(min))),
+            (Status::VALUE, 1, None, Kind::Int, Form::Interval) if i64::MIN < min && min <= max && max < i64::MAX => {
+                Ok(Verdict::Within(Some(Datum::Int(min)), Some(Datum::Int(max))))
+            }
+            _ => self.finish_any(status),
+        }
+    }
+
+    #[inline(never)]
+    fn finish_any(&mut self, status: Status) -> Result<Verdict, String> {
         let slot = self.callee.result;
         let verdict = match (status, &self.rest) {
-            (Status::VALUE, None) if self.count == 1 => from_words(slot.kind, slot.form, self.words).map_err(broke),
+            (Status::VALUE, None) if self.count == 1 => from_words(slot.kind, slot.form, self.words()).map_err(broke),
             (Status::NO_VALUE, None) => Ok(Verdict::NoValue),
             (Status::CANNOT_TELL, None) => Ok(Verdict::CannotTell),
-            _ => finish_rest(*self.rest.unwrap_or_default(), slot.form, self.count, status),
+            _ => finish_rest(*self.rest.take().unwrap_or_default(), slot.form, self.count, status),
         };
         match verdict {
             Ok(Verdict::NoValue | Verdict::CannotTell) if self.callee.always_answers => {
@@ -181,10 +202,10 @@ fn value(callee: &Callee, datum: &abi::Datum) -> Result<Datum, String> {
             Ok(Datum::Object(Object(Arc::new(Held { key: text()?.into(), handle: Box::new(handle) }))))
         }
         (Kind::Text, None) if datum.kind == abi::Kind::TEXT => Ok(Datum::Text(text()?.into())),
-        (kind, None) if datum.kind == slot.code() => one_word(kind, datum.words),
+        (kind, None) if datum.kind == slot.code => one_word(kind, datum.words),
         (kind, _) => {
             let declared = if let Kind::Object(position) = kind { types[position].name.bytes() } else { &[] };
-            Err(format!("it gave {} where {} is declared", noun(datum.kind, type_name), noun(slot.code(), declared)))
+            Err(format!("it gave {} where {} is declared", noun(datum.kind, type_name), noun(slot.code, declared)))
         }
     }
 }

@@ -203,6 +203,6 @@ impl<'a> Reader<'a> {
             _ => return Err(Fault::Unknown),
         };
         require(suits, || format!("`{name}` cannot have the form `{form:?}`: {rule}"))?;
-        Ok((Port { variable: table.variable as usize, attribute, form }, Slot { kind, form }))
+        Ok((Port { variable: table.variable as usize, attribute, form }, Slot::new(kind, form)))
     }
 }
