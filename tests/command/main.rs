@@ -1,6 +1,7 @@
 //! The `tenon` command, run as its users run it.
 
 mod answers;
+mod attachments;
 mod client;
 mod conflicts;
 mod domains;

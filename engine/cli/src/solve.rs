@@ -70,6 +70,9 @@ fn solve(
         }
     }
 
+    if args.stats {
+        watched.printer().iter_mut().for_each(|printer| printer.attachments = model.attachments());
+    }
     let end = match watched.alarm() {
         _ if answer.is_complete() => End::Exhausted,
         Some(alarm) if model.optimises() || answer.count() < args.solution_limit() => alarm,

@@ -3,13 +3,13 @@
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 
-use tenon_language::{Given, Session};
+use tenon_language::Session;
 use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Input, ReadError};
 
 use super::{Conflict, Format, Graph, Model, Reader, Solution};
 use crate::failure::{Failure, note};
-use crate::print::{Binding, Value, counted};
+use crate::print::{Attachment, Binding, Value, counted};
 
 pub(super) const FORMAT: Format =
     Format { name: "its own language", extensions: &["tenon"], recognises, reader: Reader::Session(read) };
@@ -18,9 +18,7 @@ fn recognises(head: &str) -> bool {
     head.starts_with("//") || head.starts_with("/*") || Session::starts_statement(head)
 }
 
-fn read(input: Input, given: Given) -> Result<Session, ReadError> {
-    let mut session = Session::new();
-    session.give(given);
+fn read(input: Input, session: Session) -> Result<Session, ReadError> {
     let mut session = session.load(input)?;
     session.take_warnings().iter().for_each(|warning| note(&format!("warning: {warning}")));
     Ok(session)
@@ -79,6 +77,11 @@ impl Model for Loaded {
 
     fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure> {
         Conflict::of(self.session.network(), proof, &options.explain(effort))
+    }
+
+    fn attachments(&self) -> Vec<Attachment> {
+        let statistics = self.session.attachment_statistics().into_iter();
+        statistics.map(|(owner, work)| Attachment { owner: owner.into(), work }).collect()
     }
 
     fn graph(&self) -> Result<Graph, Failure> {

@@ -14,11 +14,12 @@ use std::path::Path;
 use tenon_language::{Given, Session, objective_of};
 use tenon_network::{Answer, Explain, Options, Value};
 use tenon_text::{Diagnostic, Input, ReadError};
+use {tenon_calendar as _, tenon_catalog as _, tenon_files as _, tenon_tiles as _};
 
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
 use crate::args::Constants;
 use crate::failure::Failure;
-use crate::print::{Binding, End};
+use crate::print::{Attachment, Binding, End};
 
 /// What errors call standard input.
 pub(crate) const STDIN: &str = "<stdin>";
@@ -41,8 +42,8 @@ enum Reader {
         check: fn(Input) -> Result<String, ReadError>,
         load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
     },
-    /// For a network that the shell can edit.
-    Session(fn(Input, Given) -> Result<Session, ReadError>),
+    /// For a network that the shell can edit. It is read into an empty session.
+    Session(fn(Input, Session) -> Result<Session, ReadError>),
 }
 
 pub(crate) struct Solution<'s, 'a> {
@@ -109,22 +110,27 @@ pub(crate) trait Model {
     /// Why there is no solution, as `proof` showed. If `options` is cancelled, it is the conflict found until then.
     fn conflict(&mut self, proof: &Answer, options: Options, effort: Explain) -> Result<Conflict, Failure>;
 
+    /// The work of the methods of its plugins and functions so far.
+    fn attachments(&self) -> Vec<Attachment> {
+        Vec::new()
+    }
+
     fn graph(&self) -> Result<Graph, Failure>;
 }
 
 /// Reads a problem.
 pub(crate) fn load(path: &Path, constants: &Constants) -> Result<Box<dyn Model>, Failure> {
-    read(path, constants, |format, input, given| match format.reader {
+    read(path, constants, |format, input, session| match format.reader {
         Reader::Problem { load, .. } => load(input),
-        Reader::Session(read) => Ok(Box::new(language::Loaded::new(read(input, given)?))),
+        Reader::Session(read) => Ok(Box::new(language::Loaded::new(read(input, session)?))),
     })
 }
 
 /// Validates a file, and says in a few words what it holds.
 pub(crate) fn check(path: &Path, constants: &Constants) -> Result<String, Failure> {
-    read(path, constants, |format, input, given| match format.reader {
+    read(path, constants, |format, input, session| match format.reader {
         Reader::Problem { check, .. } => check(input),
-        Reader::Session(read) => Ok(language::summary(&read(input, given)?)),
+        Reader::Session(read) => Ok(language::summary(&read(input, session)?)),
     })
 }
 
@@ -136,17 +142,22 @@ pub(crate) fn name(path: &Path) -> String {
 /// The session that the shell starts with.
 pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Session, Failure> {
     let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-        let mut session = Session::new();
-        session.give(given(constants)?);
-        return Ok(session);
+        return Ok(empty_session(given(constants)?));
     };
-    read(path, constants, |format, input, given| match format.reader {
+    read(path, constants, |format, input, session| match format.reader {
         Reader::Problem { .. } => {
             let fault = Diagnostic::new(input.name(), format!("the shell cannot edit {}", format.name));
             Err(fault.with_mend("use `tenon solve`").into())
         }
-        Reader::Session(read) => read(input, given),
+        Reader::Session(read) => read(input, session),
     })
+}
+
+fn empty_session(given: Given) -> Session {
+    let mut session = Session::new();
+    session.give(given);
+    session.offer(|| Ok(tenon_network::Plugin::linked()));
+    session
 }
 
 fn given(constants: &Constants) -> Result<Given, Failure> {
@@ -160,15 +171,16 @@ fn given(constants: &Constants) -> Result<Given, Failure> {
 fn read<T>(
     path: &Path,
     constants: &Constants,
-    reader: impl FnOnce(&Format, Input, Given) -> Result<T, ReadError>,
+    reader: impl FnOnce(&Format, Input, Session) -> Result<T, ReadError>,
 ) -> Result<T, Failure> {
     let given = given(constants)?;
+    let (has_constants, session) = (!given.is_empty(), empty_session(given));
     open(path, |mut input| match format_of(path, &mut input)? {
-        Format { name, reader: Reader::Problem { .. }, .. } if !given.is_empty() => {
+        Format { name, reader: Reader::Problem { .. }, .. } if has_constants => {
             let fault = Diagnostic::new(input.name(), format!("{name} has no constants to be given"));
             Err(fault.with_mend("leave out -D and --data").into())
         }
-        format => reader(format, input, given),
+        format => reader(format, input, session),
     })
 }
 

@@ -7,7 +7,7 @@ use tenon_flatzinc::Assigned;
 use tenon_language::Tree;
 use tenon_network::Real;
 
-use super::{Binding, End, Summary, Value, Writer};
+use super::{Attachment, Binding, End, Summary, Value, Writer, seconds};
 use crate::failure::Failure;
 
 pub(super) struct Json {
@@ -58,6 +58,14 @@ impl Writer for Json {
         if !summary.statistics.is_empty() {
             write!(out, r#", "statistics": {{"#)?;
             separated(out, &summary.statistics, |out, (name, figure)| write!(out, r#""{name}": {figure}"#))?;
+            if !summary.attachments.is_empty() {
+                write!(out, r#", "attachments": "#)?;
+                list(out, &summary.attachments, |out, Attachment { owner, work }| {
+                    write!(out, r#"{{"plugin": {}, "method": {}, "#, json!(owner), json!(work.name))?;
+                    let (calls, hits, time) = (work.calls, work.cache_hits, seconds(work.time));
+                    write!(out, r#""calls": {calls}, "cache_hits": {hits}, "seconds": {time}}}"#)
+                })?;
+            }
             write!(out, "}}")?;
         }
         writeln!(out, "}}")
@@ -93,6 +101,7 @@ pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::R
         tenon_network::Value::Symbol(text) | tenon_network::Value::String(text) => {
             Ok(serde_json::to_writer(out, text)?)
         }
+        tenon_network::Value::Object(object) => Ok(serde_json::to_writer(out, object.key())?),
         tenon_network::Value::Real(value) => real(out, value),
         tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
         _ => write!(out, "{value}"),

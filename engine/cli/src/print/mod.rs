@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use tenon_flatzinc::Assigned;
 use tenon_language::Tree;
-use tenon_network::{Answer, Status};
+use tenon_network::{Answer, MethodStatistics, Status};
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
@@ -44,6 +44,13 @@ pub(crate) enum End {
 /// Named figures about a run; none unless the user asked.
 pub(crate) type Statistics = Vec<(&'static str, serde_json::Number)>;
 
+/// The work of one method of a plugin, or of a function of the model.
+pub(crate) struct Attachment {
+    /// What the model calls the plugin or the function.
+    pub owner: String,
+    pub work: MethodStatistics,
+}
+
 pub(crate) fn seconds(time: Duration) -> serde_json::Number {
     serde_json::Number::from_f64(time.as_micros() as f64 / 1e6).expect("a duration is finite")
 }
@@ -58,6 +65,7 @@ struct Summary {
     end: End,
     conflict: Option<Conflict>,
     statistics: Statistics,
+    attachments: Vec<Attachment>,
 }
 
 /// What an answer over reals or strings leaves open.
@@ -99,6 +107,8 @@ pub(crate) struct Printer {
     /// The replies of a script take the place of solutions and summary.
     pub is_script: bool,
     pub conflict: Option<Conflict>,
+    /// None unless the user asked for statistics.
+    pub attachments: Vec<Attachment>,
 }
 
 struct Layout {
@@ -139,6 +149,7 @@ impl Printer {
             is_refuted: false,
             is_script: false,
             conflict: None,
+            attachments: Vec::new(),
         }
     }
 
@@ -224,6 +235,7 @@ impl Report for Printer {
                     end,
                     conflict,
                     statistics,
+                    attachments: std::mem::take(&mut self.attachments),
                 };
                 match self.writer.summary(&mut self.out, &summary).and_then(|()| self.flush()) {
                     Ok(()) if summary.count == 0 && end != End::Exhausted => Exit::NoAnswer,
@@ -296,6 +308,11 @@ impl Summary {
 
     fn note_statistics(&self) {
         note_statistics(&self.statistics);
+        for Attachment { owner, work } in &self.attachments {
+            let (calls, hits) = (counted(work.calls, "call"), counted(work.cache_hits, "cache hit"));
+            let time = work.time.as_secs_f64();
+            crate::failure::note(&format!("attachment {owner}.{}: {calls}, {hits}, {time:.6} seconds", work.name));
+        }
     }
 }
 

@@ -45,6 +45,8 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
                 Domain::Ints(set) => list(out, set.ranges(), |out, (first, last)| write!(out, "[{first}, {last}]")),
                 Domain::Reals(set) => list(out, set.intervals(), interval),
                 Domain::Strings(language) => write!(out, "{}", json!(language.to_string())),
+                Domain::Objects(None) => out.write_all(br#"{"open": true}"#),
+                Domain::Objects(Some(keys)) => list(out, keys, |out, key| Ok(serde_json::to_writer(out, key)?)),
                 Domain::Values(values) => list(out, values, scalar),
             })?;
             complete.map_or(Ok(()), |complete| write!(out, r#", "complete": {complete}"#))

@@ -2,7 +2,7 @@
 //!
 //! [`Statements`] cuts text into statements as it arrives, and a [`Session`] runs them one at a time: `syntax` parses
 //! one, `eval` turns its expressions into those of a network, and `session` edits or questions that network. No text
-//! and no tree outlives its statement, but for the condition of a type.
+//! and no tree outlives its statement, but for the condition of a type, and the functions that `script` runs.
 //!
 //! ```
 //! use tenon_language::{Reply, Session, Statements};
@@ -21,6 +21,7 @@ mod eval;
 mod fault;
 mod given;
 mod names;
+mod script;
 mod session;
 mod syntax;
 mod value;

@@ -4,15 +4,18 @@ use std::fmt::{self, Write};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tenon_network::Plugin;
 
-use crate::value::{Axis, Set, Sort, Value};
+use crate::script::Function;
+use crate::syntax::written_member;
+use crate::value::{Axis, ObjectKind, Set, Sort, Value};
 
-/// Plain data, with no handle into the network.
+/// No part of it is a handle into the network.
 #[derive(Default)]
 pub(crate) struct Names {
     pub entries: FxHashMap<Arc<str>, Entry>,
     /// With none, every variable is an output.
-    pub outputs: Vec<Path>,
+    pub outputs: Vec<Selection>,
 }
 
 #[derive(Clone)]
@@ -22,6 +25,20 @@ pub(crate) enum Entry {
     Type(Type),
     /// An array of variables of one sort, which the network knows as `m[1,2]`.
     Array(Arc<[Axis]>, Sort),
+    /// It is open.
+    Plugin(Plugin),
+    Function(Arc<Function>),
+}
+
+impl Entry {
+    /// The plugin that it is, or that runs it.
+    pub fn plugin(&self) -> Option<&Plugin> {
+        match self {
+            Self::Plugin(plugin) => Some(plugin),
+            Self::Function(function) => Some(&function.plugin),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Entry {
@@ -31,16 +48,39 @@ impl fmt::Display for Entry {
             Self::Constant(_) => "a constant",
             Self::Type(_) => "a type",
             Self::Array(..) => "an array of variables",
+            Self::Plugin(_) => "a plugin",
+            Self::Function(_) => "a function",
         })
     }
 }
 
 #[derive(Clone)]
 pub(crate) struct Type {
-    /// `None` for `bool`.
-    pub values: Option<Set>,
+    pub values: Base,
     /// The text of each `where`, those of the types that it builds on included.
     pub conditions: Vec<Arc<str>>,
+}
+
+/// The values of a type, before its conditions.
+#[derive(Clone)]
+pub(crate) enum Base {
+    Bool,
+    Set(Set),
+    Objects(ObjectKind),
+}
+
+/// Variables, or what a chain of attributes leads to from each of them.
+#[derive(Clone)]
+pub(crate) struct Selection {
+    pub path: Path,
+    pub attributes: Vec<String>,
+}
+
+impl fmt::Display for Selection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(f)?;
+        self.attributes.iter().try_for_each(|name| write!(f, ".{}", written_member(name)))
+    }
 }
 
 /// A variable, an array of them, or a part of one. It displays as the network's name for a variable.
@@ -85,7 +125,7 @@ pub(crate) struct Scope {
 enum Undo {
     Entry(Arc<str>, Option<Entry>),
     AddedOutput,
-    Outputs(Vec<Path>),
+    Outputs(Vec<Selection>),
 }
 
 impl Scope {
@@ -102,15 +142,15 @@ impl Scope {
         self.journal.extend(self.names.entries.remove_entry(name).map(|(name, entry)| Undo::Entry(name, Some(entry))));
     }
 
-    pub fn add_output(&mut self, output: Path) {
+    pub fn add_output(&mut self, output: Selection) {
         self.names.outputs.push(output);
         self.journal.push(Undo::AddedOutput);
     }
 
     pub fn remove_outputs(&mut self, goes: impl Fn(&Path) -> bool) {
-        if self.names.outputs.iter().any(&goes) {
+        if self.names.outputs.iter().any(|output| goes(&output.path)) {
             self.journal.push(Undo::Outputs(self.names.outputs.clone()));
-            self.names.outputs.retain(|output| !goes(output));
+            self.names.outputs.retain(|output| !goes(&output.path));
         }
     }
 

@@ -57,13 +57,18 @@ const OTHER_NAMES: &[(&str, &str)] = &[
 
 impl<'a> Evaluator<'a> {
     pub(super) fn call(&mut self, name: &str, arguments: &'a [Node], at: usize) -> Result<Value> {
+        if let Some(Entry::Function(function)) = self.scope.get(name) {
+            return self.call_inline(&function.plugin, arguments, at);
+        }
         match (name, arguments) {
             ("forall" | "exists", [conditions]) => self.quantified(conditions, name == "exists"),
             ("sum", [addends]) => self.total(addends, at, |addend| addend.number(addends.at)),
             ("count", [items]) => {
                 let is_generated = matches!(items.form, Form::Comprehension(..));
                 self.total(items, at, |item| match item.sort() {
-                    Some(Sort::Int | Sort::Real | Sort::Symbol | Sort::String) if is_generated => Ok(Value::Int(1)),
+                    Some(Sort::Int | Sort::Real | Sort::Symbol | Sort::String | Sort::Object) if is_generated => {
+                        Ok(Value::Int(1))
+                    }
                     _ => item.condition(items.at),
                 })
             }

@@ -1,16 +1,18 @@
 //! Comparisons and membership. An undefined operand makes them false.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use tenon_text::quoted;
 
 use super::Evaluator;
+use super::index::choose;
 use super::logic::{all, any, not};
 use super::sets::are_equal;
 use crate::fault::{Located, Result, fault};
 use crate::names::Entry;
 use crate::syntax::{Form, Link, Node, Operator};
-use crate::value::{Set, Sort, Value};
+use crate::value::{ObjectTerm, Set, Sort, Value, Which};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn comparison(&mut self, first: &'a Node, link: &'a Link) -> Result<Value> {
@@ -20,6 +22,11 @@ impl<'a> Evaluator<'a> {
             {
                 let mismatch = value.mismatch(sort, node.at);
                 return Err(match sort {
+                    _ if let Value::Object(object) = other
+                        && let Some(key) = object.kind.key() =>
+                    {
+                        mismatch.mend(format!("compare the object's key, `.{key}`"))
+                    }
                     Sort::Symbol => mismatch.mend(format!("write {} without quotes", quoted(text))),
                     _ => mismatch,
                 });
@@ -133,6 +140,7 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
             let pairs = pairs.collect::<Result<Vec<_>>>()?;
             return Ok(if is_equal { all(pairs) } else { any(pairs) });
         }
+        (Value::Object(left), Value::Object(right)) => return compare_objects(&left, operator, &right, at),
         (left, right) if sort == Sort::Symbol => {
             let (left, right) = (left.symbol_term(at)?, right.symbol_term(at)?);
             if is_equal { left.eq(right) } else { left.ne(right) }
@@ -145,6 +153,22 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
         (left, right) => related!(left.int_term(at)?, operator, right.int_term(at)?),
     };
     Ok(Value::BoolTerm(term))
+}
+
+fn compare_objects(left: &Arc<ObjectTerm>, operator: Operator, right: &Arc<ObjectTerm>, at: usize) -> Result<Value> {
+    Value::Object(right.clone()).check_object(&left.kind, at)?;
+    match (&left.which, &right.which) {
+        (Which::One(left), Which::One(right)) => {
+            Ok(Value::BoolTerm(if operator == Operator::Eq { left.eq(right) } else { left.ne(right) }))
+        }
+        (Which::One(_), Which::Chosen(..)) => compare_objects(right, operator, left, at),
+        (Which::Chosen(_, entries), _) if entries.is_empty() => Ok(Value::BoolTerm(false.into())),
+        (Which::Chosen(position, entries), _) => {
+            let verdicts =
+                entries.iter().map(|entry| compare(entry.clone(), operator, Value::Object(right.clone()), at));
+            choose(position, verdicts.collect::<Result<_>>()?, at)
+        }
+    }
 }
 
 pub(super) fn member(x: Value, set: &Set, at: usize) -> Result<Value> {

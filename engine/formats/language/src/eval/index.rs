@@ -9,7 +9,7 @@ use super::{Evaluator, Variable};
 use crate::fault::{Fault, Result, fault};
 use crate::names::{Entry, Path, element_name};
 use crate::syntax::{Form, Node};
-use crate::value::{Axis, Sort, Value};
+use crate::value::{Axis, Sort, Value, Which};
 
 enum Pick {
     All,
@@ -240,6 +240,10 @@ pub(super) fn choose(position: &Expr<i64>, mut entries: Vec<Value>, at: usize) -
                 return Err(fault(at, "a variable cannot choose among rows with different indices"));
             }
             Value::array(first.axis.clone(), (0..first.items.len()).map(column).collect::<Result<_>>()?, at)
+        }
+        Value::Object(first) => {
+            entries.iter().try_for_each(|entry| entry.check_object(&first.kind, at))?;
+            Ok(first.kind.term(Which::Chosen(position.clone(), entries.into())))
         }
         Value::Set(_) => Err(fault(at, "a variable cannot choose among sets")
             .mend("run through them, as in `exists i in 1..n: k == i and x in sets[i]`")),

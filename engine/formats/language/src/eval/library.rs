@@ -35,7 +35,8 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Bool(false));
         }
         let entries: Vec<Vec<Value>> = values.iter().map(Value::entries).collect();
-        let is_no_integer = |entry: &Value| matches!(entry.sort(), Some(Sort::Symbol | Sort::String | Sort::Real));
+        let is_no_integer =
+            |entry: &Value| matches!(entry.sort(), Some(Sort::Symbol | Sort::String | Sort::Real | Sort::Object));
         if *name == "all_different" && entries[0].iter().any(is_no_integer) {
             return self.pairwise_different(&entries[0], at);
         }

@@ -1,6 +1,7 @@
 //! From trees to values. Constants are folded, and generators unrolled.
 
 mod arithmetic;
+mod attachments;
 mod calls;
 mod comparison;
 mod generators;
@@ -16,15 +17,16 @@ mod types;
 
 use std::sync::Arc;
 
+pub(crate) use attachments::signature;
 pub(crate) use calls::FUNCTIONS;
 pub(crate) use resolve::{candidates, known_names};
 use rustc_hash::FxHashMap;
-use tenon_network::{AnyVar, Cancel, IntSet, MAX_INT, MIN_INT, Network, Symbol, Var};
+use tenon_network::{AnyVar, Cancel, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var};
 
-use crate::fault::{Fault, Result, fault, unsupported};
+use crate::fault::{Fault, Located, Result, fault, unsupported};
 use crate::names::{Entry, Scope};
 use crate::syntax::{Form, Node, Operator};
-use crate::value::{MAX_ITEMS, Set, Value};
+use crate::value::{MAX_ITEMS, ObjectKind, Set, Value, Which};
 
 /// Evaluation recurses, through operators, generators and the conditions of types.
 const MAX_DEPTH: usize = 500;
@@ -87,23 +89,44 @@ impl Effort {
 }
 
 /// A variable of one of the sorts that the language has.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Variable {
     Int(Var<i64>),
     Bool(Var<bool>),
     Symbol(Var<Symbol>),
     Real(Var<f64>),
     String(Var<String>),
+    Object(Var<Object>, ObjectKind),
 }
 
 impl Variable {
     pub fn of(network: &Network, var: AnyVar, at: usize) -> Result<Self> {
+        if let Ok(object) = network.typed::<Object>(var) {
+            let (plugin, position) = network.type_of(object).at(at)?;
+            return Ok(Self::Object(object, ObjectKind { plugin, position }));
+        }
         (network.typed(var).map(Self::Int))
             .or_else(|_| network.typed(var).map(Self::Bool))
             .or_else(|_| network.typed(var).map(Self::Symbol))
             .or_else(|_| network.typed(var).map(Self::Real))
             .or_else(|_| network.typed(var).map(Self::String))
             .map_err(|_| unsupported(at, "statements about tuple variables"))
+    }
+
+    /// Adds an object variable to `network`.
+    pub fn object(network: &mut Network, name: &str, kind: &ObjectKind) -> tenon_network::Result<Self> {
+        network.object(name, &kind.plugin, &kind.declaration().name).map(|var| Self::Object(var, kind.clone()))
+    }
+
+    pub fn any(&self) -> AnyVar {
+        match *self {
+            Self::Int(var) => var.into(),
+            Self::Bool(var) => var.into(),
+            Self::Symbol(var) => var.into(),
+            Self::Real(var) => var.into(),
+            Self::String(var) => var.into(),
+            Self::Object(var, _) => var.into(),
+        }
     }
 
     pub fn value(self) -> Value {
@@ -113,6 +136,7 @@ impl Variable {
             Self::Symbol(var) => Value::SymbolTerm(var.into()),
             Self::Real(var) => Value::RealTerm(var.into()),
             Self::String(var) => Value::StringTerm(var.into()),
+            Self::Object(var, kind) => kind.term(Which::One(var.into())),
         }
     }
 }
@@ -153,6 +177,7 @@ impl<'a> Evaluator<'a> {
             Form::Comprehension(body, clauses) => self.comprehension(body, clauses, at),
             Form::Index(array, subscripts) => self.indexed(array, subscripts),
             Form::Call(name, arguments) => self.call(name, arguments, at),
+            Form::Member(member) => self.member(member),
         };
         self.effort.depth -= 1;
         value
@@ -191,6 +216,11 @@ impl<'a> Evaluator<'a> {
             Some(Entry::Constant(value)) => Ok(value.clone()),
             Some(Entry::Type(kind)) => self.values_of_type(kind, name, at),
             Some(Entry::Array(axes, sort)) => self.variables(name, axes, *sort, at),
+            Some(Entry::Plugin(_)) => Err(fault(at, format!("`{name}` is a plugin, and has no value"))
+                .mend(format!("name one of its functions or types, as in `{name}.NAME`"))),
+            Some(Entry::Function(_)) => {
+                Err(fault(at, format!("`{name}` is a function")).mend(format!("call it, as in `{name}(…)`")))
+            }
             None => match (name, self.network.variable_named(name)) {
                 (_, Some(var)) => Variable::of(self.network, var, at).map(Variable::value),
                 ("int", _) => Ok(Value::Set(IntSet::from(MIN_INT..=MAX_INT).into())),

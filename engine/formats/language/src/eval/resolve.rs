@@ -1,14 +1,17 @@
 //! Finding every unknown name of an expression, also in the parts that evaluation would skip.
 
+use std::sync::Arc;
+
 use tenon_constraints::Definition;
 use tenon_network::Network;
 use tenon_text::quoted;
 
 use super::Evaluator;
+use super::attachments::function_of;
 use super::calls::{is_function, miscalled};
 use crate::fault::{Fault, Faults, fault, undeclared, unsupported};
-use crate::names::Scope;
-use crate::syntax::{Clause, Form, Node};
+use crate::names::{Entry, Scope};
+use crate::syntax::{Clause, Form, Member, Name, Node};
 use crate::value::Value;
 
 const MAX_FAULTS: usize = 10;
@@ -52,11 +55,7 @@ impl<'a> Evaluator<'a> {
         match &node.form {
             Form::Int(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
             Form::Name(name) => {
-                let is_known = self.local(name).is_some()
-                    || self.scope.get(name).is_some()
-                    || matches!(&**name, "int" | "bool" | "real" | "string")
-                    || self.network.variable_named(name).is_some();
-                if !is_known && !faults.iter().any(|fault| fault.undeclared.as_deref() == Some(name)) {
+                if !self.is_known(name) && !faults.iter().any(|fault| fault.undeclared.as_deref() == Some(name)) {
                     faults.push(*self.unknown(name, node.at));
                 }
             }
@@ -71,9 +70,10 @@ impl<'a> Evaluator<'a> {
             Form::Index(array, subscripts) => {
                 self.visit_all([&**array].into_iter().chain(subscripts.iter().flatten()), faults)
             }
-            Form::Call(name, _) if !is_function(name) && Definition::named(name).is_none() => {
-                faults.push(Fault { undeclared: Some(name.to_string()), ..*miscalled(name, node.at) });
+            Form::Call(name, _) if !self.is_callable(name) => {
+                faults.push(Fault { undeclared: Some(name.to_string()), ..*self.uncallable(name, node.at) });
             }
+            Form::Member(member) => self.visit_member(member, faults),
             Form::Call(_, arguments) => self.visit_all(arguments, faults),
             Form::Comprehension(body, clauses) => {
                 let outer = self.locals.len();
@@ -88,6 +88,44 @@ impl<'a> Evaluator<'a> {
                 self.locals.truncate(outer);
             }
         }
+    }
+
+    fn visit_member(&mut self, member: &'a Member, faults: &mut Vec<Fault>) {
+        match (self.entry(&member.base), &member.base.form) {
+            (Some((alias, Entry::Plugin(plugin))), _) if member.arguments.is_some() => {
+                faults.extend(function_of(plugin, alias, &member.name).err().map(|fault| *fault));
+            }
+            (_, Form::Name(name)) if !self.is_known(name) => {
+                let mend = format!("declare it first: a plugin with `use {name};`, or an object with `var`");
+                let known = candidates(self.network, self.scope);
+                faults.push(*self.unknown(name, member.base.at).mend(mend).suggesting(name, known));
+            }
+            _ => self.visit(&member.base, faults),
+        }
+        self.visit_all(member.arguments.iter().flatten(), faults);
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        self.local(name).is_some()
+            || self.scope.get(name).is_some()
+            || matches!(name, "int" | "bool" | "real" | "string")
+            || self.network.variable_named(name).is_some()
+    }
+
+    fn is_callable(&self, name: &str) -> bool {
+        is_function(name)
+            || matches!(self.scope.get(name), Some(Entry::Function(_)))
+            || Definition::named(name).is_some()
+    }
+
+    fn uncallable(&self, name: &str, at: usize) -> Box<Fault> {
+        let entries = self.scope.names.entries.iter();
+        let has_it = |(alias, entry): &(&Arc<str>, &Entry)| matches!(entry, Entry::Plugin(plugin) if function_of(plugin, alias, &Name { at, text: name.into() }).is_ok());
+        if let Some(alias) = entries.clone().filter(has_it).map(|(alias, _)| alias).min() {
+            return miscalled(name, at).mend(format!("did you mean `{alias}.{name}`?"));
+        }
+        let functions = entries.filter(|(_, entry)| matches!(entry, Entry::Function(_)));
+        miscalled(name, at).suggesting(name, functions.map(|(name, _)| &**name))
     }
 
     fn visit_all(&mut self, nodes: impl IntoIterator<Item = &'a Node<'a>>, faults: &mut Vec<Fault>) {

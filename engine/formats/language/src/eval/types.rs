@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Evaluator;
-use super::comparison::member;
+use super::attachments::type_of;
+use super::comparison::{defined, member};
 use super::logic::all;
 use super::sets::filtered;
 use crate::fault::{Result, fault};
-use crate::names::{Entry, Type};
+use crate::names::{Base, Entry, Type};
 use crate::syntax::{Form, Node, Operator, TypeSyntax, parse_expression};
 use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries};
 
@@ -16,8 +17,13 @@ impl<'a> Evaluator<'a> {
         let node = &syntax.values;
         let mut kind = match (&node.form, self.entry(node)) {
             (_, Some((_, Entry::Type(kind)))) => kind.clone(),
-            (Form::Name(name), _) if name == "bool" => Type { values: None, conditions: Vec::new() },
-            _ => Type { values: Some(self.set(node)?), conditions: Vec::new() },
+            (Form::Name(name), _) if name == "bool" => Type { values: Base::Bool, conditions: Vec::new() },
+            (Form::Member(member), _)
+                if let (Some((alias, Entry::Plugin(plugin))), None) = (self.entry(&member.base), &member.arguments) =>
+            {
+                Type { values: Base::Objects(type_of(plugin, alias, &member.name)?), conditions: Vec::new() }
+            }
+            _ => Type { values: Base::Set(self.set(node)?), conditions: Vec::new() },
         };
         if let Some(condition) = &syntax.condition {
             // A trial shows its faults here, where they are written, and not where the type is used.
@@ -50,8 +56,11 @@ impl<'a> Evaluator<'a> {
 
     pub fn is_of_type(&mut self, x: Value, kind: &Type, name: &str, at: usize) -> Result<Value> {
         let is_listed = match &kind.values {
-            Some(set) => member(x.clone(), set, at)?,
-            None => x.clone().condition(at).map(|_| Value::Bool(true))?,
+            Base::Set(set) => member(x.clone(), set, at)?,
+            Base::Objects(objects) => {
+                x.check_object(objects, at).and_then(|()| defined(std::slice::from_ref(&x), at)).map(all)?
+            }
+            Base::Bool => x.clone().condition(at).map(|_| Value::Bool(true))?,
         };
         if let Value::Bool(false) = is_listed {
             return Ok(is_listed);
@@ -62,7 +71,14 @@ impl<'a> Evaluator<'a> {
     /// A set that holds all values of a type but `bool`, and whether it holds no others. Of the conditions, it takes in
     /// the patterns that `this` has to match.
     pub(super) fn bounds_of_type(&mut self, kind: &Type, name: &str, at: usize) -> Result<Option<(Set, bool)>> {
-        let Some(mut values) = kind.values.clone() else { return Ok(None) };
+        let mut values = match &kind.values {
+            Base::Bool => return Ok(None),
+            Base::Set(values) => values.clone(),
+            Base::Objects(_) => {
+                return Err(fault(at, format!("the objects of `{name}` cannot be listed"))
+                    .mend(format!("declare a variable, `var x: {name};`, and constrain it")));
+            }
+        };
         if !matches!(values, Set::Pattern(_)) {
             return Ok(Some((values, kind.conditions.is_empty())));
         }
@@ -110,7 +126,7 @@ impl<'a> Evaluator<'a> {
                 }
             }
         }
-        if kind.values.is_some() { Set::of(members, at).map(Value::Set) } else { Value::list(members, at) }
+        if let Base::Set(_) = kind.values { Set::of(members, at).map(Value::Set) } else { Value::list(members, at) }
     }
 
     /// The dimensions of an array that is being declared.
@@ -163,12 +179,17 @@ fn pattern_for_this<'a>(condition: &'a Node<'a>) -> Option<&'a Node<'a>> {
 
 impl Type {
     pub fn sort(&self) -> Sort {
-        self.values.as_ref().map_or(Sort::Bool, Set::sort)
+        match &self.values {
+            Base::Bool => Sort::Bool,
+            Base::Set(set) => set.sort(),
+            Base::Objects(_) => Sort::Object,
+        }
     }
 
     /// A term of its sort, of which nothing is known.
     fn sample(&self) -> Value {
         match self.sort() {
+            _ if let Base::Objects(objects) = &self.values => objects.nothing(),
             Sort::Bool => Value::BoolTerm(true.into()),
             Sort::Int => Value::IntTerm(0.into()),
             Sort::Real => Value::RealTerm(0.0.into()),

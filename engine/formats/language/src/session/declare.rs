@@ -7,7 +7,7 @@ use tenon_text::quoted;
 use super::Editor;
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
-use crate::names::{Entry, Scope, Type, element_name};
+use crate::names::{Base, Entry, Scope, Type, element_name};
 use crate::syntax::{Declarator, Form, Name, Node, RESERVED, TypeSyntax};
 use crate::value::{Axis, MAX_ITEMS, Set, Sort, Value};
 
@@ -95,13 +95,16 @@ impl Editor<'_> {
 
     fn add_variable(&mut self, name: &str, kind: &Type) -> tenon_network::Result<Variable> {
         match &kind.values {
-            None => self.network.bool(name).map(Variable::Bool),
-            Some(Set::Ints(set)) => self.network.int(name, (**set).clone()).map(Variable::Int),
-            Some(Set::Symbols(names)) => self.network.symbol(name, names.iter()).map(Variable::Symbol),
-            Some(set @ (Set::Strings(_) | Set::Pattern(_))) => {
+            Base::Objects(objects) => Variable::object(self.network, name, objects),
+            Base::Bool => self.network.bool(name).map(Variable::Bool),
+            Base::Set(Set::Ints(set)) => self.network.int(name, (**set).clone()).map(Variable::Int),
+            Base::Set(Set::Symbols(names)) => self.network.symbol(name, names.iter()).map(Variable::Symbol),
+            Base::Set(set @ (Set::Strings(_) | Set::Pattern(_))) => {
                 self.network.string(name, set.language()).map(Variable::String)
             }
-            Some(set @ (Set::Reals(_) | Set::AllReals)) => self.network.real(name, set.real_set()).map(Variable::Real),
+            Base::Set(set @ (Set::Reals(_) | Set::AllReals)) => {
+                self.network.real(name, set.real_set()).map(Variable::Real)
+            }
         }
     }
 
@@ -140,8 +143,8 @@ impl Editor<'_> {
         let Some(meaning) = self.meaning(text) else { return Ok(()) };
         let in_use = fault(*at, format!("{} is already the name of {meaning}", quoted(text)));
         Err(match self.state.scope.get(text) {
-            Some(Entry::Constant(_) | Entry::Type(_)) => in_use.mend("choose another name"),
-            _ => in_use.mend(format!("choose another name, or first `retract {text};`")),
+            Some(Entry::Array(..)) | None => in_use.mend(format!("choose another name, or first `retract {text};`")),
+            _ => in_use.mend("choose another name"),
         })
     }
 }

@@ -17,6 +17,8 @@ impl Editor<'_> {
     pub(super) fn edit(&mut self, edit: &Edit, at: usize, source: &Source) -> Result<(), Faults> {
         match edit {
             Edit::Nothing => {}
+            Edit::Use(syntax) => self.use_plugin(syntax, source)?,
+            Edit::Function(syntax) => self.declare_function(syntax, source)?,
             Edit::Const(declarator, kind, default) => {
                 self.state.given.0.get_mut(&*declarator.name.text).into_iter().for_each(|gift| gift.is_used = true);
                 self.declare_constant(declarator, kind.as_ref(), default.as_ref())?;
@@ -49,8 +51,13 @@ impl Editor<'_> {
             Edit::Output(nodes) => {
                 self.evaluator().resolve(nodes, None)?;
                 for node in nodes {
-                    let path = self.evaluator().path(node)?;
-                    self.state.scope.add_output(path);
+                    let selection = self.evaluator().selection(node)?;
+                    if !selection.attributes.is_empty()
+                        && let Some(&var) = self.variables(&selection.path).first()
+                    {
+                        self.evaluator().attribute(var, &selection.attributes, true, node.at)?;
+                    }
+                    self.state.scope.add_output(selection);
                 }
             }
             Edit::Retract(nodes) => nodes.iter().try_for_each(|node| self.retract(node))?,
@@ -141,6 +148,10 @@ impl Editor<'_> {
                     }
                     (Variable::Bool(var), _, Some(truths)) => self.change(var, truths.clone(), widens),
                     (Variable::Bool(var), ..) if is_empty => self.change(var, [false; 0], widens),
+                    (Variable::Object(..), ..) => {
+                        return Err(fault(node.at, format!("`{path}` is an object, and has no declared values"))
+                            .mend("constrain its attributes instead"));
+                    }
                     (variable, ..) => {
                         let sort = variable.value().sort().unwrap_or(Sort::Int);
                         return Err(fault(at, format!("these values do not fit `{path}`, which is {sort}")));

@@ -1,11 +1,14 @@
 //! `help`.
 
 use tenon_constraints::Definition;
+use tenon_network::Plugin;
 use tenon_text::quoted;
 
-use crate::eval::FUNCTIONS;
+use crate::eval::{FUNCTIONS, signature};
 use crate::fault::{Result, fault};
+use crate::names::{Entry, Scope};
 use crate::syntax::Name;
+use crate::value::declared;
 
 /// An example of each statement, and what it does.
 const STATEMENTS: &[(&str, &str)] = &[
@@ -14,10 +17,14 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("var x, q[1..n]: 1..9;", "variables: of a set, a type, `int` or `bool`"),
     ("var r: 0.0..1.0;", "a real within a range, or any `real`"),
     ("var s: r\"[a-z]+\";", "a string that matches a pattern, or any `string`"),
+    ("use tiles;", "a plugin, for its types and functions; `help tiles;` then lists them"),
+    ("use files(root = \"a\") as old;", "with settings, and under another name"),
+    ("var t: tiles.Tile;", "an object, with attributes such as `t.year`"),
+    ("function f(x: int): int { … }", "a function, with methods in Rhai such as `value(x) = $ 2 * x $;`"),
     ("constraint name: x < q[1];", "a constraint; the name is optional"),
     ("minimize x;", "the objective, in place of an earlier one"),
     ("maximize x;", "likewise"),
-    ("output x, q;", "adds to what solutions show, and are told apart by"),
+    ("output x, q, t.year;", "adds to what solutions show, and are told apart by"),
     ("include \"rules.tenon\";", "runs the statements of a model"),
     ("retract name;", "removes a constraint, a variable with its constraints, `objective` or `output`"),
     ("widen x: 11..15;", "adds values to the declared domain"),
@@ -30,6 +37,7 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("solve;", "one solution, or an optimal one; also `solve all;` and `solve 5;`"),
     ("solve assuming x > 2, x < 5;", "with conditions that hold for this statement alone"),
     ("count;", "the number of solutions; it takes `assuming` too"),
+    ("refresh files;", "forgets what a plugin said, and all that followed from it"),
     ("push;", "marks the present state"),
     ("pop;", "undoes every edit since the matching `push`"),
     ("save \"plan.json\";", "stores the network and its names, for `tenon shell` and `tenon solve` to open"),
@@ -38,16 +46,21 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("set conflict quick;", "how hard to explain that there is no solution: `minimal`, `quick` or `none`"),
     ("set precision 1e-9;", "the width down to which reals are split"),
     ("set gap 1e-3;", "how near to its optimum a real objective has to come"),
-    ("help all_different;", "a statement, a function or a constraint; or all `functions` or `constraints`"),
+    ("help all_different;", "a statement, a plugin, a function or a constraint; or all `functions` or `constraints`"),
 ];
 
-pub(super) fn on(topic: Option<&Name>) -> Result<String> {
+pub(super) fn on(topic: Option<&Name>, scope: &Scope) -> Result<String> {
     let word = topic.map(|topic| &*topic.text);
+    match word.and_then(|word| Some((word, scope.get(word)?))) {
+        Some((alias, Entry::Plugin(plugin))) => return Ok(describe_plugin(alias, plugin)),
+        Some((_, Entry::Function(function))) => return Ok(function.origin.text.to_string()),
+        _ => {}
+    }
     let first_word = |example: &'static str| example.split([' ', ';']).next().unwrap_or_default();
     let statements = STATEMENTS.iter().filter(|(example, _)| word.is_none_or(|word| word == first_word(example)));
     let functions = FUNCTIONS.iter().filter(|(name, _)| word == Some(name) || word == Some("functions"));
     let library = Definition::all().filter(|definition| word == Some(definition.name) || word == Some("constraints"));
-    let lines: Vec<String> = (statements.map(|(example, effect)| format!("{example:30}{effect}")))
+    let lines: Vec<String> = (statements.map(|(example, effect)| format!("{example:32}{effect}")))
         .chain(functions.map(|(_, usage)| (*usage).into()))
         .chain(library.map(describe))
         .collect();
@@ -68,4 +81,20 @@ pub(super) fn on(topic: Option<&Name>) -> Result<String> {
 fn describe(definition: &Definition) -> String {
     let parameters: Vec<&str> = definition.parameters.iter().map(|parameter| parameter.name).collect();
     format!("{}({})\n    {}", definition.name, parameters.join(", "), definition.summary)
+}
+
+/// Its functions, and its types with their members, each with the first line of its description.
+fn describe_plugin(alias: &str, plugin: &Plugin) -> String {
+    let line = |item: String, doc: &str| format!("{item:43} {}", doc.lines().next().unwrap_or_default());
+    let relations = |owner: Option<usize>, lead: String| {
+        let owned = declared(plugin).relations.iter().filter(move |relation| relation.owner == owner);
+        owned.map(move |relation| line(format!("{lead}{}", signature(plugin, relation)), &relation.doc))
+    };
+    let mut lines = vec![line(alias.into(), plugin.doc())];
+    lines.extend(relations(None, format!("{alias}.")));
+    for (position, kind) in declared(plugin).types.iter().enumerate() {
+        lines.push(line(format!("{alias}.{}", kind.name), &kind.doc));
+        lines.extend(relations(Some(position), "  .".into()));
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
 }

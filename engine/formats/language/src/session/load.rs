@@ -122,7 +122,8 @@ impl Editor<'_> {
                 } else {
                     // Its name, and all that a missing `;` has joined to it.
                     let name = words.nth(1).into_iter();
-                    let joined = words.skip_while(|word| !matches!(&**word, "var" | "const" | "type"));
+                    let joined =
+                        words.skip_while(|word| !matches!(&**word, "var" | "const" | "type" | "use" | "function"));
                     reading.doubtful.extend(name.chain(joined).map(Into::into));
                 }
             }

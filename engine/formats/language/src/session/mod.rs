@@ -1,11 +1,13 @@
 //! A network with its names, and the statements that edit and question it.
 
+mod attributes;
 mod declare;
 mod edit;
 mod gifts;
 mod help;
 mod load;
 mod outputs;
+mod plugins;
 mod query;
 mod reply;
 mod saved;
@@ -41,6 +43,7 @@ type Observer = dyn FnMut(Option<&Value>) + Send;
 struct State {
     scope: Scope,
     given: Given,
+    offer: Option<Box<plugins::Offer>>,
     effort: Effort,
     warnings: Vec<Diagnostic>,
 }
@@ -108,7 +111,7 @@ impl Session {
         &self.network
     }
 
-    /// The names in scope: of constants, symbols, types, arrays, variables and constraints.
+    /// The names in scope: of constants, symbols, types, plugins, functions, arrays, variables and constraints.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         known_names(&self.network, &self.state.scope)
     }
@@ -164,6 +167,14 @@ impl Session {
             state.scope.commit();
         }
         outcome.map(|()| Reply::Done)
+    }
+
+    /// Asks `question`, and then takes back the variables and constraints that it added.
+    fn temporarily<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> T {
+        self.network.push();
+        let answer = question(self);
+        self.network.pop().expect("it has just pushed");
+        answer
     }
 
     fn evaluator(&mut self) -> Evaluator<'_> {

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use tenon_network::{AnyVar, Network, Solution};
 
-use super::{Bindings, Tree};
+use super::attributes::Output;
+use super::{Bindings, Session, Tree};
+use crate::fault::{Located, Result};
 use crate::names::{Entry, Path, Scope, element_name};
 use crate::value::{Axis, Value};
 
-pub(super) struct Outputs(Vec<(Arc<str>, Tree<AnyVar>)>);
+pub(super) struct Outputs(Vec<(Arc<str>, Tree<Output>)>);
 
 /// A solution, as the search comes upon it.
 pub struct Found<'a> {
@@ -32,9 +34,7 @@ impl<'a> Found<'a> {
     /// Its outputs, in the order in which they were declared.
     pub fn values(&self) -> impl Iterator<Item = (&'a Arc<str>, Tree<tenon_network::Value>)> + use<'a> {
         let solution = self.solution;
-        self.outputs.0.iter().map(move |(name, variables)| {
-            (name, variables.try_map(&mut |&var| solution.value(var)).expect("the outputs are in the network"))
-        })
+        self.outputs.0.iter().map(move |(name, outputs)| (name, outputs.filter_map(&|output| output.value(solution))))
     }
 
     pub(super) fn bindings(&self) -> Bindings {
@@ -42,23 +42,39 @@ impl<'a> Found<'a> {
     }
 }
 
-impl Outputs {
-    pub fn of(network: &Network, scope: &Scope) -> Self {
-        if scope.names.outputs.is_empty() {
-            return Self::all(network, scope);
+impl Session {
+    /// For outputs that are attributes it adds variables, which the caller takes back.
+    pub(super) fn outputs(&mut self) -> Result<Outputs> {
+        if self.state.scope.names.outputs.is_empty() {
+            return Ok(Outputs::all(&self.network, &self.state.scope));
         }
-        let mut seen = FxHashSet::default();
-        let named = scope.names.outputs.iter().map(|path| (Arc::<str>::from(path.to_string()), path));
-        let distinct = named.filter(|(name, _)| seen.insert(name.clone()));
-        Self(distinct.map(|(name, path)| (name, variables_at(network, scope, path))).collect())
+        let (mut outputs, mut seen) = (Vec::new(), FxHashSet::default());
+        for selection in self.state.scope.names.outputs.clone() {
+            let name = Arc::<str>::from(selection.to_string());
+            if !seen.insert(name.clone()) {
+                continue;
+            }
+            let variables = variables_at(&self.network, &self.state.scope, &selection.path);
+            let mut output = |&var: &AnyVar| {
+                if selection.attributes.is_empty() {
+                    return Ok(var.into());
+                }
+                let (attribute, is_key) = self.evaluator().attribute(var, &selection.attributes, true, 0)?;
+                Output::following(&mut self.network, &attribute, is_key).at(0)
+            };
+            outputs.push((name, variables.try_map(&mut output)?));
+        }
+        Ok(Outputs(outputs))
     }
+}
 
+impl Outputs {
     /// Each array comes in the place of its first variable.
     pub fn all(network: &Network, scope: &Scope) -> Self {
         let (mut outputs, mut seen) = (Vec::new(), FxHashSet::default());
         let whole = |name: &str| {
             let path = Path { name: name.into(), indices: Vec::new() };
-            let variables = variables_at(network, scope, &path);
+            let variables = variables_at(network, scope, &path).filter_map(&|&var| Some(var.into()));
             (path.name, variables)
         };
         for (number, var) in (1..).zip(network.variables()) {
@@ -67,8 +83,8 @@ impl Outputs {
                 Some((array, _)) if let Some(Entry::Array(..)) = scope.get(array) => {
                     outputs.extend(seen.insert(array).then(|| whole(array)));
                 }
-                _ if name.is_empty() => outputs.push((format!("#{number}").into(), Tree::Leaf(var))),
-                _ => outputs.push((name.into(), Tree::Leaf(var))),
+                _ if name.is_empty() => outputs.push((format!("#{number}").into(), Tree::Leaf(var.into()))),
+                _ => outputs.push((name.into(), Tree::Leaf(var.into()))),
             }
         }
         let arrays = scope.names.entries.iter().filter(|(_, entry)| matches!(entry, Entry::Array(..)));
@@ -79,7 +95,7 @@ impl Outputs {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = AnyVar> {
-        self.0.iter().flat_map(|(_, variables)| variables.leaves().copied())
+        self.0.iter().flat_map(|(_, outputs)| outputs.leaves().flat_map(Output::variables))
     }
 }
 

@@ -4,11 +4,13 @@ use std::time::Instant;
 
 use tenon_network::{AnyVar, Consistency, Explain, Expr, Network, Options, Status, Value};
 
+use super::attributes::stand_in;
 use super::outputs::{Outputs, variables_at};
 use super::{Domain, Found, Reply, Session, Verdict, help};
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
+use crate::value::{self, Which};
 
 /// `options` gives more strings than this as a pattern.
 const MAX_LISTED: usize = 10_000;
@@ -23,8 +25,9 @@ impl Session {
             Command::Options(node) => return self.domains(node, true),
             Command::Why(claim) => return self.why(claim).map(Reply::Why),
             Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
-            Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref())?)),
+            Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref(), &self.state.scope)?)),
             Command::Save(path) => self.save(path)?,
+            Command::Refresh(name) => self.refresh(name)?,
             Command::Push => {
                 self.network.push();
                 self.pushed.push(self.state.scope.mark());
@@ -74,14 +77,26 @@ impl Session {
 
     /// What propagation leaves, or with `is_exact` the values that are in some solution.
     fn domains(&mut self, node: &Node, is_exact: bool) -> Result<Reply, Faults> {
-        let (at, path, options) = (node.at, self.evaluator().path(node)?, self.options());
+        let (at, selection, options) = (node.at, self.evaluator().selection(node)?, self.options());
         if !is_exact && self.propagate(at)? == Consistency::Unknown {
             Err(fault(at, "propagation was stopped before it had finished").mend("allow more with `set time_limit`"))?;
         }
         let mut complete = true;
-        let domain = variables_at(&self.network, &self.state.scope, &path)
-            .try_map(&mut |&var| domain(&mut self.network, var, is_exact.then(&options).as_ref(), &mut complete, at))?;
-        Ok(Reply::Domain { name: path.to_string(), domain, complete: is_exact.then_some(complete) })
+        let domain = variables_at(&self.network, &self.state.scope, &selection.path).try_map(&mut |&var| {
+            let search = is_exact.then(&options);
+            if selection.attributes.is_empty() {
+                return domain(&mut self.network, var, search.as_ref(), &mut complete, at);
+            }
+            let (attribute, _) = self.evaluator().attribute(var, &selection.attributes, false, at)?;
+            if !is_exact {
+                return domain_of(&mut self.network, &attribute).at(at);
+            }
+            self.temporarily(|Self { network, .. }| {
+                let var = stand_in(network, &attribute).at(at)?.any();
+                domain(network, var, search.as_ref(), &mut complete, at)
+            })
+        })?;
+        Ok(Reply::Domain { name: selection.to_string(), domain, complete: is_exact.then_some(complete) })
     }
 
     fn why(&mut self, node: &Node) -> Result<Verdict, Faults> {
@@ -122,6 +137,7 @@ fn domain(
     }
     Ok(match Variable::of(network, var, at)? {
         Variable::Int(var) => Domain::Ints(values!(var)),
+        Variable::Object(var, _) => Domain::Objects(values!(var)),
         Variable::Real(var) => Domain::Reals(values!(var)),
         Variable::String(var) => {
             let language = values!(var);
@@ -133,4 +149,20 @@ fn domain(
         Variable::Bool(var) => Domain::Values(values!(var).into_iter().map(Value::Bool).collect()),
         Variable::Symbol(var) => Domain::Values(values!(var).into_iter().map(Value::Symbol).collect()),
     })
+}
+
+/// What propagation leaves of an attribute.
+fn domain_of(network: &mut Network, attribute: &value::Value) -> tenon_network::Result<Domain> {
+    match attribute {
+        value::Value::IntTerm(term) => network.domain_of(term).map(Domain::Ints),
+        value::Value::RealTerm(term) => network.domain_of(term).map(Domain::Reals),
+        value::Value::StringTerm(term) => network.domain_of(term).map(Domain::Strings),
+        value::Value::BoolTerm(term) => {
+            network.domain_of(term).map(|truths| Domain::Values(truths.into_iter().map(Value::Bool).collect()))
+        }
+        value::Value::Object(object) if let Which::One(term) = &object.which => {
+            network.domain_of(term).map(Domain::Objects)
+        }
+        _ => unreachable!("the attribute of a variable is a term of the network"),
+    }
 }

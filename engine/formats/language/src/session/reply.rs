@@ -89,6 +89,8 @@ pub enum Domain {
     Reals(RealSet),
     /// Of a string variable, unless they are listed.
     Strings(Language),
+    /// Of an object: the keys of those that it can be, or `None` while no plugin has named them.
+    Objects(Option<Vec<String>>),
     /// Of any other.
     Values(Vec<Value>),
 }
@@ -100,7 +102,7 @@ pub enum Tree<T> {
     Leaf(T),
     /// For an array: its entries, or its rows.
     List(Vec<Self>),
-    /// For an entry that was retracted.
+    /// For an entry that was retracted, or an attribute that has no value.
     Missing,
 }
 
@@ -111,6 +113,14 @@ impl<T> Tree<T> {
             Self::List(items) => Tree::List(items.iter().map(|item| item.try_map(convert)).collect::<Result<_, E>>()?),
             Self::Missing => Tree::Missing,
         })
+    }
+
+    pub(crate) fn filter_map<U>(&self, convert: &impl Fn(&T) -> Option<U>) -> Tree<U> {
+        match self {
+            Self::Leaf(leaf) => convert(leaf).map_or(Tree::Missing, Tree::Leaf),
+            Self::List(items) => Tree::List(items.iter().map(|item| item.filter_map(convert)).collect()),
+            Self::Missing => Tree::Missing,
+        }
     }
 
     /// What there is for each variable, row after row.
@@ -167,6 +177,8 @@ impl fmt::Display for Domain {
             Self::Reals(set) => set.fmt(f),
             // It is no literal, as it may use `&` and `~`, which patterns in a model do not have.
             Self::Strings(language) => write!(f, "/{language}/"),
+            Self::Objects(None) => f.write_str("open"),
+            Self::Objects(Some(keys)) => listed(f, ["{", "}"], keys),
             Self::Values(values) => listed(f, ["{", "}"], values.iter().map(Written)),
         }
     }

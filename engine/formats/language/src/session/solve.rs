@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use tenon_network::{Answer, Explain, Options, Status};
+use tenon_network::{Answer, Error, Explain, Options, Status};
 
-use super::outputs::{Outputs, objective_of};
+use super::outputs::objective_of;
 use super::{Because, Found, Session, Solved};
 use crate::fault::{Faults, Located, fault};
 use crate::syntax::{Amount, Quoted};
@@ -21,9 +21,21 @@ impl Session {
         &mut self,
         options: impl Fn() -> Options,
         lists_optima: bool,
+        found: impl FnMut(Found) -> ControlFlow<()>,
+    ) -> tenon_network::Result<Answer> {
+        if self.state.scope.names.outputs.iter().all(|output| output.attributes.is_empty()) {
+            return self.search(options, lists_optima, found);
+        }
+        self.temporarily(|session| session.search(options, lists_optima, found))
+    }
+
+    fn search(
+        &mut self,
+        options: impl Fn() -> Options,
+        lists_optima: bool,
         mut found: impl FnMut(Found) -> ControlFlow<()>,
     ) -> tenon_network::Result<Answer> {
-        let outputs = &Outputs::of(&self.network, &self.state.scope);
+        let outputs = &self.outputs().map_err(|fault| Error::Invalid(fault.cause))?;
         let is_projected = !self.state.scope.names.outputs.is_empty();
         let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
         let answer = self.network.for_each_solution(&options(), |solution| {
@@ -103,10 +115,11 @@ impl Session {
 
     pub(super) fn because(&self, answer: &Answer, assumptions: &[Quoted]) -> Option<Because> {
         let conflict = answer.conflict()?;
-        let name = |&constraint| self.network.constraint_name(constraint).unwrap_or_default().to_owned();
+        // One that is gone only defined an output, and so ruled nothing out.
+        let name = |&constraint| self.network.constraint_name(constraint).ok().map(str::to_owned);
         let assumed = conflict.assumptions().iter().filter_map(|&index| assumptions.get(index));
         Some(Because {
-            constraints: conflict.constraints().iter().map(name).collect(),
+            constraints: conflict.constraints().iter().filter_map(name).collect(),
             assumptions: assumed.map(|assumption| assumption.text.to_owned()).collect(),
             minimal: conflict.is_minimal(),
         })

@@ -5,8 +5,8 @@ use tenon_text::{composed, quoted};
 
 use super::lexer::{Kind, Token};
 use super::parser::{Parser, RESERVED};
-use super::{Clause, Form, Link, Node, Operator, Quoted};
-use crate::fault::{Fault, Located, Result, fault, unsupported};
+use super::{Clause, Form, Link, Member, Node, Operator, Quoted};
+use crate::fault::{Fault, Located, Result, fault};
 
 /// Parsing recurses, so a deeper expression is refused.
 const MAX_NESTING: usize = 200;
@@ -159,28 +159,40 @@ impl<'s> Parser<'s> {
     fn postfixed(&mut self) -> Result<Node<'s>> {
         let mut node = self.primary()?;
         let depth = self.depth;
-        while self.eat("[") {
-            let subscripts =
-                self.list(|parser| if parser.eat("..") { Ok(None) } else { parser.expression().map(Some) })?;
-            self.expect("]")?;
-            let is_single =
-                |index: &Option<Node>| index.as_ref().is_some_and(|node| !matches!(node.form, Form::Range(_)));
-            match &mut node.form {
-                // `m[i][j]` is `m[i, j]`, and makes no row.
-                Form::Index(_, earlier) if earlier.iter().rev().all(is_single) => earlier.extend(subscripts),
-                _ => node = Node { at: node.at, form: Form::Index(Box::new(node), subscripts) },
-            }
+        loop {
+            node = match self.peek() {
+                Token { text: "[", .. } => self.subscripted(node)?,
+                Token { text: ".", at, .. } if matches!(node.form, Form::Int(_)) => return Err(lone_point(at)),
+                Token { text: ".", .. } => self.member(node)?,
+                _ => break,
+            };
             self.depth += 1;
             if self.depth > MAX_NESTING + 1 {
                 return Err(fault(self.peek().at, format!("an expression nests more than {MAX_NESTING} levels deep")));
             }
         }
         self.depth = depth;
-        match self.peek() {
-            Token { text: ".", at, .. } if matches!(node.form, Form::Int(_)) => Err(lone_point(at)),
-            Token { text: ".", at, .. } => Err(unsupported(at, "attributes of objects, events and components")),
-            _ => Ok(node),
+        Ok(node)
+    }
+
+    fn subscripted(&mut self, mut node: Node<'s>) -> Result<Node<'s>> {
+        self.advance();
+        let subscripts = self.list(|parser| if parser.eat("..") { Ok(None) } else { parser.expression().map(Some) })?;
+        self.expect("]")?;
+        let is_single = |index: &Option<Node>| index.as_ref().is_some_and(|node| !matches!(node.form, Form::Range(_)));
+        match &mut node.form {
+            // `m[i][j]` is `m[i, j]`, and makes no row.
+            Form::Index(_, earlier) if earlier.iter().rev().all(is_single) => earlier.extend(subscripts),
+            _ => node = Node { at: node.at, form: Form::Index(Box::new(node), subscripts) },
         }
+        Ok(node)
+    }
+
+    fn member(&mut self, base: Node<'s>) -> Result<Node<'s>> {
+        self.advance();
+        let name = self.foreign_name("the name of an attribute or a function")?;
+        let arguments = self.eat("(").then(|| self.items(")")).transpose()?;
+        Ok(Node { at: base.at, form: Form::Member(Box::new(Member { base, name, arguments })) })
     }
 
     fn primary(&mut self) -> Result<Node<'s>> {

@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Int,
     Real,
     String,
+    /// Rhai, with the `$` on each side.
+    Script,
     Sign,
     End,
 }
@@ -45,6 +47,10 @@ impl<'s> Lexer<'s> {
             '"' | 'r' if let Some(quote) = opening_quote(rest) => match string_end(rest, quote) {
                 Ok(end) => (Kind::String, end),
                 Err(_) => return Err(fault(at, "this string is not closed on its line").mend("end it with `\"`")),
+            },
+            '$' => match script_end(rest, 0) {
+                Some(end) => (Kind::Script, end),
+                None => return Err(fault(at, "this script is never closed").mend("end it with `$`")),
             },
             _ if first.is_alphabetic() || first == '_' => (Kind::Word, word_length(rest)),
             _ => (Kind::Sign, sign_length(rest).ok_or_else(|| stray(rest, first, at))?),
@@ -159,6 +165,29 @@ pub(super) fn string_end(text: &str, quote: usize) -> Result<usize, Option<usize
     Err(None)
 }
 
+/// The end of the script whose `$` is at `start`, if `text` reaches that far. A `$` in a string does not end it.
+pub(super) fn script_end(text: &str, start: usize) -> Option<usize> {
+    let (bytes, mut at) = (text.as_bytes(), start + 1);
+    let after = |from: usize, closer: &str| text[from..].find(closer).map(|length| from + length + closer.len());
+    loop {
+        at = match bytes[at..] {
+            [] => return None,
+            [b'$', ..] => return Some(at + 1),
+            [b'/', b'/', ..] => at + text[at..].find(['\n', '$'])?,
+            [b'/', b'*', ..] => after(at + 2, "*/")?,
+            [b'`', ..] => after(at + 1, "`")?,
+            [b'\'', _, b'\'', ..] => at + 3,
+            [b'\'', b'\\', _, b'\'', ..] => at + 4,
+            [b'"', ..] => match string_end(text, at) {
+                Ok(end) => end,
+                // Rhai will say that the quote is not closed.
+                Err(line_end) => line_end.map(|_| at + 1)?,
+            },
+            _ => at + 1,
+        };
+    }
+}
+
 impl<'s> Token<'s> {
     pub fn end(&self) -> usize {
         self.at + self.text.len()
@@ -228,4 +257,9 @@ pub(crate) fn string_literal(text: &str) -> String {
 /// Whether all of `text` is one word.
 pub(crate) fn is_name(text: &str) -> bool {
     Lexer::new(text).token().is_ok_and(|token| token.kind == Kind::Word && token.text == text)
+}
+
+/// The name of an attribute as it follows a point: in quotes, unless it is one word.
+pub(crate) fn written_member(name: &str) -> Cow<'_, str> {
+    if is_name(name) { name.into() } else { string_literal(name).into() }
 }

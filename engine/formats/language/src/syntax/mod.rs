@@ -1,13 +1,14 @@
 //! From text to trees.
 
 mod expression;
+mod function;
 mod lexer;
 mod parser;
 mod split;
 mod statement;
 mod tree;
 
-pub(crate) use lexer::{is_name, offset_in_literal, string_literal, words};
+pub(crate) use lexer::{is_name, offset_in_literal, string_literal, words, written_member};
 pub(crate) use parser::{RESERVED, parse_expression};
 pub use split::{Source, Statements};
 pub(crate) use statement::{STATEMENTS, is_first_word, parse_statement};

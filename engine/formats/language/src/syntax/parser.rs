@@ -90,6 +90,30 @@ impl<'s> Parser<'s> {
         Ok(items)
     }
 
+    /// Any number of items within parentheses.
+    pub fn parenthesised<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        self.expect("(")?;
+        let mut items = Vec::new();
+        while !self.eat(")") {
+            items.push(item(self)?);
+            if !self.eat(",") && self.peek().text != ")" {
+                return Err(self.expected("`,` or `)`"));
+            }
+        }
+        Ok(items)
+    }
+
+    /// A name that a plugin chose. It may be a reserved word, or any text in quotes.
+    pub fn foreign_name(&mut self, what: &str) -> Result<Name<'s>> {
+        let token = self.peek();
+        let text = match token.kind {
+            Kind::Word => composed(token.text),
+            Kind::String => token.unquoted()?,
+            _ => return Err(self.expected(what)),
+        };
+        Ok(Name { at: self.advance().at, text })
+    }
+
     pub fn expected(&self, what: &str) -> Box<Fault> {
         let Token { kind, at, text } = self.peek();
         let found = if kind == Kind::End { "the end of the text".into() } else { quoted(text) };

@@ -2,7 +2,7 @@
 
 use tenon_text::{Diagnostic, Position};
 
-use super::lexer::{Kind, Lexer, string_end, words};
+use super::lexer::{Kind, Lexer, script_end, string_end, words};
 use crate::fault::Fault;
 
 /// How many bytes before a statement are kept, to show its line in an error.
@@ -87,8 +87,10 @@ impl Statements {
                 },
                 [sign @ (b'{' | b'}' | b'$'), ..] => match (sign, self.has_block()) {
                     (_, false) => at + 1,
-                    (b'$', _) => self.after(at + 1, "$")?,
-                    (b'}', _) if self.open_braces <= 1 => return Some(at + 1),
+                    (b'$', _) => script_end(&self.buffer, at)?,
+                    (b'}', _) if self.open_braces <= 1 => {
+                        return Some(at + 1 + usize::from(self.buffer[at + 1..].starts_with(';')));
+                    }
                     _ => {
                         self.open_braces = if sign == b'{' { self.open_braces + 1 } else { self.open_braces - 1 };
                         at + 1

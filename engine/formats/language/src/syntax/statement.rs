@@ -8,7 +8,7 @@ use tenon_text::{composed, quoted};
 use super::expression::integer;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::Parser;
-use super::{Amount, Command, Declarator, Edit, Name, Setting, Statement, TypeSyntax};
+use super::{Amount, Command, Declarator, Edit, Name, Setting, Statement, TypeSyntax, UseSyntax};
 use crate::fault::{Result, fault, unsupported};
 
 /// The words that start a statement.
@@ -17,6 +17,7 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "const",
     "constraint",
     "count",
+    "function",
     "help",
     "include",
     "maximize",
@@ -27,12 +28,14 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "pop",
     "propagate",
     "push",
+    "refresh",
     "retract",
     "save",
     "set",
     "show",
     "solve",
     "type",
+    "use",
     "var",
     "why",
     "widen",
@@ -46,7 +49,9 @@ pub(crate) fn parse_statement(text: &str) -> Result<(usize, Statement<'_>)> {
     }
     let mut parser = Parser::new(text)?;
     let statement = if first.text == ";" { Statement::Edit(Edit::Nothing) } else { parser.statement()? };
-    parser.expect(";")?;
+    if !matches!(statement, Statement::Edit(Edit::Function(_))) {
+        parser.expect(";")?;
+    }
     Ok((first.at, statement))
 }
 
@@ -56,8 +61,6 @@ pub(crate) fn is_first_word(word: &str) -> bool {
 
 fn reserved_for(word: &str) -> Option<&'static str> {
     Some(match word {
-        "use" | "refresh" => "plugins in models",
-        "function" => "functions in models",
         "event" => "events",
         "prefer" | "comparator" => "preferences",
         "rule" => "rules",
@@ -101,6 +104,8 @@ impl<'s> Parser<'s> {
                 self.expect(":")?;
                 (if first.text == "widen" { Edit::Widen } else { Edit::Narrow })(variables, self.expression()?)
             }
+            "use" => Edit::Use(self.use_syntax()?),
+            "function" => Edit::Function(self.function(first.at)?),
             "include" => return self.path().map(Statement::Include),
             _ => return self.command(first).map(Statement::Command),
         }))
@@ -118,6 +123,7 @@ impl<'s> Parser<'s> {
                 let assumptions = if self.eat("assuming") { self.list(Self::quoted)? } else { Vec::new() };
                 Command::Solve(amount, assumptions)
             }
+            "refresh" => Command::Refresh(self.name()?),
             "push" => Command::Push,
             "pop" => Command::Pop,
             "save" => Command::Save(self.path()?),
@@ -146,6 +152,24 @@ impl<'s> Parser<'s> {
     fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {
         let values = self.expression()?;
         Ok(TypeSyntax { values, condition: self.eat("where").then(|| self.quoted()).transpose()? })
+    }
+
+    fn use_syntax(&mut self) -> Result<UseSyntax<'s>> {
+        if self.peek().kind == Kind::String {
+            return Err(fault(self.peek().at, "a model names a plugin, and never a library")
+                .mend("write `use NAME;`, and load the library with `--plugin LIBRARY`"));
+        }
+        let name = self.name()?;
+        let setting = |parser: &mut Self| {
+            if parser.ahead(1).text != "=" {
+                return Err(parser.expected("a setting's name and `=`").mend(r#"write it as in `root = "data"`"#));
+            }
+            let name = parser.foreign_name("a setting's name")?;
+            parser.advance();
+            Ok((name, parser.expression()?))
+        };
+        let settings = if self.peek().text == "(" { self.parenthesised(setting)? } else { Vec::new() };
+        Ok(UseSyntax { name, settings, alias: self.eat("as").then(|| self.name()).transpose()? })
     }
 
     fn path(&mut self) -> Result<Name<'s>> {

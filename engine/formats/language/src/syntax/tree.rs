@@ -1,6 +1,7 @@
 //! The tree of one statement. Each `at` is an offset in its text.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::time::Duration;
 
 use tenon_network::{Explain, Real};
@@ -39,6 +40,15 @@ pub(crate) enum Form<'s> {
     Index(Box<Node<'s>>, Vec<Option<Node<'s>>>),
     /// `forall` and `exists` are calls on a comprehension.
     Call(Cow<'s, str>, Vec<Node<'s>>),
+    Member(Box<Member<'s>>),
+}
+
+/// `base.name` or `base.name(arguments)`, of a plugin or an object.
+#[derive(Debug)]
+pub(crate) struct Member<'s> {
+    pub base: Node<'s>,
+    pub name: Name<'s>,
+    pub arguments: Option<Vec<Node<'s>>>,
 }
 
 #[derive(Debug)]
@@ -100,6 +110,80 @@ pub(crate) struct Declarator<'s> {
 }
 
 #[derive(Debug)]
+pub(crate) struct UseSyntax<'s> {
+    pub name: Name<'s>,
+    pub settings: Vec<(Name<'s>, Node<'s>)>,
+    pub alias: Option<Name<'s>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct FunctionSyntax<'s> {
+    pub name: Name<'s>,
+    pub parameters: Vec<(Name<'s>, Scalar)>,
+    pub result: Scalar,
+    pub methods: Vec<MethodSyntax<'s>>,
+    /// The whole statement, and where that starts.
+    pub text: &'s str,
+    pub at: usize,
+}
+
+/// The type of a function's parameter or result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scalar {
+    Bool,
+    Int,
+    Real,
+    String,
+}
+
+#[derive(Debug)]
+pub(crate) struct MethodSyntax<'s> {
+    pub gives: PortSyntax<'s>,
+    /// Each with the name that the scripts know it by.
+    pub reads: Vec<(Name<'s>, PortSyntax<'s>)>,
+    pub body: Body<'s>,
+}
+
+/// A parameter or `value`, in the signature of a method. It displays as it is written.
+#[derive(Debug)]
+pub(crate) struct PortSyntax<'s> {
+    pub name: Name<'s>,
+    pub shape: Shape,
+}
+
+impl fmt::Display for PortSyntax<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = &self.name.text;
+        match self.shape {
+            Shape::One => name.fmt(f),
+            Shape::Set => write!(f, "{{{name}}}"),
+            Shape::Interval => write!(f, "[{name}]"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    One,
+    Set,
+    Interval,
+}
+
+#[derive(Debug)]
+pub(crate) enum Body<'s> {
+    Whole(Script<'s>),
+    /// The lower and the upper end of an interval. At least one is there.
+    Ends([Option<Script<'s>>; 2]),
+}
+
+/// What stands between two `$`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Script<'s> {
+    pub at: usize,
+    pub code: &'s str,
+}
+
+#[derive(Debug)]
 pub(crate) enum Statement<'s> {
     Edit(Edit<'s>),
     Include(Name<'s>),
@@ -110,6 +194,8 @@ pub(crate) enum Statement<'s> {
 #[derive(Debug)]
 pub(crate) enum Edit<'s> {
     Nothing,
+    Use(UseSyntax<'s>),
+    Function(FunctionSyntax<'s>),
     Const(Declarator<'s>, Option<TypeSyntax<'s>>, Option<Node<'s>>),
     Type(Name<'s>, TypeSyntax<'s>),
     Var(Vec<Declarator<'s>>, TypeSyntax<'s>),
@@ -131,6 +217,7 @@ pub(crate) enum Command<'s> {
     Options(Node<'s>),
     Why(Node<'s>),
     Solve(Amount, Vec<Quoted<'s>>),
+    Refresh(Name<'s>),
     Push,
     Pop,
     Save(Name<'s>),

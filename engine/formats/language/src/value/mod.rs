@@ -1,6 +1,7 @@
 //! What an expression evaluates to: a constant where that is possible, and otherwise an expression of the network.
 
 mod axis;
+mod object;
 mod real;
 mod set;
 
@@ -8,6 +9,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use axis::Axis;
+pub(crate) use object::{ObjectKind, ObjectTerm, Which, declared};
 pub(crate) use real::{Formula, RealConstant};
 pub(crate) use set::Set;
 use tenon_network::{Expr, MAX_INT, Real, Symbol};
@@ -36,6 +38,7 @@ pub(crate) enum Value {
     SymbolTerm(Expr<Symbol>),
     RealTerm(Expr<f64>),
     StringTerm(Expr<String>),
+    Object(Arc<ObjectTerm>),
     /// A constant that has no value, and why. It makes the nearest comparison false.
     Undefined(Arc<Fault>),
 }
@@ -60,6 +63,7 @@ pub(crate) enum Sort {
     Bool,
     Symbol,
     String,
+    Object,
     Set,
     Array,
 }
@@ -86,6 +90,7 @@ impl fmt::Display for Sort {
             Self::Bool => "a condition",
             Self::Symbol => "a symbol",
             Self::String => "a string",
+            Self::Object => "an object",
             Self::Set => "a set",
             Self::Array => "an array",
         })
@@ -158,6 +163,7 @@ impl Value {
             Self::Symbol(_) | Self::SymbolTerm(_) => Sort::Symbol,
             Self::Real(_) | Self::RealTerm(_) => Sort::Real,
             Self::String(_) | Self::StringTerm(_) => Sort::String,
+            Self::Object(_) => Sort::Object,
             Self::Set(_) => Sort::Set,
             Self::Array(_) => Sort::Array,
             Self::Undefined(_) => return None,
@@ -294,6 +300,19 @@ impl Value {
             Self::Symbol(name) => Ok(Expr::from(&*name)),
             Self::SymbolTerm(term) => Ok(term),
             _ => Err(self.mismatch(Sort::Symbol, at)),
+        }
+    }
+
+    /// Fails unless it is an object of this type, or undefined.
+    pub fn check_object(&self, kind: &ObjectKind, at: usize) -> Result<()> {
+        match self {
+            Self::Undefined(_) => Ok(()),
+            Self::Object(object) if object.kind == *kind => Ok(()),
+            Self::Object(object) if object.kind.to_string() == kind.to_string() => {
+                Err(fault(at, format!("this `{kind}` belongs to another `use` of its plugin")))
+            }
+            Self::Object(object) => Err(fault(at, format!("expected a `{kind}`, but this is a `{}`", object.kind))),
+            _ => Err(self.mismatch(format_args!("a `{kind}`"), at)),
         }
     }
 

@@ -2,7 +2,9 @@
 
 mod faults;
 mod files;
+mod functions;
 mod meaning;
+mod objects;
 mod random;
 mod reals;
 mod saved;

@@ -11,23 +11,30 @@ use tenon_text::quoted;
 use super::format::{self, Compound, Constant, Meaning, Name, Output, Section, Values};
 use super::{is_free, sort_of};
 use crate::eval::{Effort, Evaluator};
-use crate::names::{Entry, Names, Path, Scope, Type};
+use crate::names::{Base, Entry, Names, Path, Scope, Selection, Type, element_name};
 use crate::syntax::parse_expression;
-use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value};
+use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, ObjectKind, Set, Sort, Value};
 
 type Result<T, E = String> = std::result::Result<T, E>;
 
-pub fn names(part: Part<'_>, network: &Network) -> Result<Names, FileError> {
+/// `attached` are the plugins and functions of the section, which are already made.
+pub fn names(part: Part<'_>, network: &Network, attached: Vec<(String, Entry)>) -> Result<Names, FileError> {
     let section: Section<Vec<&RawValue>, Vec<&RawValue>> = part.parse()?;
     let mut names = Names::default();
+    for (name, entry) in attached {
+        if !is_free(&name, &names, network) {
+            return Err(part.error(format!("{} is in use, or is no name", quoted(&name))));
+        }
+        names.entries.insert(name.into(), entry);
+    }
     part.for_each("names", section.names, |Name { name, meaning }, _| {
         if !is_free(&name, &names, network) {
             return Err(format!("{} is in use, or is no name", quoted(&name)));
         }
-        entry(meaning).map(|entry| _ = names.entries.insert(name.into(), entry))
+        entry(meaning, &names).map(|entry| _ = names.entries.insert(name.into(), entry))
     })?;
     part.for_each("outputs", section.outputs, |output, _| {
-        path(output, &names, network).map(|path| names.outputs.push(path))
+        selection(output, &names, network).map(|selection| names.outputs.push(selection))
     })?;
     check_arrays(&names, network).map_err(|cause| part.error(cause))?;
     Ok(names)
@@ -64,14 +71,19 @@ fn check_arrays(names: &Names, network: &Network) -> Result<()> {
     Ok(())
 }
 
-fn entry(meaning: Meaning) -> Result<Entry> {
+fn entry(meaning: Meaning, names: &Names) -> Result<Entry> {
     match meaning {
         Meaning::Constant(value) => constant(value).map(Entry::Constant),
         Meaning::Type { values, conditions } => {
             for text in &conditions {
                 parse_expression(text).map_err(|fault| format!("in {}: {}", quoted(text), fault.cause))?;
             }
-            Ok(Entry::Type(Type { values: set(values)?, conditions: conditions.into_iter().map(Arc::from).collect() }))
+            let values = match values {
+                Values::Bool => Base::Bool,
+                Values::Object(alias, name) => Base::Objects(objects(&alias, &name, names)?),
+                listed => Base::Set(set(listed)?),
+            };
+            Ok(Entry::Type(Type { values, conditions: conditions.into_iter().map(Arc::from).collect() }))
         }
         Meaning::Variables { axes, sort } => {
             let axes = axes.into_iter().map(axis).collect::<Result<Arc<[Axis]>>>()?;
@@ -85,6 +97,7 @@ fn entry(meaning: Meaning) -> Result<Entry> {
                 format::Sort::Symbol => Sort::Symbol,
                 format::Sort::String => Sort::String,
                 format::Sort::Real => Sort::Real,
+                format::Sort::Object => Sort::Object,
             };
             Ok(Entry::Array(axes, sort))
         }
@@ -92,7 +105,7 @@ fn entry(meaning: Meaning) -> Result<Entry> {
 }
 
 /// The reader of JSON bounds the nesting of an entry, and so this recursion.
-fn constant(value: Constant) -> Result<Value> {
+pub fn constant(value: Constant) -> Result<Value> {
     let compound = match value {
         Constant::Bool(value) => return Ok(Value::Bool(value)),
         Constant::Int(value) => return integer(value).map(Value::Int),
@@ -105,7 +118,7 @@ fn constant(value: Constant) -> Result<Value> {
             real @ Value::Real(_) => Ok(real),
             _ => Err(format!("{} is not a real", quoted(&text))),
         },
-        Compound::Set(values) => set(values)?.map(Value::Set).ok_or_else(|| "a set holds no Booleans".into()),
+        Compound::Set(values) => set(values).map(Value::Set),
         Compound::Array { axis: indices, items } => {
             let axis = axis(indices)?;
             if axis.len() != items.len() {
@@ -116,20 +129,26 @@ fn constant(value: Constant) -> Result<Value> {
     }
 }
 
-/// `None` stands for the Booleans, as in a [`Type`].
-fn set(values: Values) -> Result<Option<Set>> {
+fn objects(alias: &str, name: &str, names: &Names) -> Result<ObjectKind> {
+    let plugin = names.entries.get(alias).and_then(Entry::plugin);
+    let kind = plugin.and_then(|plugin| ObjectKind::named(plugin, name));
+    kind.ok_or_else(|| format!("{} is no plugin with a type {}", quoted(alias), quoted(name)))
+}
+
+fn set(values: Values) -> Result<Set> {
     match values {
-        Values::Bool => Ok(None),
-        Values::Symbol(names) => Ok(Some(Set::Symbols(symbols(names)?))),
-        Values::String(text) => set_of(Sort::String, &text).map(Some),
-        Values::Real(text) => set_of(Sort::Real, &text).map(Some),
+        Values::Bool => Err("a set holds no Booleans".into()),
+        Values::Object(..) => Err("a set holds no objects".into()),
+        Values::Symbol(names) => symbols(names).map(Set::Symbols),
+        Values::String(text) => set_of(Sort::String, &text),
+        Values::Real(text) => set_of(Sort::Real, &text),
         Values::Int(ranges) => {
             for &(min, max) in &ranges {
                 if integer(min)? > integer(max)? {
                     return Err(format!("the range [{min}, {max}] ends before it starts"));
                 }
             }
-            Ok(Some(IntSet::from_ranges(ranges).into()))
+            Ok(IntSet::from_ranges(ranges).into())
         }
     }
 }
@@ -168,7 +187,7 @@ fn integer(value: i64) -> Result<i64> {
     if (MIN_INT..=MAX_INT).contains(&value) { Ok(value) } else { Err(Error::OutOfRange(value.to_string()).to_string()) }
 }
 
-fn path(Output { name, indices }: Output, names: &Names, network: &Network) -> Result<Path> {
+fn selection(Output { name, indices, attributes }: Output, names: &Names, network: &Network) -> Result<Selection> {
     let axes = match names.entries.get(&*name) {
         Some(Entry::Array(axes, _)) => &axes[..],
         _ if network.variable_named(&name).is_some() => &[],
@@ -178,5 +197,14 @@ fn path(Output { name, indices }: Output, names: &Names, network: &Network) -> R
     if indices.len() > axes.len() || axes.iter().zip(&indices).any(|(axis, index)| axis.offset(index).is_none()) {
         return Err(format!("the indices do not fit {}", quoted(&name)));
     }
-    Ok(Path { name: name.into(), indices })
+    let first: Vec<Value> =
+        axes[indices.len()..].iter().filter(|axis| axis.len() > 0).map(|axis| axis.index(0)).collect();
+    let first = network.variable_named(&element_name(&name, &[&indices[..], &first].concat()));
+    if let Some(var) = first.filter(|_| !attributes.is_empty()) {
+        let (scope, mut effort) = (Scope::default(), Effort::default());
+        Evaluator::new(network, &scope, &mut effort)
+            .attribute(var, &attributes, true, 0)
+            .map_err(|fault| fault.cause)?;
+    }
+    Ok(Selection { path: Path { name: name.into(), indices }, attributes })
 }

@@ -1,36 +1,60 @@
 //! From a session's names to its section of a file.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
+use super::attachments;
 use super::format::{self, Compound, Constant, Meaning, Name, Output, Section, Values};
-use crate::names::{Entry, Names};
+use crate::names::{Base, Entry, Names, Selection};
 use crate::value::{Axis, Set, Sort, Value};
 
-pub fn section(names: &Names) -> impl Serialize {
-    let mut entries: Vec<_> = names.entries.iter().collect();
+/// The section for the file at `path`.
+pub fn section<'a>(names: &'a Names, path: &Path) -> impl Serialize + use<'a> {
+    let (mut attached, mut entries): (Vec<_>, Vec<_>) =
+        names.entries.iter().partition(|(_, entry)| entry.plugin().is_some());
+    attached.sort_unstable_by_key(|&(name, _)| name);
     entries.sort_unstable_by_key(|&(name, _)| name);
-    let outputs = (names.outputs.iter())
-        .map(|path| Output { name: path.name.to_string(), indices: path.indices.iter().map(constant).collect() });
-    Section { names: Entries(entries), outputs: outputs.collect::<Vec<_>>() }
+    let outputs = names.outputs.iter().map(|Selection { path, attributes }| Output {
+        name: path.name.to_string(),
+        indices: path.indices.iter().map(constant).collect(),
+        attributes: attributes.clone(),
+    });
+    let attachments = attachments::encode(&attached, path);
+    Section { attachments, names: Entries { entries, attached }, outputs: outputs.collect::<Vec<_>>() }
 }
 
+pub type Named<'a> = (&'a Arc<str>, &'a Entry);
+
 /// Encodes one entry at a time, as it is written.
-struct Entries<'a>(Vec<(&'a Arc<str>, &'a Entry)>);
+struct Entries<'a> {
+    entries: Vec<Named<'a>>,
+    /// The plugins and functions, which have a list of their own.
+    attached: Vec<Named<'a>>,
+}
 
 impl Serialize for Entries<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer
-            .collect_seq(self.0.iter().map(|(name, entry)| Name { name: name.to_string(), meaning: meaning(entry) }))
+        let name = |(name, entry): &Named| Name { name: name.to_string(), meaning: meaning(entry, &self.attached) };
+        serializer.collect_seq(self.entries.iter().map(name))
     }
 }
 
-fn meaning(entry: &Entry) -> Meaning {
+fn meaning(entry: &Entry, attached: &[Named]) -> Meaning {
     match entry {
+        Entry::Plugin(_) | Entry::Function(_) => unreachable!("these have a list of their own"),
         Entry::Constant(value) => Meaning::Constant(constant(value)),
         Entry::Type(kind) => Meaning::Type {
-            values: kind.values.as_ref().map_or(Values::Bool, values),
+            values: match &kind.values {
+                Base::Bool => Values::Bool,
+                Base::Set(set) => values(set),
+                Base::Objects(objects) => {
+                    let used = attached.iter().find(|(_, entry)| entry.plugin() == Some(&objects.plugin));
+                    let (alias, _) = used.expect("a plugin is in use for as long as a later type is there");
+                    Values::Object(alias.to_string(), objects.declaration().name.clone())
+                }
+            },
             conditions: strings(&kind.conditions),
         },
         Entry::Array(axes, sort) => Meaning::Variables {
@@ -41,13 +65,14 @@ fn meaning(entry: &Entry) -> Meaning {
                 Sort::Symbol => format::Sort::Symbol,
                 Sort::String => format::Sort::String,
                 Sort::Real => format::Sort::Real,
+                Sort::Object => format::Sort::Object,
                 Sort::Set | Sort::Array => unreachable!("no variable is of these sorts"),
             },
         },
     }
 }
 
-fn constant(value: &Value) -> Constant {
+pub fn constant(value: &Value) -> Constant {
     match value {
         Value::Int(value) => Constant::Int(*value),
         Value::Bool(value) => Constant::Bool(*value),
@@ -63,6 +88,7 @@ fn constant(value: &Value) -> Constant {
         | Value::SymbolTerm(_)
         | Value::RealTerm(_)
         | Value::StringTerm(_)
+        | Value::Object(_)
         | Value::Undefined(_) => {
             unreachable!("names hold only constants")
         }

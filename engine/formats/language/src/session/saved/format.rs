@@ -3,6 +3,8 @@
 //! Every name in a file is spelled out here, so that renaming an identifier changes no file. None of them may ever
 //! change its meaning or go away. An addition raises the version of the file.
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 use tenon_network::saved::Item;
 
@@ -10,6 +12,8 @@ use tenon_network::saved::Item;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a session")]
 pub struct Section<Names, Outputs> {
+    #[serde(rename = "attachments", default, skip_serializing_if = "Vec::is_empty")]
+    pub attachments: Vec<Attachment>,
     #[serde(rename = "names")]
     pub names: Names,
     #[serde(rename = "outputs")]
@@ -46,6 +50,44 @@ pub enum Meaning {
     },
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a name and its plugin or function")]
+pub struct Attachment {
+    #[serde(rename = "name")]
+    pub name: String,
+    #[serde(rename = "is")]
+    pub code: Code,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Code {
+    #[serde(rename = "plugin")]
+    Plugin {
+        #[serde(rename = "name")]
+        name: String,
+        #[serde(rename = "settings")]
+        settings: Vec<(String, String)>,
+        /// Relative to the folder of the file, unless it lies outside that.
+        #[serde(rename = "folder")]
+        folder: PathBuf,
+    },
+    /// The statement that declares it, the place where that stood, and the constants that its scripts name.
+    #[serde(rename = "function")]
+    Function {
+        #[serde(rename = "text")]
+        text: String,
+        #[serde(rename = "file")]
+        file: String,
+        #[serde(rename = "line")]
+        line: u32,
+        #[serde(rename = "column")]
+        column: u32,
+        #[serde(rename = "constants")]
+        constants: Vec<(String, Constant)>,
+    },
+}
+
 pub type Constant = Item<Compound>;
 
 #[derive(Serialize, Deserialize)]
@@ -74,6 +116,9 @@ pub enum Values {
     /// Only a type has these.
     #[serde(rename = "bool")]
     Bool,
+    /// Likewise. They are given by the session's name for a plugin, and the name of one of its types.
+    #[serde(rename = "object")]
+    Object(String, String),
     #[serde(rename = "int")]
     Int(Vec<(i64, i64)>),
     #[serde(rename = "symbol")]
@@ -111,6 +156,8 @@ pub enum Sort {
     String,
     #[serde(rename = "real")]
     Real,
+    #[serde(rename = "object")]
+    Object,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,4 +167,6 @@ pub struct Output {
     pub name: String,
     #[serde(rename = "indices")]
     pub indices: Vec<Constant>,
+    #[serde(rename = "attributes", default, skip_serializing_if = "Vec::is_empty")]
+    pub attributes: Vec<String>,
 }

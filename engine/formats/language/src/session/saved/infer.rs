@@ -1,14 +1,15 @@
-//! Names for a network that was saved with none, so that statements can speak of its symbols and arrays.
+//! Names for a network that was saved with none, so that statements can speak of its symbols, arrays and plugins.
 
 use std::collections::BTreeMap;
 
-use tenon_network::{AnyVar, MAX_INT, MIN_INT, Network, Symbol};
+use tenon_network::declaration::declaration_of;
+use tenon_network::{AnyVar, MAX_INT, MIN_INT, Network, Plugin, Symbol};
 
 use super::{is_free, sort_of};
 use crate::names::{Entry, Names};
 use crate::value::{Axis, MAX_DIMENSIONS, Value};
 
-pub fn names(network: &Network) -> Names {
+pub fn names(network: &Network, plugins: Vec<Plugin>) -> Names {
     let mut names = Names::default();
     let (mut arrays, variables) = (BTreeMap::<&str, Vec<(&str, AnyVar)>>::new(), network.variables());
     for &var in &variables {
@@ -25,6 +26,11 @@ pub fn names(network: &Network) -> Names {
     for symbol in domains.flatten() {
         if is_free(&symbol, &names, network) {
             names.entries.insert(symbol.as_str().into(), Entry::Constant(Value::Symbol(symbol.into())));
+        }
+    }
+    for plugin in plugins {
+        if is_free(plugin.name(), &names, network) && declaration_of(&plugin).is_ok() {
+            names.entries.insert(plugin.name().into(), Entry::Plugin(plugin));
         }
     }
     names

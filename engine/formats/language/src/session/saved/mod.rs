@@ -1,5 +1,6 @@
 //! `save`, and opening what it wrote. The network saves itself, and the names go into a section of the same file.
 
+mod attachments;
 mod decode;
 mod encode;
 mod format;
@@ -7,13 +8,13 @@ mod infer;
 
 use std::path::Path;
 
-use tenon_network::{AnyVar, FileError, Network, saved};
+use tenon_network::{AnyVar, FileError, Network, Plugin, saved};
 use tenon_text::{Diagnostic, Input, Position, ReadError};
 
 use super::Session;
 use crate::eval::Variable;
 use crate::fault::{Located, Result};
-use crate::names::Names;
+use crate::names::{Entry, Names};
 use crate::syntax::{Name, RESERVED, is_name};
 use crate::value::Sort;
 
@@ -24,8 +25,8 @@ impl Session {
     }
 
     pub(super) fn save(&self, path: &Name) -> Result<()> {
-        let section = encode::section(&self.state.scope.names);
-        saved::save(&self.network, Path::new(&*path.text), Some(&section)).at(path.at)
+        let file = Path::new(&*path.text);
+        saved::save(&self.network, file, Some(&encode::section(&self.state.scope.names, file))).at(path.at)
     }
 
     /// Takes the network and the names of a saved file in place of its own.
@@ -37,19 +38,31 @@ impl Session {
         }
         let file = input.name().to_owned();
         let text = input.into_string()?;
-        let (network, names) = read(&text, &file).map_err(|error| diagnostic(&error, &file, &text))?;
+        let offered = if text.contains("\"plugin\"") { self.state.offered() } else { Ok(Vec::new()) };
+        let offered = &offered.map_err(|cause| Diagnostic::new(&file, cause))?;
+        let attached =
+            attachments::decode(&text, Path::new(&file), offered).map_err(|cause| Diagnostic::new(&file, cause))?;
+        let (network, names) =
+            read(&text, &file, attached, offered).map_err(|error| diagnostic(&error, &file, &text))?;
         (self.network, self.state.scope, self.pushed) = (network, Default::default(), Vec::new());
         self.state.scope.names = names;
         Ok(self)
     }
 }
 
-fn read(text: &str, file: &str) -> Result<(Network, Names), FileError> {
-    let mut opened = saved::read(text.as_bytes(), Path::new(file), &[])?;
+fn read(
+    text: &str,
+    file: &str,
+    attached: Vec<(String, Entry)>,
+    offered: &[Plugin],
+) -> Result<(Network, Names), FileError> {
+    let plugins: Vec<Plugin> =
+        attached.iter().filter_map(|(_, entry)| entry.plugin()).chain(offered).cloned().collect();
+    let mut opened = saved::read(text.as_bytes(), Path::new(file), &plugins)?;
     opened.name_constraints_by_place();
     let names = match opened.session {
-        Some(section) => decode::names(section, &opened.network)?,
-        None => infer::names(&opened.network),
+        Some(section) => decode::names(section, &opened.network, attached)?,
+        None => infer::names(&opened.network, opened.plugins),
     };
     Ok((opened.network, names))
 }
