@@ -1,7 +1,8 @@
 //! What a script can do, and the values that it is given. It cannot reach anything outside.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
 
 use rhai::packages::{self, Package};
 use rhai::{AST, Dynamic, Engine, EvalAltResult, ImmutableString, Scope};
@@ -10,8 +11,12 @@ use tenon_sdk::dynamic::{self, Input};
 use crate::value::{Array, Set, Value};
 
 pub(super) const MAX_OPERATIONS: u64 = 1_000_000;
+/// One operation on a large array or string can be slow, so their number alone does not bound the time.
+pub(super) const MAX_TIME: Duration = Duration::from_secs(5);
+/// The clock is read once in so many operations, and so never in a short run.
+const OPERATIONS_PER_LOOK: u64 = 256;
 /// Rhai counts the items of nested arrays and maps together, so this bounds their depth too.
-const MAX_ITEMS: usize = 10_000;
+const MAX_ITEMS: usize = 5_000;
 const MAX_STRING_BYTES: usize = 100_000;
 const MAX_CALLS: usize = 32;
 const MAX_NESTING: usize = 64;
@@ -43,9 +48,12 @@ thread_local! {
     /// The arguments and constants of the running script, for its functions and closures. These capture nothing, since
     /// a chain of captures could nest beyond the limits on size.
     static OUTER: RefCell<Scope<'static>> = RefCell::default();
+    /// When the running script first looked at the clock.
+    static STARTED: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
 pub(super) fn run(tree: &AST, mut scope: Scope<'static>) -> Outcome<Dynamic> {
+    STARTED.set(None);
     if tree.has_functions() {
         OUTER.set(scope.clone());
     }
@@ -81,6 +89,12 @@ pub(super) static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     engine.on_var(|name, index, context| {
         let is_local = index > 0 || context.scope().contains(name);
         Ok(if is_local { None } else { OUTER.with_borrow(|outer| outer.get(name).cloned()) })
+    });
+    engine.on_progress(|operations| {
+        let now = operations.is_multiple_of(OPERATIONS_PER_LOOK).then(Instant::now)?;
+        let started = STARTED.get().unwrap_or(now);
+        STARTED.set(Some(started));
+        (now - started > MAX_TIME).then_some(Dynamic::UNIT)
     });
     register_types(&mut engine);
     engine

@@ -7,7 +7,7 @@ use tenon_sdk::dynamic::{Input, Output};
 use tenon_sdk::{Form, Method};
 use tenon_text::{Position, quoted};
 
-use super::engine::{self, ENGINE, MAX_OPERATIONS, NO_VALUE, NoValue};
+use super::engine::{self, ENGINE, MAX_OPERATIONS, MAX_TIME, NO_VALUE, NoValue};
 use super::{Origin, results, scalar_at};
 use crate::fault::{Fault, Result, fault};
 use crate::syntax::{Body, FunctionSyntax, MethodSyntax, Script, Shape};
@@ -138,6 +138,7 @@ impl Compiled {
             }
             let cause = match error {
                 EvalAltResult::ErrorTooManyOperations(_) => format!("it took more than {MAX_OPERATIONS} operations"),
+                EvalAltResult::ErrorTerminated(..) => format!("it took more than {} seconds", MAX_TIME.as_secs()),
                 EvalAltResult::ErrorStackOverflow(_) => "its calls nest too deep".into(),
                 EvalAltResult::ErrorRuntime(thrown, _) if thrown.is_string() => thrown.to_string(),
                 other => sentence(&other),

@@ -83,9 +83,12 @@ fn describe(definition: &Definition) -> String {
     format!("{}({})\n    {}", definition.name, parameters.join(", "), definition.summary)
 }
 
-/// Its functions, and its types with their members, each with the first line of its description.
+/// Its functions, and its types with their members, each with the first sentence of its description.
 fn describe_plugin(alias: &str, plugin: &Plugin) -> String {
-    let line = |item: String, doc: &str| format!("{item:43} {}", doc.lines().next().unwrap_or_default());
+    let line = |item: String, doc: &str| {
+        let doc = doc.replace('\n', " ");
+        format!("{item:43} {}", doc.split_inclusive(". ").next().unwrap_or_default())
+    };
     let relations = |owner: Option<usize>, lead: String| {
         let owned = declared(plugin).relations.iter().filter(move |relation| relation.owner == owner);
         owned.map(move |relation| line(format!("{lead}{}", signature(plugin, relation)), &relation.doc))
