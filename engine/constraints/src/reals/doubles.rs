@@ -26,11 +26,6 @@ pub const fn rank(value: f64) -> i64 {
     if value < 0.0 { -magnitude } else { magnitude }
 }
 
-/// The [`rank`] of `value`, as a range.
-pub fn ranks(value: f64) -> (i64, i64) {
-    (rank(value), rank(value))
-}
-
 /// A double that has this rank.
 pub fn value(rank: i64) -> f64 {
     grid::point(2 * rank.clamp(-LAST, LAST))

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use tenon_domains::language::{Language, Unknown};
 use tenon_kernel::{Atom, Branch, Domains, Halt, View};
 
+use super::classes::{Sifted, sift};
 use super::deduction::{Claim, Deduction, justify};
 use super::evaluation::{MAX_TABLE_BYTES, Value};
 use super::oracle::Effort;
@@ -14,6 +15,8 @@ use super::theory::{Rule, Theory};
 
 /// From this place in a listing on, texts are passed by raising the least code, which leaves no holes behind.
 const LONG_LISTING: usize = 2 * FEW_CODES as usize;
+/// Words of classes are tried when so many texts have been. A listing outlives its branch, so there is a second chance.
+const SIFTED_AFTER: [usize; 2] = [8, 200];
 
 impl Theory {
     /// A decision that comes before the kernel's own. It is asked at every step, so it also watches for divergence.
@@ -121,9 +124,20 @@ impl Theory {
             return Ok(Branch::Stuck("too many strings were tried in vain".into()));
         }
         let is_bounded = self.texts.get(domains.max(string)).is_some();
-        let choice = match is_bounded && !self.oracle.listing(language, length).is_complete {
-            true => self.choose_named(domains, string, language, length)?,
-            false => self.choose_listed(domains, string, language, length)?,
+        let listing = self.oracle.listing(language, length);
+        let (is_complete, should_sift) = (listing.is_complete, SIFTED_AFTER.contains(&listed) && deduction.is_cyclic);
+        let promising = match should_sift.then(|| sift(&mut self.oracle, &component.premises, string, length)) {
+            Some(Sifted::Refuted) => return Ok(Branch::Fail(atoms_of(&component.premises))),
+            Some(Sifted::Promising(word)) => {
+                let narrowed = self.oracle.store().intersection([language, word]);
+                self.first_listed(narrowed, length)?.filter(|&code| domains.contains(string, code))
+            }
+            _ => None,
+        };
+        let choice = match promising {
+            Some(code) => Choice::Try { code, by_bounds: false },
+            None if is_bounded && !is_complete => self.choose_named(domains, string, language, length)?,
+            None => self.choose_listed(domains, string, language, length)?,
         };
         Ok(match choice {
             Choice::Try { code, by_bounds } => {
@@ -140,6 +154,13 @@ impl Theory {
                 Branch::Fail(atoms)
             }
         })
+    }
+
+    fn first_listed(&mut self, language: Language, length: u64) -> Result<Option<i64>, Unknown> {
+        if self.oracle.listing(language, length).codes.is_empty() {
+            self.oracle.list_another(language, length, &mut self.texts)?;
+        }
+        Ok(self.oracle.listing(language, length).codes.first().copied())
     }
 
     /// Chooses among the codes of `string`, which all have a text.

@@ -50,6 +50,8 @@ pub(super) struct Deduction {
     pub differences: Vec<[usize; 2]>,
     /// A whole, a part, and a place where that is not.
     pub absences: Vec<(usize, usize, Place)>,
+    /// Whether the chains have a cycle, so that the languages are not exact.
+    pub is_cyclic: bool,
 }
 
 impl Deduction {
@@ -67,6 +69,7 @@ impl Deduction {
             return if is_refuted { Err(Refuted) } else { Ok(this) };
         }
         let is_cyclic = words::has_cycle(&this);
+        this.is_cyclic = is_cyclic;
         if is_cyclic || !this.differences.is_empty() || !this.absences.is_empty() {
             words::reason(&mut this, oracle)?;
             this.exclude(oracle);

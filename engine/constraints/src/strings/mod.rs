@@ -14,6 +14,8 @@
 //! | `evaluation` | Rules whose strings are fixed |
 //! | `narrowing`, `numbers` | From languages to lengths, codes, conditions and integers |
 //! | `branching` | Lengths from the shortest up, then texts |
+//! | `classes` | Refuting many texts at once, where a string occurs more than once |
+//! | `periods` | From arithmetic on lengths to memberships |
 //! | `patience` | Noticing a search that may never end |
 //! | `report` | The language of a string, for those outside |
 //! | `attached` | Strings that code outside the theory reads or computes, and the order of choices that they need |
@@ -25,6 +27,7 @@
 
 mod attached;
 mod branching;
+mod classes;
 mod deduction;
 mod description;
 mod evaluation;
@@ -34,6 +37,7 @@ mod numbers;
 mod oracle;
 mod patience;
 mod patterns;
+mod periods;
 mod premises;
 mod propagators;
 mod relation;

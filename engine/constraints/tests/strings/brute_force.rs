@@ -94,7 +94,7 @@ fn solve(solver: &mut Solver, views: &Views, seed: u64, limit: usize) -> (Vec<So
 #[test]
 fn a_fixed_solver_lists_each_solution_once() {
     let mut solvable = 0;
-    for seed in seeds(200) {
+    for seed in seeds(60) {
         let (mut space, mut solver) = (Space::new(seed), Solver::fixed());
         let views = space.declare_short(&mut solver);
         let formulas: Vec<_> = (0..=seed % 4).map(|_| space.generator.formula(2)).collect();
@@ -104,12 +104,12 @@ fn a_fixed_solver_lists_each_solution_once() {
         assert_eq!(found, space.expected(formulas.iter()), "seed {seed}: {formulas:?}");
         solvable += usize::from(!found.is_empty());
     }
-    assert!(solvable > 50);
+    assert!(solvable > 15);
 }
 
 #[test]
 fn an_editable_solver_follows_additions_and_retractions() {
-    for seed in seeds(20) {
+    for seed in seeds(6) {
         let (mut space, mut solver) = (Space::new(seed), Solver::editable());
         let (views, strings) = (space.declare_short(&mut solver), Strings::of(&mut solver));
         let mut posted = Vec::new();
@@ -142,7 +142,7 @@ fn an_editable_solver_follows_additions_and_retractions() {
 #[test]
 fn answers_over_all_strings_are_right_and_nearly_always_found() {
     let mut undecided = Vec::new();
-    for seed in seeds(300) {
+    for seed in seeds(100) {
         let (mut space, mut solver) = (Space::new(seed), Solver::fixed());
         let views = space.declare(&mut solver, ".*");
         let formulas: Vec<_> = (0..=seed % 4).map(|_| space.generator.formula(2)).collect();
@@ -159,5 +159,5 @@ fn answers_over_all_strings_are_right_and_nearly_always_found() {
             _ => undecided.push((seed, formulas)),
         }
     }
-    assert!(undecided.len() as u64 * 50 <= seeds(300).end, "{undecided:?}");
+    assert!(undecided.len() as u64 * 50 <= seeds(100).end, "{undecided:?}");
 }

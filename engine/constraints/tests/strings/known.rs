@@ -183,6 +183,20 @@ fn words_that_commute() {
 }
 
 #[test]
+fn a_repeated_string_is_not_tried_with_every_character() {
+    for (pattern, length) in [(".*a.*b.*", 2), (".*c.*b.*a.*", 3), ("[^x]*[0-9].*é.*", 2)] {
+        let mut model = Model::new();
+        let s = model.string(".*");
+        let thrice = model.concat(&[s, s, s]);
+        model.either(thrice, &[pattern]);
+        let measured = model.length(s);
+        assert_eq!(model.solve(&[s], 1).0[0].chars().count(), length);
+        model.solver.add_clause([measured.le(length as i64 - 1)]);
+        assert!(model.is_refuted());
+    }
+}
+
+#[test]
 fn letters_are_counted() {
     let mut model = Model::new();
     let x = model.string(".*");

@@ -171,7 +171,10 @@ impl Lowering<'_> {
                 clause::post_any(self.solver, condition, [!lit, other]);
                 clause::post_any(self.solver, condition, [lit, !other]);
             }
-            Plan::Linear(sum, relation) => linear::post(self.solver, condition, *sum, relation),
+            Plan::Linear(sum, relation) => {
+                self.note_lengths(condition, &sum, relation);
+                linear::post(self.solver, condition, *sum, relation);
+            }
             Plan::Member(x, set, true) => member::post(self.solver, condition, x, set),
             Plan::Member(x, set, false) => member::post_negation(self.solver, condition, x, set),
             Plan::Library(definition, views, true) => (definition.post)(self.solver, condition, &views),

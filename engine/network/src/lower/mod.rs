@@ -41,6 +41,8 @@ pub(crate) struct Lowering<'a> {
     doubles: FxHashMap<usize, View>,
     /// The attributes that are tied to their objects.
     tied: FxHashSet<View>,
+    /// The strings that are measured, by their lengths.
+    measured: FxHashMap<View, View>,
     /// Literals that say that the terms under the nearest comparison are defined.
     defined: Vec<Lit>,
     /// Atoms that say that an intermediate result of this constraint is out of range.
@@ -67,6 +69,7 @@ impl<'a> Lowering<'a> {
             shared_reals: FxHashMap::default(),
             doubles: FxHashMap::default(),
             tied: FxHashSet::default(),
+            measured: FxHashMap::default(),
             defined: Vec::new(),
             overflows: Vec::new(),
         }

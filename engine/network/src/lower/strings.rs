@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use tenon_constraints::clause;
-use tenon_constraints::linear::Relation;
+use tenon_constraints::linear::{Relation, Sum};
 use tenon_constraints::strings::{Strings, Test};
 use tenon_domains::language;
-use tenon_kernel::{Solver, View};
+use tenon_kernel::{Lit, Solver, View};
 
 use super::Lowering;
 use super::boolean::Plan;
@@ -27,7 +27,11 @@ impl Lowering<'_> {
             TextOp::Concat => strings.concat(self.solver, &views),
             TextOp::Substring => strings.substring(self.solver, views[0], views[1], views[2]),
             &TextOp::Decimal(width) => strings.decimal(self.solver, views[0], width),
-            TextOp::Length => strings.length(self.solver, views[0]),
+            TextOp::Length => {
+                let length = strings.length(self.solver, views[0]);
+                self.measured.insert(length, views[0]);
+                length
+            }
             _ => unreachable!("a test has a plan"),
         }
     }
@@ -72,6 +76,28 @@ impl Lowering<'_> {
             _ => unreachable!("only a test has a plan"),
         };
         plan(strings, test).is(!matches!(op, TextOp::Equal(false)))
+    }
+
+    /// Tells the strings of a linear constraint that may fix the remainders of their lengths.
+    pub(super) fn note_lengths(&mut self, condition: Lit, sum: &Sum, relation: Relation) {
+        if relation == Relation::Eq && !self.measured.is_empty() {
+            Strings::of(self.solver).note_equation(self.solver, condition, sum, |x| self.measured.get(&x).copied());
+        }
+    }
+
+    /// The string and the divisor, if this is the remainder of a length by a constant.
+    pub(super) fn period_of(&self, function: Arithmetic, arguments: &[View]) -> Option<(View, i64)> {
+        let (Arithmetic::Remainder, &[length, divisor]) = (function, arguments) else {
+            return None;
+        };
+        self.measured.get(&length).copied().zip(self.solver.constant(divisor))
+    }
+
+    /// Ties such a `remainder` to its string.
+    pub(super) fn note_remainder(&mut self, period: Option<(View, i64)>, remainder: View) {
+        if let Some((string, period)) = period {
+            Strings::of(self.solver).note_remainder(self.solver, string, period, remainder);
+        }
     }
 
     /// `len(s) % m = r` as a membership. That can refute what a search through all lengths never would.

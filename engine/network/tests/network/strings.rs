@@ -214,3 +214,27 @@ fn a_language_nested_too_deep_is_refused_and_dropped() {
     let deep = (0..100_000).fold(Language::literal("a"), |inner, _| inner.repeat(1..=2));
     assert!(matches!(Network::new().string("s", deep), Err(Error::TooDeep(_))));
 }
+
+#[test]
+fn arithmetic_on_a_length_is_held_against_its_period() {
+    type Condition = fn(Expr<i64>, Var<i64>) -> Expr<bool>;
+    let cases: [(Condition, Option<i64>); 6] = [
+        (|length, k| length.eq(k * 2 + 1), None),
+        (|length, k| (length * 3 + k * 4).eq(5), None),
+        (|length, _| (length % 4 + 1).eq(4), None),
+        (|length, _| (length % 2).gt(0), None),
+        (|length, k| (k * 5 - length * 3).eq(2), Some(6)),
+        (|length, _| (length % 3 * 2).eq(2), Some(4)),
+    ];
+    for (index, (condition, shortest)) in cases.into_iter().enumerate() {
+        let mut net = Network::new();
+        let (s, k) = (net.string("s", Language::pattern("(ab)*").unwrap()).unwrap(), net.int("k", 0..=tenon_network::MAX_INT).unwrap());
+        net.post(condition(s.len(), k)).unwrap();
+        let status = if shortest.is_some() { Status::Satisfiable } else { Status::Unsatisfiable };
+        assert_eq!(net.solve_with(&Options::new()).unwrap().status(), status, "case {index}");
+        if let Some(shortest) = shortest {
+            net.post(s.len().le(shortest)).unwrap();
+            assert_eq!(net.count(&Options::new()).unwrap().count(), 1, "case {index}");
+        }
+    }
+}

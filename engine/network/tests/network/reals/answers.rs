@@ -259,3 +259,13 @@ fn refuses_what_is_no_number() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_rounding_that_is_undefined_waives_nothing() -> Result<()> {
+    let mut net = Network::new();
+    let (p, q) = (net.int("p", -2..=2)?, net.int("q", -2..=2)?);
+    let inner = (q.to_real() / (q - p).to_real()).ceil();
+    net.post((inner.to_real().ceil() - 1).le(-1))?;
+    assert_eq!(net.count(&options())?.count(), 6);
+    Ok(())
+}
