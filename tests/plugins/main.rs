@@ -1,6 +1,7 @@
 //! Plugins, loaded and linked, through the public interface.
 
 mod brute_force;
+mod domains;
 mod failures;
 mod first_abi;
 mod loading;

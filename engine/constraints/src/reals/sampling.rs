@@ -19,7 +19,7 @@ use super::bisection::{VAST, split_point};
 use super::comparison::Sign;
 use super::findings::Findings;
 use super::formula::Formula;
-use super::leaf::{Leaf, Scale};
+use super::leaf::Leaf;
 use super::{Theory, doubles, lock};
 
 /// Arguments are chosen after objects and before strings, unless they hang on a result that is still open.
@@ -89,7 +89,7 @@ impl Sampler {
         open.into_iter().map(|argument| argument.0).collect()
     }
 
-    /// The real variables that equations tie to an open result.
+    /// The real variables that equations tie to an open result or integer.
     fn waiting(&self, domains: &Domains) -> FxHashSet<View> {
         let (theory, mut waiting) = (lock(&self.theory), FxHashSet::default());
         loop {
@@ -129,7 +129,8 @@ impl Sampler {
             let reach =
                 value.abs().max(1.0) * VAST.powf(if range.width() > VAST * VAST { self.rng.f64() } else { 2.0 });
             let (low, high) = (range.infimum().max(value - reach), range.supremum().min(value + reach));
-            let slack = (high - low) / (2 + self.effort.points) as f64;
+            // A wide window has a shorter decimal, and a narrow one reaches more of the range.
+            let slack = (high - low) / (4.0 * (self.effort.points as f64).powf(self.rng.f64()));
             let start = low + self.rng.f64() * (high - low - slack);
             value = Interval::closed(start, start + slack).map_or(value, simplest);
         }
@@ -138,7 +139,7 @@ impl Sampler {
 }
 
 fn waits(leaf: &Leaf, waiting: &FxHashSet<View>, domains: &Domains) -> bool {
-    (leaf.scale == Some(Scale::Decimal) && !domains.is_fixed(leaf.view)) || waiting.contains(&leaf.view)
+    (leaf.scale.is_some() && !domains.is_fixed(leaf.view)) || waiting.contains(&leaf.view)
 }
 
 /// The doubles between the bounds of the rank `x`.

@@ -1,7 +1,7 @@
 //! Linear constraints in exact arithmetic (Dutertre and de Moura, "A fast linear-arithmetic solver for DPLL(T)").
 
 use num_traits::{One, Signed, Zero};
-use tenon_domains::real::{Cut, Rational, Span, integer, power_of_ten};
+use tenon_domains::real::{Cut, Rational, Span, integer, nearest, power_of_ten, shortest};
 use tenon_kernel::Limits;
 
 /// A value is rounded to at most this many decimal places to make it readable.
@@ -187,16 +187,20 @@ impl Simplex {
     /// From a solution, fixes `column` at a short decimal nearby, if there is a solution with one.
     pub fn round(&mut self, column: usize, limits: &Limits) {
         let (value, bounds) = (self.values[column].0.clone(), self.bounds[column].clone());
-        for unit in (0..=MAX_PLACES).map(|places| power_of_ten(-places)) {
+        let nearby = (0..=MAX_PLACES).map(|places| power_of_ten(-places)).flat_map(|unit| {
             let nearest = (&value / &unit).round() * &unit;
-            for candidate in [nearest.clone(), &nearest + &unit, nearest - unit] {
-                let values = self.values.clone();
-                self.restrict(column, &Span::point(candidate.clone()), [0; 2]);
-                if values[column] == Value(candidate, Rational::zero()) || self.solve(limits).is_ok() {
-                    return;
-                }
-                (self.values, self.bounds[column]) = (values, bounds.clone());
+            [nearest.clone(), &nearest + &unit, nearest - unit]
+        });
+        // The numbers that round to one double are too few to hold any of those, but hold its own shortest decimal.
+        let ends = bounds[0].iter().zip(&bounds[1]).map(|(low, high)| (&low.0.0, &high.0.0));
+        let central = ends.filter_map(|(low, high)| shortest(nearest(&((low + high) / integer(2)))));
+        for candidate in nearby.chain(central.filter(|central| nearest(&(central - &value)).abs() < 1e-6)) {
+            let values = self.values.clone();
+            self.restrict(column, &Span::point(candidate.clone()), [0; 2]);
+            if values[column] == Value(candidate, Rational::zero()) || self.solve(limits).is_ok() {
+                return;
             }
+            (self.values, self.bounds[column]) = (values, bounds.clone());
         }
     }
 

@@ -23,8 +23,9 @@ impl Strings {
 
     /// A string that equals `s`, and whose code is fixed in every solution unless it hangs on a result that is not.
     pub fn require_text(&self, solver: &mut Solver, s: View) -> View {
-        self.lock().has_readers = true;
-        self.operand(solver, s)
+        let s = self.operand(solver, s);
+        self.lock().arguments.extend(solver.constant(s).is_none().then_some(s));
+        s
     }
 
     /// Wake whenever the language of `s` may have changed.
@@ -105,19 +106,16 @@ impl Theory {
         waiting
     }
 
-    /// The `waiting` variables to choose when nothing else is left. Those that are said to equal a function or a
-    /// result come last, as they may follow from the others.
-    pub fn to_guess(&self, domains: &Domains, waiting: &FxHashSet<View>) -> Vec<View> {
+    /// The `waiting` variables that may be said to equal a function or a result, and the others. The former may follow
+    /// from the latter.
+    pub fn split_waiting(&self, domains: &Domains, waiting: &FxHashSet<View>) -> (Vec<View>, Vec<View>) {
         let is_computed = |string: View| self.nodes.get(&string).is_some_and(|node| node.role != Role::Variable);
         let is_defined = |string: &View| {
             self.nodes[string].rules.iter().map(|id| &self.rules[id]).any(|rule| {
                 matches!(rule.relation, Relation::Equal(x, y) if is_computed(x) || is_computed(y))
-                    && rule.is_in_force(domains)
+                    && !domains.is_false(rule.condition)
             })
         };
-        let (mut defined, free): (Vec<View>, Vec<View>) =
-            self.variables.iter().filter(|string| waiting.contains(string)).copied().partition(is_defined);
-        defined.truncate(1);
-        if free.is_empty() { defined } else { free }
+        self.variables.iter().filter(|string| waiting.contains(string)).copied().partition(is_defined)
     }
 }

@@ -41,16 +41,21 @@ impl Theory {
     pub fn complete(&mut self, domains: &Domains) -> Branch {
         let waiting = self.waiting(domains);
         let (variables, functions) = (without(&self.variables, &waiting), without(&self.functions, &waiting));
+        let (mut defined, free) = self.split_waiting(domains, &waiting);
+        // Some string must be guessed, at best one that is an argument itself.
+        defined.sort_by_key(|string| !self.arguments.contains(string));
+        defined.truncate(1);
         self.fix(domains, &[variables, functions])
-            .or_else(|| self.fix(domains, &[self.to_guess(domains, &waiting)]))
+            .or_else(|| self.fix(domains, &[free]))
+            .or_else(|| self.fix(domains, &[defined]))
             .unwrap_or_else(|| self.confirm(domains))
     }
 
-    /// The same while some ordinary variables are open. Functions may hang on those, and so wait.
+    /// The same while some ordinary variables are open. Functions and results may hang on those, and so wait.
     pub fn choose_ahead(&mut self, domains: &Domains) -> Branch {
         let waiting = self.waiting(domains);
         self.fix(domains, &[without(&self.variables, &waiting)])
-            .or_else(|| self.fix(domains, &[self.to_guess(domains, &waiting)]))
+            .or_else(|| self.fix(domains, &[self.split_waiting(domains, &waiting).1]))
             .unwrap_or(Branch::Settled)
     }
 

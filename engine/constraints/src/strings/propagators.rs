@@ -40,7 +40,7 @@ impl Propagator for StringWatcher {
 
     fn branch_ahead(&mut self, domains: &Domains, limits: &Limits) -> Branch {
         let mut theory = self.strings.lock();
-        if !theory.has_readers || theory.variables.first() != Some(&self.code) {
+        if theory.variables.first() != Some(&self.code) || theory.arguments.iter().all(|&s| domains.is_fixed(s)) {
             return Branch::Settled;
         }
         theory.oracle.begin(limits);

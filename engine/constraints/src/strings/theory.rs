@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_kernel::{Atom, Domains, Lit, View};
 
 use super::oracle::Oracle;
@@ -86,8 +86,8 @@ pub(super) struct Theory {
     pub variables: Vec<View>,
     pub functions: Vec<View>,
     pub results: Vec<View>,
-    /// Whether code outside the theory has ever waited for the text of a string.
-    pub has_readers: bool,
+    /// The nodes whose texts code outside the theory has waited for.
+    pub arguments: FxHashSet<View>,
     /// What the literals and patterns of all that was ever [`Node::found`] take.
     pub found_bytes: usize,
     pub rules: FxHashMap<RuleId, Rule>,
@@ -107,6 +107,7 @@ impl Theory {
     }
 
     pub fn remove_node(&mut self, code: View) {
+        self.arguments.remove(&code);
         if let Some(node) = self.nodes.remove(&code) {
             remove_last(self.with_role(node.role), &code);
         }

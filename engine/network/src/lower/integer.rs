@@ -53,7 +53,7 @@ impl Lowering<'_> {
                 self.sum_view(sum)
             }
             &Op::Arithmetic(function) => {
-let given = self.defined.len();
+                let given = self.defined.len();
                 let lower = |(position, argument)| {
                     if function.tolerates_overflow(position) {
                         self.clamped_view(argument)
@@ -62,12 +62,12 @@ let given = self.defined.len();
                     }
                 };
                 let arguments: Vec<View> = node.arguments.iter().enumerate().map(lower).collect();
-let period = self.period_of(function, &arguments).filter(|_| self.defined.len() == given);
+                let period = self.period_of(function, &arguments).filter(|_| self.defined.len() == given);
                 let (view, defined) = *self
                     .applications
                     .entry((function, arguments))
                     .or_insert_with_key(|key| function.lower(self.solver, &key.1));
-self.note_remainder(period, view);
+                self.note_remainder(period, view);
                 self.note_defined(defined);
                 self.note_overflow(view)
             }

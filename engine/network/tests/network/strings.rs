@@ -228,13 +228,16 @@ fn arithmetic_on_a_length_is_held_against_its_period() {
     ];
     for (index, (condition, shortest)) in cases.into_iter().enumerate() {
         let mut net = Network::new();
-        let (s, k) = (net.string("s", Language::pattern("(ab)*").unwrap()).unwrap(), net.int("k", 0..=tenon_network::MAX_INT).unwrap());
+        let (s, k) = (
+            net.string("s", Language::pattern("(ab)*").unwrap()).unwrap(),
+            net.int("k", 0..=tenon_network::MAX_INT).unwrap(),
+        );
         net.post(condition(s.len(), k)).unwrap();
         let status = if shortest.is_some() { Status::Satisfiable } else { Status::Unsatisfiable };
         assert_eq!(net.solve_with(&Options::new()).unwrap().status(), status, "case {index}");
         if let Some(shortest) = shortest {
             net.post(s.len().le(shortest)).unwrap();
-            assert_eq!(net.count(&Options::new()).unwrap().count(), 1, "case {index}");
+            assert_eq!(net.count(&Options::new().outputs([s])).unwrap().count(), 1, "case {index}");
         }
     }
 }
