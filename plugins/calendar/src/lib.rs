@@ -152,8 +152,8 @@ pub mod calendar {
     /// What the clocks of a zone, such as "Europe/Paris" or "+05:30", show at an instant. The other functions take it
     /// in place of an instant: `hour(local(at, zone))`.
     #[attachment]
-    fn local(at: i64, zone: &str) -> Result<i64, String> {
-        Ok(Zone::named(zone)?.local(at))
+    fn local(at: i64, zone: &str) -> Result<Answer<i64>, String> {
+        Ok(Answer::or_no_value(Zone::named(zone)?.local(at)))
     }
 
     #[attachment(of = "local")]

@@ -21,6 +21,9 @@ const PERIOD: i64 = DAYS_IN_400_YEARS * MILLIS_PER_DAY;
 /// The years 370 to 3570. Clocks never changed before them, and only follow their rules in the last period.
 const LOOKED_UP: Interval<i64> = Interval::new(-4 * PERIOD, 4 * PERIOD);
 
+/// The instants that have a local time: 73 million years each way, so that it is within the engine's integers.
+const ZONED: Interval<i64> = Interval::new(-1 << 61, 1 << 61);
+
 pub struct Zone(TimeZone);
 
 /// Instants during which the clocks are not changed.
@@ -38,8 +41,8 @@ impl Zone {
             .map_err(|_| format!("there is no time zone {name:?}: use one like \"Europe/Paris\" or \"+05:30\""))
     }
 
-    pub fn local(&self, instant: i64) -> i64 {
-        instant.saturating_add(self.stretch_from(instant).offset)
+    pub fn local(&self, instant: i64) -> Option<i64> {
+        ZONED.contains(instant).then(|| instant + self.stretch_from(instant).offset)
     }
 
     /// The least and the greatest local time of `instants`.
@@ -71,6 +74,7 @@ impl Zone {
     /// Instants that are further apart than two offsets have their local times in order, so only the ends of a long
     /// interval bear on bounds.
     fn stretches_near_ends(&self, instants: Interval<i64>) -> impl Iterator<Item = Stretch> {
+        let instants = overlap(instants, ZONED);
         let start = Interval::new(instants.min, instants.min.saturating_add(4 * MAX_OFFSET));
         let end = Interval::new(instants.max.saturating_sub(4 * MAX_OFFSET), instants.max);
         let ends = [start, end].map(|end| overlap(end, instants));

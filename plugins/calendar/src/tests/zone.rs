@@ -13,7 +13,7 @@ const YEARS_400: i64 = 146_097 * 24 * HOUR;
 #[test]
 fn a_gap_has_no_instant_and_a_fold_has_two() {
     let paris = Zone::named("Europe/Paris").unwrap();
-    for later in [0, 3, 4, 5, 30, 300_000].map(|periods| periods * YEARS_400) {
+    for later in [0, 3, 4, 5, 30, 100_000].map(|periods| periods * YEARS_400) {
         let showing = |text| paris.instants_showing(utc(text) + later);
         assert_eq!(showing("2024-03-31T02:30"), []);
         assert_eq!(showing("2024-03-31T03:00"), [utc("2024-03-31T01:00") + later]);
@@ -22,13 +22,13 @@ fn a_gap_has_no_instant_and_a_fold_has_two() {
     assert_eq!(Zone::named("Pacific/Apia").unwrap().instants_showing(utc("2011-12-30T12:00")), []);
     let change = utc("1967-04-30T07:00");
     let new_york = Zone::named("America/New_York").unwrap();
-    assert_eq!([change - 1, change].map(|at| new_york.local(at) - at), [-5 * HOUR, -4 * HOUR]);
+    assert_eq!([change - 1, change].map(|at| new_york.local(at).unwrap() - at), [-5 * HOUR, -4 * HOUR]);
 }
 
 #[test]
 fn names_and_offsets() {
     assert_eq!(
-        ["UTC", "+05:30", "Asia/Kolkata"].map(|name| Zone::named(name).unwrap().local(0)),
+        ["UTC", "+05:30", "Asia/Kolkata"].map(|name| Zone::named(name).unwrap().local(0).unwrap()),
         [0, 22 * QUARTER, 22 * QUARTER]
     );
     assert!(Zone::named("Europe/Pariss").err().unwrap().contains("no time zone \"Europe/Pariss\""));
@@ -36,10 +36,11 @@ fn names_and_offsets() {
 
 #[test]
 fn all_of_time_is_no_trouble() {
-    let (paris, all) = (Zone::named("Europe/Paris").unwrap(), Interval::new(1 - (1 << 62), (1 << 62) - 1));
+    let (paris, all) = (Zone::named("Europe/Paris").unwrap(), Interval::new(i64::MIN, i64::MAX));
     let range = paris.range(all).unwrap();
-    assert_eq!(range.min, all.min + 561_000);
-    assert_eq!(paris.instants(all, range), Some(all));
+    assert_eq!(range.min, (-1 << 61) + 561_000);
+    assert_eq!(paris.instants(all, range), Some(Interval::new(-1 << 61, 1 << 61)));
+    assert_eq!(paris.local(i64::MAX), None);
 }
 
 #[test]
@@ -61,11 +62,11 @@ fn bounds_are_exact_in_both_directions() {
         };
         let (instants, locals) = (quarters(), quarters());
         let ends = (instants.min..instants.max).step_by(QUARTER as usize).flat_map(|at| [at, at + QUARTER - 1]);
-        let ends: Vec<(i64, i64)> = ends.map(|at| (at, zone.local(at))).collect();
+        let ends: Vec<(i64, i64)> = ends.map(|at| (at, zone.local(at).unwrap())).collect();
         assert_eq!(zone.range(instants), hull(ends.iter().map(|end| end.1)), "{name} {instants:?}");
         let expected = hull(ends.iter().filter(|end| locals.contains(end.1)).map(|end| end.0));
         assert_eq!(zone.instants(instants, locals), expected, "{name} {instants:?} {locals:?}");
         let showing = zone.instants_showing(ends[0].1);
-        assert!(showing.contains(&ends[0].0) && showing.iter().all(|&at| zone.local(at) == ends[0].1));
+        assert!(showing.contains(&ends[0].0) && showing.iter().all(|&at| zone.local(at) == Some(ends[0].1)));
     }
 }
