@@ -24,6 +24,8 @@ pub(crate) enum Command {
     Check(Check),
     /// Draw the constraint graph as SVG, with any conflict marked
     Draw(Draw),
+    /// List, describe, start and test plugins
+    Plugin(Plugins),
     /// Solve FlatZinc, with the flags and the output that MiniZinc expects
     Fzn(Fzn),
     /// Use Tenon from MiniZinc
@@ -72,6 +74,8 @@ pub(crate) struct Solve {
     pub tolerances: Tolerances,
     #[command(flatten)]
     pub constants: Constants,
+    #[command(flatten)]
+    pub libraries: Libraries,
 }
 
 #[derive(Args)]
@@ -88,6 +92,8 @@ pub(crate) struct Shell {
     pub tolerances: Tolerances,
     #[command(flatten)]
     pub constants: Constants,
+    #[command(flatten)]
+    pub libraries: Libraries,
 }
 
 /// How closely reals are searched.
@@ -112,6 +118,73 @@ pub(crate) struct Constants {
     pub definitions: Vec<String>,
 }
 
+/// Plugins besides the standard ones.
+#[derive(Args)]
+pub(crate) struct Libraries {
+    /// Offer the plugins of this shared library, before those of TENON_PLUGIN_PATH and the standard ones
+    #[arg(long = "plugin", value_name = "LIBRARY", global = true)]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Plugins {
+    #[command(subcommand)]
+    pub command: PluginCommand,
+    #[command(flatten)]
+    pub libraries: Libraries,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum PluginCommand {
+    /// List the plugins that a model can use
+    List {
+        /// Write the list as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Describe a plugin's settings, types, functions and methods
+    Show(Chosen),
+    /// Write a crate with a small plugin, a test and a model
+    New {
+        /// A new or empty folder, after which the plugin is named
+        dir: PathBuf,
+    },
+    /// Sample a plugin's methods for faults, and print a counter-example for each
+    Check(Sampling),
+}
+
+/// One plugin, and how to open it.
+#[derive(Args, Clone)]
+pub(crate) struct Chosen {
+    /// A plugin's name, or the path of a shared library
+    #[arg(value_name = "NAME|LIBRARY")]
+    pub plugin: PathBuf,
+    /// Give a setting of the plugin
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    pub settings: Vec<(String, String)>,
+    /// Write JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args, Clone)]
+pub(crate) struct Sampling {
+    #[command(flatten)]
+    pub chosen: Chosen,
+    /// Seed the samples
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// How many samples to take of each method
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
+    pub samples: u64,
+    /// Stop after this long, and report what was found
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, default_value = "20")]
+    pub time_limit: Duration,
+    /// Use this string or number among the samples
+    #[arg(long = "try", value_name = "VALUE", allow_hyphen_values = true)]
+    pub hints: Vec<String>,
+}
+
 #[derive(Args)]
 pub(crate) struct Check {
     /// The file, or - for standard input
@@ -121,6 +194,8 @@ pub(crate) struct Check {
     pub json: bool,
     #[command(flatten)]
     pub constants: Constants,
+    #[command(flatten)]
+    pub libraries: Libraries,
 }
 
 #[derive(Args)]
@@ -138,6 +213,8 @@ pub(crate) struct Draw {
     pub time_limit: Duration,
     #[command(flatten)]
     pub constants: Constants,
+    #[command(flatten)]
+    pub libraries: Libraries,
 }
 
 #[derive(Args)]
@@ -210,6 +287,30 @@ impl From<Effort> for Explain {
     }
 }
 
+impl Command {
+    /// The libraries of `--plugin`, and whether an error in them is to be given in JSON too.
+    pub fn libraries(&self) -> (&[PathBuf], bool) {
+        match self {
+            Self::Solve(args) => (&args.libraries.paths, args.style() == Style::Json),
+            Self::Shell(args) => (&args.libraries.paths, args.json),
+            Self::Check(args) => (&args.libraries.paths, args.json),
+            Self::Draw(args) => (&args.libraries.paths, false),
+            Self::Plugin(args) => (&args.libraries.paths, args.command.is_json()),
+            Self::Fzn(_) | Self::Minizinc(_) => (&[], false),
+        }
+    }
+}
+
+impl PluginCommand {
+    pub fn is_json(&self) -> bool {
+        match self {
+            Self::List { json } => *json,
+            Self::Show(chosen) | Self::Check(Sampling { chosen, .. }) => chosen.json,
+            Self::New { .. } => false,
+        }
+    }
+}
+
 impl Tolerances {
     pub fn applied_to(&self, options: Options) -> Options {
         let options = self.precision.into_iter().fold(options, Options::precision);
@@ -233,6 +334,11 @@ fn solutions(text: &str) -> Result<u64, &'static str> {
         .ok()
         .filter(|&count| count > 0)
         .ok_or("expected a whole number from 1 up; for every solution, use --all")
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').filter(|(name, _)| !name.is_empty());
+    pair.map(|(name, value)| (name.into(), value.into())).ok_or("expected a name and a value, such as root=data")
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

@@ -21,6 +21,8 @@ pub(crate) enum Failure {
     Input(Box<Diagnostic>),
     /// The user's flags are at fault.
     Usage(&'static str),
+    /// A library, a plugin, a setting or a folder that the command line names is at fault.
+    Argument(String),
     /// Standard output cannot be written.
     Output(io::Error),
     /// The disk, the system or Tenon is at fault.
@@ -34,11 +36,19 @@ impl Failure {
             // Whoever was reading has all that they wanted.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Answer,
             Self::Input(diagnostic) => (Exit::BadInput, diagnostic.to_string()),
-            Self::Usage(_) => (Exit::BadInput, self.cause()),
+            Self::Usage(_) | Self::Argument(_) => (Exit::BadInput, self.cause()),
             Self::Output(_) | Self::Runtime(_) => (Exit::Failure, self.cause()),
         };
         note(&format!("error: {message}"));
         exit
+    }
+
+    /// Tells the user, and if `is_json` also the program that reads standard output.
+    pub fn report_as(&self, is_json: bool) -> Exit {
+        if is_json {
+            _ = writeln!(io::stdout(), "{{\"ok\": false, \"error\": {}}}", self.to_json());
+        }
+        self.report()
     }
 
     /// The `error` of an answer in JSON.
@@ -46,12 +56,12 @@ impl Failure {
         if let Self::Input(diagnostic) = self { fault_to_json(diagnostic) } else { json!({"message": self.cause()}) }
     }
 
-    fn cause(&self) -> String {
+    pub fn cause(&self) -> String {
         match self {
             Self::Input(diagnostic) => diagnostic.cause.clone(),
             Self::Usage(cause) => (*cause).to_owned(),
             Self::Output(error) => format!("the answer cannot be written: {error}"),
-            Self::Runtime(cause) => cause.clone(),
+            Self::Argument(cause) | Self::Runtime(cause) => cause.clone(),
         }
     }
 }

@@ -7,6 +7,7 @@ mod failure;
 mod formats;
 mod fzn;
 mod minizinc;
+mod plugins;
 mod print;
 mod progress;
 mod shell;
@@ -21,11 +22,17 @@ use crate::args::{Command, MiniZinc, Tenon};
 
 /// Runs the command with the arguments of the process. A time limit or Ctrl-C may end the process from within.
 pub fn main() -> ExitCode {
-    let exit = match Tenon::parse().command {
+    let command = Tenon::parse().command;
+    let (libraries, is_json) = command.libraries();
+    if let Err(failure) = plugins::offer(libraries) {
+        return ExitCode::from(failure.report_as(is_json) as u8);
+    }
+    let exit = match command {
         Command::Solve(args) => solve::run(&args),
         Command::Shell(args) => shell::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Draw(args) => draw::run(&args),
+        Command::Plugin(args) => plugins::run(&args.command),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };

@@ -10,11 +10,11 @@ use std::ffi::OsStr;
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
 
 use tenon_language::{Given, Session, objective_of};
 use tenon_network::{Answer, Explain, Options, Value};
 use tenon_text::{Diagnostic, Input, ReadError};
-use {tenon_calendar as _, tenon_catalog as _, tenon_files as _, tenon_tiles as _};
 
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
 use crate::args::Constants;
@@ -142,7 +142,7 @@ pub(crate) fn name(path: &Path) -> String {
 /// The session that the shell starts with.
 pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Session, Failure> {
     let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-        return Ok(empty_session(given(constants)?));
+        return Ok(empty_session(given(constants)?).0);
     };
     read(path, constants, |format, input, session| match format.reader {
         Reader::Problem { .. } => {
@@ -153,11 +153,19 @@ pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Sess
     })
 }
 
-fn empty_session(given: Given) -> Session {
-    let mut session = Session::new();
+/// It loads libraries of plugins only once one is named. If that fails, the receiver gets the failure, which is not
+/// the model's fault.
+fn empty_session(given: Given) -> (Session, Receiver<Failure>) {
+    let (mut session, (failed, failures)) = (Session::new(), channel());
     session.give(given);
-    session.offer(|| Ok(tenon_network::Plugin::linked()));
-    session
+    session.offer(move || {
+        crate::plugins::available().map_err(|failure| {
+            let cause = failure.cause();
+            _ = failed.send(failure);
+            cause
+        })
+    });
+    (session, failures)
 }
 
 fn given(constants: &Constants) -> Result<Given, Failure> {
@@ -174,7 +182,7 @@ fn read<T>(
     reader: impl FnOnce(&Format, Input, Session) -> Result<T, ReadError>,
 ) -> Result<T, Failure> {
     let given = given(constants)?;
-    let (has_constants, session) = (!given.is_empty(), empty_session(given));
+    let (has_constants, (session, unloaded)) = (!given.is_empty(), empty_session(given));
     open(path, |mut input| match format_of(path, &mut input)? {
         Format { name, reader: Reader::Problem { .. }, .. } if has_constants => {
             let fault = Diagnostic::new(input.name(), format!("{name} has no constants to be given"));
@@ -182,6 +190,7 @@ fn read<T>(
         }
         format => reader(format, input, session),
     })
+    .map_err(|failure| unloaded.try_recv().unwrap_or(failure))
 }
 
 /// Opens `path`, or standard input for `-`, and gives it to `reader`.
