@@ -177,7 +177,13 @@ fn objects_agree_with_enumeration_under_retraction() -> Result<()> {
                 net.refresh(&plugin)?;
             }
             let strategy = if rng.u32(..4) == 0 { Strategy::WeightedDegree } else { Strategy::Learning };
-            let answer = net.solve_with(&Options::new().all().strategy(strategy).presolve(rng.u32(..4) == 0))?;
+            let answer = net.solve_with(
+                &Options::new()
+                    .all()
+                    .strategy(strategy)
+                    .presolve(rng.u32(..4) == 0)
+                    .time_limit(std::time::Duration::from_secs(2)),
+            )?;
             let row = |solution: &tenon::Solution| {
                 let [a, b] = parts.map(|part| solution.get(part).unwrap().key()[1..].parse().unwrap());
                 [a, b, solution.get(n).unwrap()]

@@ -8,7 +8,7 @@ use super::declaration::{Form, Kind, Method, Port};
 use super::objects::Thing;
 use super::slot::{Codec, MAX_SET, Slot};
 
-/// Objects are chosen before strings and reals, which may hang on them.
+/// Open objects are closed before strings and reals, which may hang on them.
 pub const FIRST_TURN: u8 = 10;
 /// Nothing is given up until strings and the arguments that are reals have been chosen.
 pub const LAST_TURN: u8 = 25;
@@ -35,12 +35,12 @@ pub fn decision_on(slot: &Slot, domains: &Domains) -> Option<Branch> {
     }
 }
 
-/// Chooses an object once its variable is closed.
+/// Chooses an object as soon as its variable is closed. That settles its attributes, which search would otherwise guess.
 pub struct Choice(pub Arc<Thing>);
 
 impl Propagator for Choice {
     fn subscribe(&self, on: &mut Subscriptions) {
-        on.branches(Turn::Late(FIRST_TURN));
+        on.branches(Turn::Early);
     }
 
     fn propagate(&mut self, _: &mut Context<'_>) -> Outcome {

@@ -10,6 +10,7 @@ use super::declaration::{Datum, Form};
 use super::objects::{Attribute, Thing};
 use super::slot::{Codec, restrict};
 use crate::Result;
+use crate::value::check_range;
 
 /// Among more objects than this, only finders narrow.
 pub const MAX_FILTERED: u64 = 1 << 15;
@@ -37,7 +38,11 @@ impl Filter {
             return Ok(known);
         }
         let object = Datum::Object(self.thing.table.object(code).expect("the variable is closed"));
-        let own = self.thing.instance.attribute(self.relation, &object)?.map(|x| self.attribute.slot.encode(&x));
+        let value = self.thing.instance.attribute(self.relation, &object)?;
+        if let Some(Datum::Int(value)) = value {
+            check_range(value)?;
+        }
+        let own = value.map(|value| self.attribute.slot.encode(&value));
         self.known.insert(code, own);
         Ok(own)
     }

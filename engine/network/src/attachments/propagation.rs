@@ -17,7 +17,7 @@ use super::instance::{Instance, MethodId, Owner};
 use super::judgement::Judgement;
 use super::lock;
 use super::objects::Attribute;
-use super::slot::{Codec, Narrowing, Slot, restrict};
+use super::slot::{Codec, Narrowing, Slot, confine, restrict};
 use crate::{Error, Result};
 
 /// Runs one method whenever its arguments have changed and can take their declared forms.
@@ -95,9 +95,7 @@ impl Propagator for Attachment {
         match (&self.said, &self.gives.slot.codec) {
             (Some(Narrowing::Nothing), _) => context.fail(why),
             _ if !context.is_enforced() => Ok(()),
-            (&Some(Narrowing::Range(min, max)), _) => {
-                context.set(x.ge(min), why).and_then(|()| context.set(x.le(max), why))
-            }
+            (&Some(Narrowing::Range(min, max)), _) => confine(context, x, (min, max), why),
             (Some(Narrowing::Codes(codes)), _) => restrict(context, x, codes, why),
             (Some(Narrowing::Pattern(pattern)), Codec::Text(strings)) => {
                 strings.restrict(context, x, pattern, why).unwrap_or_else(|cause| {
@@ -184,9 +182,8 @@ impl Propagator for Judge {
         match self.instance.judge(self.relation, &values) {
             Ok(Judgement::Value(value)) => {
                 let code = slot.encode(&value);
-                [(*applies).into(), slot.view.ge(code), slot.view.le(code)]
-                    .into_iter()
-                    .try_for_each(|atom| context.set(atom, &why[..]))
+                context.set((*applies).into(), &why[..])?;
+                confine(context, slot.view, (code, code), &why)
             }
             Ok(Judgement::NoValue) => context.set((!*applies).into(), &why[..]),
             Ok(Judgement::Open) => Ok(()),

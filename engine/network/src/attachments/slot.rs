@@ -10,6 +10,7 @@ use tenon_kernel::{Atom, Context, Domains, HUGE, Outcome, Solver, Subscriptions,
 use super::declaration::{Datum, Form, Input, Known, Pattern, Verdict};
 use super::judgement::single;
 use super::objects::Thing;
+use crate::Error;
 
 /// A method that takes a set waits until a variable has no more values than this.
 pub const MAX_SET: u64 = 4096;
@@ -169,7 +170,7 @@ impl Slot {
     }
 
     /// Requires the code that stands for "no value" where `condition` holds. Left free, a value that means nothing
-    /// could pass for an overflow, or be searched.
+    /// would be searched.
     pub fn pin(&self, solver: &mut Solver, condition: tenon_kernel::Lit) {
         let code = match &self.codec {
             Codec::Text(strings) => strings.code(""),
@@ -178,6 +179,17 @@ impl Slot {
         };
         tenon_constraints::clause::post_all(solver, condition, [self.view.ge(code), self.view.le(code)]);
     }
+}
+
+/// Keeps `x` from `min` to `max` because of `why`. A result may lie beyond the range of integers, so that nothing is
+/// refuted by that range. It is an error if it does, at an end where no constraint bounds it.
+#[inline]
+pub fn confine(context: &mut Context<'_>, x: View, (min, max): (i64, i64), why: &[Atom]) -> Outcome {
+    if min > MAX_INT && context.max(x) > MAX_INT || max < MIN_INT && context.min(x) < MIN_INT {
+        return context.abort(Box::new(Error::OutOfRange("what a plugin's function gives".into())));
+    }
+    context.set(x.ge(min), why)?;
+    context.set(x.le(max), why)
 }
 
 /// Keeps `x` within `codes`, which is not empty, because of `why`.

@@ -29,7 +29,7 @@ impl Lowering<'_> {
         let excuses = self.overflows[overflows..].iter().copied();
         let is_defined = clause::any(self.solver, excuses.chain([applies.into()]));
         self.note_defined(is_defined);
-        if let Codec::Int = slot.codec { self.note_overflow(slot.view) } else { slot.view }
+        slot.view
     }
 
     fn argument(&mut self, term: &Term, kind: Kind) -> Slot {
