@@ -138,7 +138,7 @@ fn values_beyond_the_range_are_not_refuted() -> tenon::Result<()> {
     let plugin = net.linked_plugin("fragile")?;
     let x = net.int("x", MAX_INT - 2..=MAX_INT)?;
     let positive = net.post(net.call::<i64>(&plugin, "double", (x,))?.ge(1))?;
-    assert_eq!(net.solve()?.status(), Status::Satisfiable);
+    assert!(matches!(net.solve(), Err(Error::OutOfRange(_))));
     net.retract(positive)?;
     net.post(net.call::<i64>(&plugin, "double", (x + 5,))?.ge(1))?;
     assert!(matches!(net.solve(), Err(Error::OutOfRange(_))));

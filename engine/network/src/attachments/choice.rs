@@ -85,7 +85,7 @@ impl Unclosed {
         for method in of_type.methods.iter().filter(|method| method.gives.attribute.is_none()) {
             ways.push(match needs(method) {
                 needs if needs.is_empty() => format!("tighter limits on its attributes, for `{}`", method.name),
-                needs => format!("finitely many values for {}", needs.join(", ")),
+                needs => format!("at most {MAX_SET} values for {}", needs.join(", ")),
             });
         }
         for (index, relation) in declaration.relations.iter().enumerate() {
