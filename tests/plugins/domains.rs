@@ -334,6 +334,18 @@ fn results_are_computed_and_not_guessed() -> Result<()> {
 }
 
 #[test]
+fn a_result_is_not_taken_to_have_its_least_length() -> Result<()> {
+    let (mut net, plugin) = network()?;
+    let s = net.string("s", Language::pattern("[ab]{3}")?)?;
+    let word = net.call::<String>(&plugin, "letters", (net.call::<i64>(&plugin, "vowels", (s,))?,))?;
+    net.post((word + s).matches(&Language::pattern("x+a..|b{4}")?))?;
+    for presolve in [false, true] {
+        assert_eq!(net.count(&options().presolve(presolve))?.count(), 4);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_vast_integer_is_chosen_before_what_it_gives() -> Result<()> {
     let (mut net, plugin) = network()?;
     let (n, s, x) = (net.int("n", 7..=MAX_INT)?, net.string("s", Language::all())?, net.real("x", ..)?);

@@ -113,7 +113,9 @@ impl Theory {
         let mut component = self.component(domains, string);
         if component.is_linked {
             for &member in &component.strings {
-                component.premises.push(self.length_premise(domains, member));
+                // What hangs on an open result or integer may have no length yet.
+                let has_length = domains.is_fixed(self.nodes[&member].length);
+                component.premises.extend(has_length.then(|| self.length_premise(domains, member)));
                 component.premises.extend(self.code_premise(domains, member, FEW_CODES).filter(|_| member != string));
             }
         }
