@@ -24,11 +24,11 @@
 //! of your own.
 
 pub use tenon_network::{
-    Answer, AnyVar, Argument, Arguments, Cancel, Conflict, Consistency, Constraint, Domain, Error, Explain, Expr,
-    Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object, Options, Phase, Plugin,
-    PluginError, Possible, Procedure, Real, RealSet, Restarts, Result, Scalar, Scope, Solution, Statistics, Status,
-    Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, constraint, for_all, forbidden, procedure,
-    table,
+    Allen, Answer, AnyVar, Argument, Arguments, Cancel, Conflict, Consistency, Constraint, Domain, Error, Event,
+    Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object, Options,
+    Phase, Plugin, PluginError, Possible, Procedure, Real, RealSet, Restarts, Result, Scalar, Scope, Solution, Starts,
+    Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, Window, constraint,
+    for_all, forbidden, procedure, table,
 };
 
 #[cfg(doctest)]

@@ -37,6 +37,7 @@ pub mod n_value;
 pub mod not_equal;
 pub mod pow;
 pub mod reals;
+pub mod stride;
 pub mod strings;
 pub mod table;
 pub mod times;

@@ -148,6 +148,7 @@ impl<'a> Evaluator<'a> {
                 Relation::Gt => arguments[0] > arguments[1],
             }),
             Op::Precedes(delay) => (arguments[0] + i128::from(*delay) <= arguments[1]).into(),
+            Op::Allen(relations, pair) => relations.contains(pair.relation_at(arguments[0], arguments[1])).into(),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
             Op::Not => 1 - arguments[0],
             Op::And | Op::Or | Op::Element | Op::Real(_) | Op::Text(_) | Op::Call(_) | Op::SameObject(_) => {

@@ -25,6 +25,7 @@ pub mod saved;
 mod slab;
 mod solving;
 mod strings;
+mod time;
 mod typed;
 mod value;
 mod values;
@@ -47,4 +48,5 @@ pub use solving::{
 pub use strings::Language;
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};
+pub use time::{Allen, Event, Starts, Window};
 pub use value::{Domain, Symbol, Tuple, Type, Value};

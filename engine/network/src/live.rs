@@ -1,15 +1,22 @@
 //! An editable solver that follows the model edit by edit.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Group, Lit, Solver, View};
 
 use crate::feed::Feed;
-use crate::lower::{Lowering, calls, strings};
+use crate::lower::{Lowering, calls, conjuncts, strings};
 use crate::model::Model;
+use crate::time::{Fact, facts};
 
 /// A solver never forgets a string, a language or an object. Once it holds this many bytes of them, and twice what it began with,
 /// it is built afresh.
 const STALE_BYTES: usize = 32 << 20;
+
+/// What follows from relations between events is derived anew after each edit of one. With more such constraints than
+/// this, that is left to presolve and the queries.
+const MAX_TEMPORAL_CONSTRAINTS: usize = 2000;
 
 pub(crate) struct Live {
     pub solver: Solver,
@@ -20,6 +27,10 @@ pub(crate) struct Live {
     declarations: FxHashMap<u32, Group>,
     /// By the index of the constraint.
     groups: Vec<Option<Group>>,
+    /// By the index of the constraint, for those that relate events.
+    facts: BTreeMap<u32, Vec<Fact>>,
+    /// What follows from all of `facts`, unless they have changed since.
+    consequences: Option<Group>,
     /// Made when someone first asks what has changed.
     pub feed: Option<Feed>,
     /// The bytes of those at which it is built afresh.
@@ -30,7 +41,14 @@ impl Live {
     /// The solver in `slot`, which is built if there is none or it has grown stale.
     pub fn ensure<'a>(slot: &'a mut Option<Box<Self>>, model: &Model) -> &'a mut Self {
         let stale = slot.take_if(|live| live.memory() > live.stale_at);
-        slot.get_or_insert_with(|| Box::new(Self::new(model, stale.and_then(|live| live.feed))))
+        let live = slot.get_or_insert_with(|| Box::new(Self::new(model, stale.and_then(|live| live.feed))));
+        if live.consequences.is_none() && (1..=MAX_TEMPORAL_CONSTRAINTS).contains(&live.facts.len()) {
+            let facts = live.facts.values().flatten().copied();
+            let post =
+                |solver: &mut _| Lowering::new(solver, &live.views, &model.interned).post_consequences(model, facts);
+            live.consequences = Some(live.solver.group(post).0);
+        }
+        live
     }
 
     fn new(model: &Model, feed: Option<Feed>) -> Self {
@@ -39,6 +57,8 @@ impl Live {
             views: Vec::new(),
             declarations: FxHashMap::default(),
             groups: Vec::new(),
+            facts: BTreeMap::new(),
+            consequences: None,
             feed: feed.map(Feed::detached),
             stale_at: 0,
         };
@@ -93,10 +113,22 @@ impl Live {
         self.groups.resize_with(model.constraints.places(), || None);
         self.groups[index as usize] = Some(group);
         self.feed.iter_mut().for_each(|feed| feed.suspect(term));
+        let stated: Vec<Fact> = facts(model, conjuncts([term].into_iter())).collect();
+        if !stated.is_empty() {
+            self.facts.insert(index, stated);
+            self.forget_consequences();
+        }
+    }
+
+    fn forget_consequences(&mut self) {
+        self.consequences.take().into_iter().for_each(|group| self.solver.retract(group));
     }
 
     pub fn remove_constraint(&mut self, model: &Model, index: u32) {
         self.feed.iter_mut().for_each(|feed| feed.suspect(&model.constraints[index].term));
+        if self.facts.remove(&index).is_some() {
+            self.forget_consequences();
+        }
         self.groups[index as usize].take().into_iter().for_each(|group| self.solver.retract(group));
     }
 

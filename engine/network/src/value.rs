@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 
 use crate::values::Values;
-use crate::{Error, Language, Object, Real, RealSet, Result};
+use crate::{Error, Language, Object, Real, RealSet, Result, Window};
 
 /// The type of a variable whose values are names. A solution gives them as `String`s.
 #[derive(Debug)]
@@ -35,6 +35,13 @@ pub enum Value {
     String(String),
     /// An object of a plugin.
     Object(Object),
+    /// When an event happens.
+    Event {
+        /// When it starts.
+        start: i64,
+        /// When it ends.
+        end: i64,
+    },
 }
 
 impl From<bool> for Value {
@@ -62,6 +69,7 @@ impl fmt::Display for Value {
             Self::Int(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
             Self::Object(object) => object.key().fmt(f),
+            Self::Event { start, end } => write!(f, "{start}..{end}"),
             Self::Symbol(text) | Self::String(text) => text.fmt(f),
             Self::Tuple(slots) => write!(f, "({})", slots.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
         }
@@ -79,6 +87,8 @@ pub enum Sort {
     Real,
     Text,
     Object,
+    /// The integer is the start.
+    Event(Arc<Window>),
 }
 
 impl Sort {
@@ -92,6 +102,7 @@ impl Sort {
             Self::Real => f64::PLURAL,
             Self::Text => String::PLURAL,
             Self::Object => Object::PLURAL,
+            Self::Event(_) => "intervals of time",
         }
     }
 }
@@ -121,7 +132,7 @@ impl Interned {
             Value::Bool(value) => Some(i64::from(*value)),
             Value::Int(value) => Some(*value),
             Value::Symbol(_) | Value::Tuple(_) => self.codes.get(value).copied(),
-            Value::Real(_) | Value::String(_) | Value::Object(_) => None,
+            Value::Real(_) | Value::String(_) | Value::Object(_) | Value::Event { .. } => None,
         }
     }
 
@@ -143,6 +154,7 @@ impl Interned {
             Sort::Real | Sort::Text | Sort::Object => extras[code as usize].clone(),
             Sort::Bool => Value::Bool(code == 1),
             Sort::Int => Value::Int(code),
+            Sort::Event(window) => Value::Event { start: code, end: code + window.duration },
             Sort::Symbol | Sort::Tuple(_) => self.values[code as usize].clone(),
         }
     }

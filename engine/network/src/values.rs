@@ -6,14 +6,16 @@ use tenon_domains::IntSet;
 use tenon_kernel::{Solver, View};
 
 use crate::attachments::Objects;
-use crate::lower::{calls, reals, strings};
-use crate::{Language, RealSet};
+use crate::lower::{calls, reals, strings, time};
+use crate::{Language, RealSet, Starts};
 
 /// A set of values of any one type.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Values {
     /// Integers, or what they stand for.
     Codes(IntSet),
+    /// The starts of an event that has a step, and too many of them to list.
+    Starts(Box<Starts>),
     Reals(Box<RealSet>),
     Strings(Language),
     Objects(Arc<Objects>),
@@ -41,6 +43,7 @@ impl Values {
     pub(crate) fn is_empty(&self) -> bool {
         match self {
             Self::Codes(codes) => codes.is_empty(),
+            Self::Starts(starts) => starts.is_empty(),
             Self::Reals(set) => set.is_empty(),
             Self::Strings(language) => language.is_empty().unwrap_or(false),
             Self::Objects(objects) => objects.keys.as_ref().is_some_and(Vec::is_empty),
@@ -50,6 +53,7 @@ impl Values {
     /// No values, of the same type.
     pub(crate) fn none(&self) -> Self {
         match self {
+            Self::Starts(starts) => Self::Starts(Box::new(starts.among(&IntSet::new()))),
             Self::Strings(_) => Self::Strings(Language::empty()),
             Self::Objects(of) => Self::Objects(Arc::new(Objects { keys: Some(Vec::new()), ..(**of).clone() })),
             _ => self.combine(Combination::Difference, self),
@@ -81,10 +85,11 @@ impl Values {
         }
     }
 
-    /// A new variable over these values. For reals, strings and objects, what else it needs joins the open group.
+    /// A new variable over these values. For all but codes, what else it needs joins the open group.
     pub(crate) fn declare(&self, solver: &mut Solver) -> View {
         match self {
             Self::Codes(codes) => solver.new_int(codes),
+            Self::Starts(starts) => time::declare(solver, starts),
             Self::Reals(set) => reals::declare(solver, set),
             Self::Strings(language) => strings::declare(solver, language),
             Self::Objects(of) => calls::declare(solver, of),
@@ -95,6 +100,7 @@ impl Values {
     pub(crate) fn report(&self, solver: &mut Solver, x: View) -> Self {
         match self {
             Self::Codes(_) => Self::Codes(solver.report(x)),
+            Self::Starts(starts) => Self::Starts(Box::new(starts.among(&solver.report(x)))),
             Self::Reals(set) => Self::Reals(Box::new(reals::report(solver, x, set))),
             Self::Strings(_) => Self::Strings(strings::report(solver, x)),
             Self::Objects(of) => Self::Objects(Arc::new(Objects { keys: calls::report(solver, x), ..(**of).clone() })),

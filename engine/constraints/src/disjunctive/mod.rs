@@ -48,6 +48,11 @@ fn holds(values: &Arguments<i64>, empty: Empty) -> bool {
 pub fn post(solver: &mut Solver, condition: Lit, starts: &[View], durations: &[View], empty: Empty) {
     post_all(solver, condition, durations.iter().map(|duration| duration.ge(0)));
     boxes(starts, durations, empty).post_apart(solver, condition);
+    post_edge_finding(solver, condition, starts, durations);
+}
+
+/// Posts only the reasoning over all tasks at once, for a caller that keeps each two of them apart itself.
+pub fn post_edge_finding(solver: &mut Solver, condition: Lit, starts: &[View], durations: &[View]) {
     let lasting: Vec<Span> = Span::zip(starts, durations).filter(|task| solver.bounds(task.length).1 > 0).collect();
     if lasting.len() > 2 {
         solver.post_if(condition, edge_finding::EdgeFinding::new(lasting));

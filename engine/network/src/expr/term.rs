@@ -13,6 +13,7 @@ use crate::attachments::Call;
 use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
+use crate::time::{Allen, Pair};
 use crate::{Procedure, Value};
 
 /// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
@@ -46,6 +47,8 @@ pub(crate) enum Op {
     Compare(Relation),
     /// `x + delay ≤ y` for two variables. Plans are made of these, so it takes one node and not two.
     Precedes(i64),
+    /// Two events stand in one of these relations.
+    Allen(Allen, Box<Pair>),
     In(Box<IntSet>),
     Not,
     And,
@@ -170,6 +173,7 @@ impl Op {
             self,
             Self::Compare(_)
                 | Self::Precedes(_)
+                | Self::Allen(..)
                 | Self::In(_)
                 | Self::Not
                 | Self::And

@@ -86,6 +86,10 @@ impl Lowering<'_> {
                 let sum = Sum::constant(*delay).plus(1, self.view(&arguments[0])).plus(-1, self.view(&arguments[1]));
                 self.linear_plan(sum, Relation::Le)
             }
+            Op::Allen(relations, pair) => {
+                let starts = [0, 1].map(|position| self.view(&arguments[position]));
+                return self.allen_plan(if holds { *relations } else { !*relations }, pair, starts);
+            }
             Op::In(set) => Plan::Member(self.view(&arguments[0]), set, true),
             Op::Library(definition, shape) => {
                 let mut arguments = arguments.iter();
@@ -144,7 +148,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn linear_plan<'t>(&self, sum: Sum, relation: Relation) -> Plan<'t> {
+    pub(super) fn linear_plan<'t>(&self, sum: Sum, relation: Relation) -> Plan<'t> {
         linear::as_atom(self.solver, &sum, relation).map_or_else(|| Plan::Linear(Box::new(sum), relation), Plan::Atom)
     }
 

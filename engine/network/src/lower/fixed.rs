@@ -10,6 +10,7 @@ use super::cliques::Disequalities;
 use super::presolve::presolve;
 use crate::expr::{Op, Term};
 use crate::model::{Model, variables_of};
+use crate::time::facts;
 
 /// The share of the time that search without learning gets on binary problems, in percent.
 const WEIGHTED_SHARE_ON_TABLES: u8 = 95;
@@ -46,6 +47,7 @@ impl Compiled {
                 }
             }
         }
+        lowering.post_consequences(model, facts(model, conjuncts.iter().copied()));
         binary.matrices.post(&mut solver, Lit::TRUE);
         if !binary.disequalities.is_empty() {
             // By variable: whether anything but a disequality tells its values apart.
@@ -53,6 +55,9 @@ impl Compiled {
             let others = conjuncts.iter().copied().filter(|term| one_is_enough && disequality(term).is_none());
             for term in others.chain(model.objective.iter().map(|objective| &objective.term)) {
                 variables_of(term).into_iter().for_each(|index| is_entangled[index as usize] = true);
+            }
+            for key in model.variables.keys() {
+                is_entangled[key.index as usize] |= model.variables[key.index].domain.codes().is_none();
             }
             binary.disequalities.post(&mut solver, &views, &is_entangled, limits);
         }

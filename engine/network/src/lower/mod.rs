@@ -12,6 +12,7 @@ mod integer;
 mod presolve;
 pub(crate) mod reals;
 pub(crate) mod strings;
+pub(crate) mod time;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_constraints::linear::Sum;

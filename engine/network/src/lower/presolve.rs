@@ -7,9 +7,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tenon_constraints::linear::{self, Relation, Sum};
+use tenon_constraints::stride;
 use tenon_domains::IntSet;
 use tenon_kernel::{Limits, Solver, View};
 
+use super::time::stride_of;
 use crate::expr::{Op, Term};
 use crate::model::Model;
 use crate::values::Values;
@@ -38,6 +40,7 @@ pub(super) fn presolve<'t>(
     for key in &keys {
         match &model.variables[key.index].domain {
             Values::Codes(codes) => classes.domains[key.index as usize].clone_from(codes),
+            Values::Starts(starts) => classes.domains[key.index as usize] = starts.hull(),
             other => classes.views[key.index as usize] = Some(other.declare(solver)),
         }
     }
@@ -54,6 +57,11 @@ pub(super) fn presolve<'t>(
     rest.retain(|term| !classes.name_atom(term, solver));
     let mut views = vec![View::constant(0); classes.links.len()];
     keys.iter().for_each(|key| views[key.index as usize] = classes.view(key.index, solver));
+    let strides = keys.iter().filter_map(|key| match &model.variables[key.index].domain {
+        Values::Starts(starts) => Some(stride_of(views[key.index as usize], starts)),
+        _ => None,
+    });
+    stride::post(solver, strides);
     Some((views, rest))
 }
 

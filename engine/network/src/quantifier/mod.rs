@@ -72,7 +72,7 @@ pub fn for_all<T: Type, E: From<Error>>(
     let quantifier = Quantifier { scratch, bound: Term::variable(bound.key), analysis: Analysis::new(bound.key) };
     let body = &mut |x| body(Expr::new(x)).map(|condition| condition.term);
     match values {
-        Values::Objects(_) => unreachable!("objects have no domain that can be written"),
+        Values::Objects(_) | Values::Starts(_) => unreachable!("objects and events have no domain that can be written"),
         Values::Codes(set) => quantifier.state::<integers::Integers, E>(&set, body),
         Values::Reals(set) => quantifier.state::<reals::Reals, E>(&set, body),
         Values::Strings(set) => quantifier.state::<strings::Strings, E>(&set, body),

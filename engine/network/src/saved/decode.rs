@@ -17,7 +17,10 @@ use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::{Listing, Sort, check_range};
-use crate::{Argument, Constraint, Error, Expr, Language, Network, Plugin, Real, Result, Value, constraint};
+use crate::{
+    AnyVar, Argument, Constraint, Error, Event, Expr, Language, Network, Plugin, Real, Result, Value, Window,
+    constraint,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -133,6 +136,10 @@ impl<'a> Decoder<'a> {
                 let plugin = self.plugins.get_mut().get(&plugin, self.given)?;
                 return self.network.object(&name, &plugin, &kind).map(|object| self.variables.push(object.key));
             }
+            Domain::Event { earliest_start, latest_end, duration, step } => {
+                let window = Window { earliest_start, latest_end, duration, step };
+                return self.network.event(&name, window).map(|event| self.variables.push(event.key));
+            }
             Domain::Tuple { slots, rows } => (
                 Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
                 Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
@@ -202,7 +209,7 @@ impl<'a> Decoder<'a> {
         match operation {
             Operation::Variable(position) => self.variable(position).map(|(term, sort)| match sort {
                 Sort::Bool => (term, Condition),
-                Sort::Int => (term, Integer),
+                Sort::Int | Sort::Event(_) => (term, Integer),
                 Sort::Symbol => (term, Type::Symbol),
                 Sort::Tuple(_) => (term, Type::Tuple),
                 Sort::Text => (term, Type::Text),
@@ -241,6 +248,9 @@ impl<'a> Decoder<'a> {
             Operation::Gt(xs) => self.compare(Relation::Gt, xs),
             Operation::Ge(xs) => self.compare(Relation::Ge, xs),
             Operation::In(x, ranges) => self.apply(Op::In(Box::new(set(ranges)?)), Integer, [x]),
+            Operation::Allen(a, relations, b) => {
+                Ok((self.event(a)?.relates(relations.parse()?, self.event(b)?).term, Condition))
+            }
             Operation::Not(x) => self.apply(Op::Not, Condition, [x]),
             Operation::And(xs) => self.apply(Op::And, Condition, xs),
             Operation::Or(xs) => self.apply(Op::Or, Condition, xs),
@@ -313,6 +323,10 @@ impl<'a> Decoder<'a> {
             Error::Invalid(format!("it refers to variables[{position}], and there are {}", self.variables.len()))
         })?;
         Ok((Term::variable(key), &self.network.model.variable(key)?.sort))
+    }
+
+    fn event(&self, position: usize) -> Result<Event> {
+        self.variable(position).and_then(|_| self.network.as_event(AnyVar(self.variables[position])))
     }
 
     fn slot(&self, variable: usize, index: u32) -> Result<(Term, Type)> {

@@ -15,7 +15,7 @@ use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::Sort;
 use crate::values::Values;
-use crate::{Symbol, Tuple, Type, Value};
+use crate::{Symbol, Tuple, Type, Value, Window};
 
 pub struct Encoder<'a> {
     survey: &'a Survey<'a>,
@@ -92,6 +92,10 @@ impl<'a> Encoder<'a> {
             },
             Op::Precedes(delay) => {
                 Operation::Le([Operation::Add(vec![one(), Expression::Int(*delay)]).into(), self.expression(&terms[1])])
+            }
+            Op::Allen(relations, _) => {
+                let [Term::Variable(a, _), Term::Variable(b, _)] = *terms else { unreachable!("events are variables") };
+                Operation::Allen(self.variables[a as usize], relations.to_string(), self.variables[b as usize])
             }
             Op::In(set) => Operation::In(one(), set.ranges().into()),
             Op::Not => Operation::Not(self.condition(&terms[0])),
@@ -170,6 +174,10 @@ impl<'a> Encoder<'a> {
         let domain = match &variable.sort {
             Sort::Bool => Domain::Bool(bool::set(codes, interned)),
             Sort::Int => Domain::Int(i64::set(codes, interned).ranges().into()),
+            Sort::Event(window) => {
+                let Window { earliest_start, latest_end, duration, step } = **window;
+                Domain::Event { earliest_start, latest_end, duration, step }
+            }
             Sort::Object => {
                 let Values::Objects(of) = codes else { unreachable!("values suit their sort") };
                 let kind = of.plugin.opened().declaration.types[of.kind].name.clone();

@@ -82,6 +82,17 @@ pub enum Domain {
         #[serde(rename = "rows")]
         rows: Vec<Vec<Cell>>,
     },
+    #[serde(rename = "event")]
+    Event {
+        #[serde(rename = "earliest_start")]
+        earliest_start: i64,
+        #[serde(rename = "latest_end")]
+        latest_end: i64,
+        #[serde(rename = "duration")]
+        duration: i64,
+        #[serde(rename = "step")]
+        step: i64,
+    },
     /// A position in `languages`.
     #[serde(rename = "string")]
     Text(usize),
@@ -275,6 +286,9 @@ pub enum Operation {
     Ge(Pair),
     #[serde(rename = "in")]
     In(Expression, Ranges),
+    /// The numbers are positions in `variables`.
+    #[serde(rename = "allen")]
+    Allen(usize, String, usize),
     #[serde(rename = "not")]
     Not(Expression),
     #[serde(rename = "and")]

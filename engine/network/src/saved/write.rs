@@ -82,7 +82,7 @@ fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator
     for variable in variables.iter().map(|key| &model.variables[key.index]) {
         let Some(domain) = variable.domain.codes() else { continue };
         match &variable.sort {
-            Sort::Bool | Sort::Int | Sort::Real | Sort::Text | Sort::Object => {}
+            Sort::Bool | Sort::Int | Sort::Real | Sort::Text | Sort::Object | Sort::Event(_) => {}
             Sort::Symbol => codes.extend(domain.iter()),
             Sort::Tuple(shape) => {
                 for code in domain.iter() {

@@ -166,7 +166,7 @@ pub(super) struct Legend {
 #[derive(Clone)]
 pub struct Solution {
     /// By the index of the variable.
-    pub(super) values: Vec<i64>,
+    pub(crate) values: Vec<i64>,
     /// The values of reals and strings, whose entries in `values` are positions here.
     pub(super) extras: Vec<Value>,
     pub(super) objective: Option<i64>,

@@ -103,7 +103,7 @@ impl Network {
     }
 }
 
-fn consistency(outcome: Result<(), Halt>) -> Result<Consistency> {
+pub(crate) fn consistency(outcome: Result<(), Halt>) -> Result<Consistency> {
     match outcome {
         Ok(()) => Ok(Consistency::Consistent),
         Err(Halt::Conflict) => Ok(Consistency::Unsatisfiable),

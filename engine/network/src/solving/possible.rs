@@ -33,8 +33,8 @@ const MAX_REALS: u64 = 100;
 /// The values that a variable takes in some solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Possible<Set> {
-    values: Set,
-    complete: bool,
+    pub(crate) values: Set,
+    pub(crate) complete: bool,
 }
 
 impl<Set> Possible<Set> {
@@ -177,7 +177,9 @@ impl Network {
         let all =
             Term::apply(Op::And, stated.chain(options.assumptions.iter().map(|assumption| assumption.term.clone())));
         let violation = Term::apply(Op::Not, [all]);
-        if variables_of(&violation).iter().any(|&index| self.model.variables[index].domain.codes().is_none()) {
+        let is_integer =
+            |&index: &u32| matches!(self.model.variables[index].domain, Values::Codes(_) | Values::Starts(_));
+        if !variables_of(&violation).iter().all(is_integer) {
             return Ok((value, value));
         }
         let declared = declared.ranges()[declared.ranges().partition_point(|run| run.1 < value)];

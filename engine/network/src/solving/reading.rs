@@ -66,6 +66,10 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
                     solution.values[index] = value;
                     continue;
                 }
+                Values::Starts(starts) if starts.contains(value) => {
+                    solution.values[index] = value;
+                    continue;
+                }
                 Values::Strings(language)
                     if let Some(text) = (self.text)(value)
                         && language.contains(&text)? =>
