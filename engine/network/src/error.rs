@@ -32,6 +32,9 @@ pub enum Error {
     /// An argument does not fit what it was passed to.
     #[error("{0}")]
     Invalid(String),
+    /// The [`Algorithm`](crate::Algorithm) that was asked for cannot search this network.
+    #[error("{0}")]
+    Unsuitable(String),
     /// A pattern is malformed, or uses what a regular language cannot hold.
     #[error("{message}")]
     #[non_exhaustive]
