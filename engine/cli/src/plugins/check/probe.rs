@@ -47,7 +47,7 @@ impl<'a> Probe<'a> {
         Self { notation, methods, findings }
     }
 
-    fn methods_of(&self, owner: Owner) -> impl Iterator<Item = (usize, &'a Method)> {
+    pub fn methods_of(&self, owner: Owner) -> impl Iterator<Item = (usize, &'a Method)> {
         let all = self.methods.iter().enumerate();
         all.filter(move |(_, (own, _))| *own == owner).map(|(position, &(_, method))| (position, method))
     }

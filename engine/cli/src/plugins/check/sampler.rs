@@ -1,6 +1,5 @@
 //! Draws cases for each method in turn, and feeds what the methods give back into the pool.
 
-use std::collections::HashMap;
 use std::time::Instant;
 
 use tenon_network::declaration::{Datum, Form, Kind, Port};
@@ -12,21 +11,23 @@ use super::probe::{Probe, Reply};
 use super::spread::Spread;
 use crate::plugins::notation::Owner;
 
-/// So many facts are kept of each function, and so many replies of each method.
+/// So many facts and so many replies are kept of each method.
 const MEMORY: usize = 16;
 
 pub(super) struct Sampler<'a> {
     probe: Probe<'a>,
     pool: Pool,
     deadline: Option<Instant>,
-    facts: HashMap<Owner, Vec<Vec<Datum>>>,
+    /// Facts about which each method had something to say.
+    facts: Vec<Vec<Vec<Datum>>>,
     /// Earlier calls of each method, which are made again to show side effects.
     history: Vec<Vec<Reply>>,
 }
 
 impl<'a> Sampler<'a> {
     pub fn new(probe: Probe<'a>, pool: Pool, deadline: Option<Instant>) -> Self {
-        Self { history: vec![Vec::new(); probe.methods.len()], probe, pool, deadline, facts: HashMap::new() }
+        let count = probe.methods.len();
+        Self { probe, pool, deadline, facts: vec![Vec::new(); count], history: vec![Vec::new(); count] }
     }
 
     /// Takes `samples` of each method, or stops at its first fault.
@@ -97,7 +98,7 @@ impl<'a> Sampler<'a> {
 
     fn case(&mut self, method: usize) -> Result<Case, Fault> {
         let (owner, declared) = self.probe.methods[method];
-        let variables = if self.pool.random.u8(..4) > 0 { self.variables(owner)? } else { None };
+        let variables = if self.pool.random.u8(..4) > 0 { self.variables(method)? } else { None };
         let centre = match variables {
             Some(values) => Centre::Variables(values),
             None => Centre::Ports(declared.reads.iter().map(|&port| self.draw(owner, port)).collect()),
@@ -113,39 +114,50 @@ impl<'a> Sampler<'a> {
         Ok(Case { method, centre, narrow, further })
     }
 
-    /// Values for the variables of `owner`. Values drawn apart seldom go together, as a tile and a point in it do, so
+    /// Values for the variables of a method's owner. Values drawn apart seldom go together, as a tile and a point in it do, so
     /// some are an earlier fact with one change, and some have one that a method chose to suit the others.
-    fn variables(&mut self, owner: Owner) -> Result<Option<Vec<Datum>>, Fault> {
+    fn variables(&mut self, method: usize) -> Result<Option<Vec<Datum>>, Fault> {
+        let owner = self.probe.methods[method].0;
         let count =
             if let Owner::Relation(at) = owner { self.probe.notation.0.relations[at].variables.len() } else { 1 };
         let port = |variable| Port { variable, attribute: None, form: Form::One };
         let drawn: Option<Vec<Datum>> = (0..count).map(|variable| self.draw(owner, port(variable))).collect();
         let Some(mut values) = drawn else { return Ok(None) };
-        match self.pool.random.u8(..3) {
-            0 if let Some(fact) = self.facts.get(&owner).and_then(|facts| self.pool.random.choice(facts)) => {
+        let mut peers: Vec<usize> = self.probe.methods_of(owner).map(|(peer, _)| peer).collect();
+        self.pool.random.shuffle(&mut peers);
+        let mut lenders = [&method].into_iter().chain(&peers).map(|&peer| &self.facts[peer]);
+        let earlier = lenders.find_map(|facts| self.pool.random.choice(facts));
+        match (self.pool.random.u8(..3), earlier) {
+            (0, Some(fact)) => {
                 let changed = self.pool.random.usize(..count);
                 let new =
                     if self.pool.random.bool() { self.pool.near(&fact[changed]) } else { values[changed].clone() };
                 values.clone_from(fact);
                 values[changed] = new;
             }
-            1 if count > 1 => {
-                let peers = (0..self.probe.methods.len()).filter(|&method| self.probe.methods[method].0 == owner);
-                let Some(peer) = self.pool.random.choice(peers.collect::<Vec<_>>()) else { return Ok(None) };
-                let gives = self.probe.methods[peer].1.gives;
-                // A fault of that method is left to its own turn, in which it is shrunk.
-                if gives.attribute.is_none()
-                    && !self.is_faulty(peer)
-                    && let Ok(Some(reply)) = self.probe.ask_at(peer, &values)
-                    && let Some(value) = reply.claim.pick(&mut self.pool.random)
-                    && self.admit(self.label(owner, gives), &value)?
-                {
-                    values[gives.variable] = value;
-                }
-            }
+            (1, _) => self.suit_an_argument(&peers, &mut values)?,
             _ => {}
         }
         Ok(Some(values))
+    }
+
+    /// Lets the first of `methods` that can choose an argument to suit the other `values` do so.
+    fn suit_an_argument(&mut self, methods: &[usize], values: &mut [Datum]) -> Result<(), Fault> {
+        for &method in methods {
+            let (owner, declared) = self.probe.methods[method];
+            // A fault of the method is left to its own turn, in which it is shrunk.
+            if declared.gives.attribute.is_none()
+                && declared.gives.variable + 1 < values.len()
+                && !self.is_faulty(method)
+                && let Ok(Some(reply)) = self.probe.ask_at(method, values)
+                && let Some(value) = reply.claim.pick(&mut self.pool.random)
+                && self.admit(self.label(owner, declared.gives), &value)?
+            {
+                values[declared.gives.variable] = value;
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn learn(&mut self, method: usize, Outcome { points, replies, is_asked, fact }: Outcome) -> Result<(), Fault> {
@@ -161,12 +173,12 @@ impl<'a> Sampler<'a> {
         }
         drop(findings);
 
-        if let Some(fact) = fact {
-            remember(self.facts.entry(owner).or_default(), fact.values, &mut self.pool);
+        if let Some(fact) = fact.filter(|_| is_answered) {
+            remember(&mut self.facts[method], fact.values, &mut self.pool);
         }
         // Arguments that a method can answer, such as a well-formed date, are worth using again.
         if replies.first().is_some_and(|narrow| narrow.claim.is_answer()) {
-            for (&port, point) in declared.reads.iter().zip(&points).filter(|(port, _)| port.form == Form::One) {
+            for (&port, point) in declared.reads.iter().zip(&points).filter(|(port, _)| port.form != Form::Known) {
                 let (name, kind) = self.label(owner, port);
                 point.iter().for_each(|value| self.pool.keep(name, kind, value));
             }
