@@ -10,6 +10,8 @@ mod faults;
 mod flatzinc;
 mod language;
 mod manual;
+mod plugin_crates;
+mod plugins;
 mod saved;
 mod smtlib;
 mod stopping;
@@ -44,7 +46,7 @@ impl Run {
 /// `tenon` with arguments separated by spaces, in the project's folder, with pipes on all sides.
 fn command(args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tenon"));
-    command.args(args.split_whitespace()).current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.args(args.split_whitespace()).current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("TENON_PLUGIN_PATH");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
