@@ -229,22 +229,17 @@ impl fmt::Debug for Object {
     }
 }
 
-impl Datum {
-    /// What tells it from others of its kind.
-    fn identity(&self) -> (u64, &str) {
-        match self {
-            Self::Bool(value) => ((*value).into(), ""),
-            Self::Int(value) => (value.cast_unsigned(), ""),
-            Self::Real(value) => ((value + 0.0).to_bits(), ""),
-            Self::Text(text) => (0, text),
-            Self::Object(object) => (0, object.key()),
-        }
-    }
-}
-
 impl PartialEq for Datum {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.identity() == other.identity()
+        match (self, other) {
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Real(a), Self::Real(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Object(a), Self::Object(b)) => a == b,
+            _ => false,
+        }
     }
 }
 
@@ -252,7 +247,14 @@ impl Eq for Datum {}
 
 impl Hash for Datum {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
+        match self {
+            Self::Bool(value) => value.hash(state),
+            Self::Int(value) => value.hash(state),
+            // Adding zero gives both zeros one sign.
+            Self::Real(value) => (value + 0.0).to_bits().hash(state),
+            Self::Text(text) => text.hash(state),
+            Self::Object(object) => object.hash(state),
+        }
     }
 }
 

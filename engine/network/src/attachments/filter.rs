@@ -17,6 +17,10 @@ pub const MAX_FILTERED: u64 = 1 << 15;
 /// An attribute with more different values than this has only its bounds narrowed.
 const MAX_LISTED: usize = 256;
 
+/// Up to this many objects are filtered after every change.
+const ALWAYS_FILTERED: u64 = 32;
+const CELLS: usize = 4;
+
 /// The code of an attribute, if it has a value.
 type Code = Option<i64>;
 
@@ -89,27 +93,25 @@ impl Filter {
         }
         Ok(kept)
     }
-}
 
-impl Propagator for Filter {
-    fn subscribe(&self, on: &mut Subscriptions) {
-        on.change(self.thing.code);
-        self.attribute.slot.subscribe(Form::Set, on);
-        on.fixed(self.attribute.applies.into());
-        on.priority(Priority::Last);
+    /// The span of the objects' codes, and the bounds of the attribute and of whether it applies.
+    fn state(&self, context: &Context<'_>) -> [u64; CELLS] {
+        let (code, x, applies) = (self.thing.code, self.attribute.slot.view, self.attribute.applies.into());
+        let span = context.max(code) - context.min(code) + 1;
+        [span, context.min(x), context.max(x), context.min(applies) + context.max(applies)].map(i64::cast_unsigned)
     }
 
-    fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
-        let code = self.thing.code;
-        if !self.thing.slot().is_few(context, MAX_FILTERED) {
-            return Ok(());
-        }
-        let objects: Result<Vec<_>> = context.values(code).map(|object| Ok((object, self.code_of(object)?))).collect();
-        let kept = match objects {
-            Ok(objects) => self.remove_misfits(context, &objects)?,
-            Err(error) => return context.abort(Box::new(error)),
-        };
-        let Attribute { slot, applies } = &self.attribute;
+    /// A walk through many objects would take quadratic time if each step filtered the rest.
+    fn is_needless(&self, context: &Context<'_>) -> bool {
+        let (now, last) = (self.state(context), context.cells());
+        context.may_skip()
+            && now[0] > ALWAYS_FILTERED
+            && (last[0] / 2..=last[0]).contains(&now[0])
+            && now[1..] == last[1..]
+    }
+
+    fn narrow_attribute(&self, context: &mut Context<'_>, kept: Vec<Code>) -> Outcome {
+        let (code, Attribute { slot, applies }) = (self.thing.code, &self.attribute);
         let mut why = Vec::new();
         context.now().describe(code, &mut why);
         if kept.iter().all(|own| own.is_some() == kept[0].is_some()) {
@@ -122,5 +124,30 @@ impl Propagator for Filter {
         let (Some(min), Some(max)) = (values.min(), values.max()) else { return Ok(()) };
         let is_listed = values.ranges().len() <= MAX_LISTED && why.len() <= MAX_LISTED;
         restrict(context, slot.view, &if is_listed { values } else { (min..=max).into() }, &why)
+    }
+}
+
+impl Propagator for Filter {
+    fn subscribe(&self, on: &mut Subscriptions) {
+        on.change(self.thing.code);
+        self.attribute.slot.subscribe(Form::Set, on);
+        on.fixed(self.attribute.applies.into());
+        on.cells(CELLS);
+        on.priority(Priority::Last);
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Outcome {
+        let code = self.thing.code;
+        if self.is_needless(context) || !self.thing.slot().is_few(context, MAX_FILTERED) {
+            return Ok(());
+        }
+        let objects: Result<Vec<_>> = context.values(code).map(|object| Ok((object, self.code_of(object)?))).collect();
+        let kept = match objects {
+            Ok(objects) => self.remove_misfits(context, &objects)?,
+            Err(error) => return context.abort(Box::new(error)),
+        };
+        self.narrow_attribute(context, kept)?;
+        self.state(context).into_iter().enumerate().for_each(|(cell, word)| context.set_cell(cell, word));
+        Ok(())
     }
 }

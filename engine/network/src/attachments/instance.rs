@@ -83,7 +83,9 @@ impl Instance {
             meter.hits.fetch_add(1, Relaxed);
             return Ok(known);
         }
-        let calls = meter.calls.fetch_add(1, Relaxed) + 1;
+        // A locked addition would cost as much as a quick method. Threads that race may lose a count.
+        let calls = meter.calls.load(Relaxed) + 1;
+        meter.calls.store(calls, Relaxed);
         let began = (!is_quick || calls % SAMPLE == 0).then(Instant::now);
         let verdict = (method.code)(inputs).map_err(|cause| self.failure(id, inputs, cause));
         if let Some(began) = began {

@@ -44,9 +44,15 @@ impl Relation {
 
     /// Whether the signatures show that there is a value for all arguments.
     pub(crate) fn is_total(&self) -> bool {
-        self.methods.iter().any(|method| {
-            let is_direct = method.reads.iter().all(|port| port.attribute.is_none());
-            self.is_forward(method) && is_direct && method.gives.form == Form::One && method.always_answers
+        self.definition().is_some()
+    }
+
+    /// The position of a method that computes the one value from any arguments.
+    #[inline]
+    fn definition(&self) -> Option<usize> {
+        self.methods.iter().position(|method| {
+            let is_direct = || method.reads.iter().all(|port| port.attribute.is_none());
+            method.always_answers && method.gives.form == Form::One && self.is_forward(method) && is_direct()
         })
     }
 }
@@ -54,6 +60,16 @@ impl Relation {
 impl Instance {
     /// The value of a function in a solution, if it has one. Where no method computes it, search has proposed one.
     pub fn checked_value(&self, relation: usize, arguments: &[Datum]) -> Result<Option<Datum>> {
+        let declared = &self.declaration.relations[relation];
+        if let Some(position) = declared.definition() {
+            let mut inputs: SmallVec<[Input; 2]> = SmallVec::new();
+            for port in &declared.methods[position].reads {
+                inputs.push(single(arguments[port.variable].clone(), port.form));
+            }
+            if let Verdict::One(value) = self.invoke((Owner::Relation(relation), position), &inputs)? {
+                return Ok(Some(value));
+            }
+        }
         match self.judge(relation, arguments)? {
             Judgement::Value(value) => return Ok(Some(value)),
             Judgement::NoValue => return Ok(None),
@@ -208,6 +224,7 @@ impl Instance {
 }
 
 /// One value, in the shape of `form`.
+#[inline]
 pub fn single(value: Datum, form: Form) -> Input {
     let pattern = |text: &str| Pattern { all_of: vec![regex_syntax::escape(text)], prefix: text.into() };
     match (form, &value) {

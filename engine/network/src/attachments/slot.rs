@@ -76,8 +76,9 @@ impl Slot {
 
     /// Whether its codes are at most `limit`, and all stand for values.
     pub fn is_few(&self, domains: &Domains, limit: u64) -> bool {
-        let are_named = [domains.min(self.view), domains.max(self.view)].iter().all(|&end| self.decode(end).is_some());
-        are_named && domains.size(self.view) <= limit
+        let (min, max) = (domains.min(self.view), domains.max(self.view));
+        let are_named = self.decode(min).is_some() && self.decode(max).is_some();
+        are_named && (max.abs_diff(min) < limit || domains.size(self.view) <= limit)
     }
 
     pub fn subscribe(&self, form: Form, on: &mut Subscriptions) {
