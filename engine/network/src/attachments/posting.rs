@@ -62,7 +62,8 @@ impl Poster<'_> {
         attribute
     }
 
-    fn relate(
+    /// Posts that `result` is the value of a function.
+    pub fn relate(
         &mut self,
         instance: &Arc<Instance>,
         index: usize,

@@ -91,6 +91,9 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
         }
+        if condition == Lit::TRUE && holds && self.post_definition(term) {
+            return;
+        }
         self.overflows.clear();
         let plan = self.prepare(term, holds);
         let condition = self.unless_overflowing(condition);
