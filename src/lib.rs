@@ -23,6 +23,7 @@
 //! Start at [`Network`]. Constraints are [`Expr`]essions, entries of the library ([`constraint`]), or a [`Procedure`]
 //! of your own.
 
+pub use tenon_network::{Algorithm, ArcConsistency};
 pub use tenon_network::{
     Allen, Answer, AnyVar, Argument, Arguments, Cancel, Conflict, Consistency, Constraint, Domain, Error, Event,
     Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object, Options,
@@ -30,6 +31,10 @@ pub use tenon_network::{
     Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, Window, constraint,
     for_all, forbidden, procedure, table,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/classic.md")]
+struct ClassicPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,6 +2,7 @@
 
 mod answers;
 mod attachments;
+mod classic;
 mod client;
 mod conflicts;
 mod domains;

@@ -67,6 +67,12 @@ pub(crate) struct Solve {
     /// How far to narrow down the conflict if there is no solution [default: quick for CCL and FlatZinc, else minimal]
     #[arg(long, value_enum, ignore_case = true, value_name = "EFFORT")]
     pub conflict: Option<Effort>,
+    /// Search with a classic algorithm, in a fixed order of variables and values
+    #[arg(long, value_enum, ignore_case = true)]
+    pub algorithm: Option<crate::solve::Classic>,
+    /// Make the problem arc consistent before the classic algorithm searches it
+    #[arg(long, value_enum, ignore_case = true, value_name = "FILTER", requires = "algorithm")]
+    pub before: Option<crate::solve::Before>,
     /// Report the time taken and the size of the search
     #[arg(long)]
     pub stats: bool,

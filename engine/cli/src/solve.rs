@@ -3,13 +3,61 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use tenon_network::{Answer, Cancel, Explain, Options, Status};
+use clap::ValueEnum;
+use tenon_network::{Algorithm, Answer, ArcConsistency, Cancel, Explain, Options, Status};
 
 use crate::args::{Solve, Style};
 use crate::failure::{Exit, Failure};
 use crate::formats;
 use crate::print::{End, Printer, Statistics, seconds};
 use crate::watchdog::{Report, Watched};
+
+/// The values of `--algorithm`.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Classic {
+    /// Backtracking
+    Bt,
+    /// Backjumping
+    Bj,
+    /// Conflict-directed backjumping
+    Cbj,
+    /// Forward checking
+    Fc,
+    /// Full look-ahead
+    Fla,
+}
+
+/// The values of `--before`.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Before {
+    /// AC-3
+    #[value(alias = "ac-3")]
+    Ac3,
+    /// AC-3.1, which remembers supports
+    #[value(name = "ac3.1", aliases = ["ac-3.1", "ac31"])]
+    Ac31,
+}
+
+impl From<Classic> for Algorithm {
+    fn from(classic: Classic) -> Self {
+        match classic {
+            Classic::Bt => Self::Backtracking,
+            Classic::Bj => Self::Backjumping,
+            Classic::Cbj => Self::ConflictDirected,
+            Classic::Fc => Self::ForwardChecking,
+            Classic::Fla => Self::FullLookAhead,
+        }
+    }
+}
+
+impl From<Before> for ArcConsistency {
+    fn from(before: Before) -> Self {
+        match before {
+            Before::Ac3 => Self::Ac3,
+            Before::Ac31 => Self::Ac31,
+        }
+    }
+}
 
 pub(crate) fn run(args: &Solve) -> Exit {
     if args.count && args.style() == Style::Ccl {
@@ -19,6 +67,8 @@ pub(crate) fn run(args: &Solve) -> Exit {
     let cancel = Cancel::new();
     let options = Options::new().solutions(args.solution_limit()).seed(args.seed).presolve(true).cancel_on(&cancel);
     let options = args.tolerances.applied_to(options);
+    let options = args.algorithm.map(Algorithm::from).into_iter().fold(options, Options::algorithm);
+    let options = args.before.map(ArcConsistency::from).into_iter().fold(options, Options::before);
     let watched =
         Watched::start(Printer::new(args), args.time_limit.and_then(|limit| start.checked_add(limit)), cancel);
     let result = solve(args, options, &watched, start);
@@ -45,7 +95,7 @@ fn solve(
         watched.printer().iter_mut().for_each(|printer| printer.is_script = true);
         let mut reply = |text: &str| watched.printer().as_mut().map_or(Ok(()), |printer| printer.reply(text));
         let (end, last) = script.run(&options, &mut reply)?;
-        let figures = last.filter(|_| args.stats).map(|answer| statistics(&answer, reading, start.elapsed()));
+        let figures = last.filter(|_| args.stats).map(|answer| statistics(args, &answer, reading, start.elapsed()));
         return Ok((end, figures.unwrap_or_default()));
     }
 
@@ -78,19 +128,26 @@ fn solve(
         Some(alarm) if model.optimises() || answer.count() < args.solution_limit() => alarm,
         _ => End::Enough,
     };
-    Ok((end, if args.stats { statistics(&answer, reading, start.elapsed()) } else { Vec::new() }))
+    Ok((end, if args.stats { statistics(args, &answer, reading, start.elapsed()) } else { Vec::new() }))
 }
 
-fn statistics(answer: &Answer, reading: Duration, total: Duration) -> Statistics {
+fn statistics(args: &Solve, answer: &Answer, reading: Duration, total: Duration) -> Statistics {
     let search = answer.statistics();
-    vec![
+    let mut figures = vec![
         ("reading_seconds", seconds(reading)),
         ("solving_seconds", seconds(search.time)),
         ("total_seconds", seconds(total)),
+    ];
+    if args.algorithm.is_some() {
+        figures.extend([("nodes", search.nodes.into()), ("checks", search.checks.into())]);
+        return figures;
+    }
+    figures.extend([
         ("decisions", search.decisions.into()),
         ("conflicts", search.conflicts.into()),
         ("propagations", search.propagations.into()),
         ("restarts", search.restarts.into()),
         ("nogoods", search.nogoods.into()),
-    ]
+    ]);
+    figures
 }

@@ -27,6 +27,7 @@ pub use learning::Inference;
 pub use limits::Limits;
 pub use propagation::{Context, Fault, Halt, Lazy, Outcome, Priority, Propagator, Stop, Subscriptions, Why};
 pub use retraction::Group;
+pub use search::{Algorithm, ArcConsistency, Classic, Effort, Referee};
 pub use search::{Branch, Ending, Goal, Phase, Restarts, Search, Strategy, Turn, ValueChoice, VariableChoice};
 pub use solver::{Solver, Statistics};
 pub use state::{Domains, Past};

@@ -47,6 +47,6 @@ pub use solving::{
 };
 pub use strings::Language;
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
-pub use tenon_kernel::{Restarts, ValueChoice, VariableChoice};
+pub use tenon_kernel::{Algorithm, ArcConsistency, Restarts, ValueChoice, VariableChoice};
 pub use time::{Allen, Event, Starts, Window};
 pub use value::{Domain, Symbol, Tuple, Type, Value};

@@ -2,6 +2,7 @@
 
 mod branchers;
 mod branching;
+mod classic;
 mod enumeration;
 mod guide;
 mod levels;
@@ -14,6 +15,7 @@ mod schedule;
 
 pub(crate) use branchers::Branchers;
 pub use branchers::{Branch, Turn};
+pub use classic::{Algorithm, ArcConsistency, Classic, Effort, Referee};
 pub use guide::{Phase, ValueChoice, VariableChoice};
 pub(crate) use levels::Level;
 pub use options::{Ending, Goal, Restarts, Search, Strategy};

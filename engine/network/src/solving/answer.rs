@@ -62,6 +62,10 @@ pub struct Statistics {
     pub restarts: u64,
     /// Nogoods learned.
     pub nogoods: u64,
+    /// Values that a classic [`Algorithm`](crate::Algorithm) tried for a variable.
+    pub nodes: u64,
+    /// Tests of one constraint on one tuple of values that a classic [`Algorithm`](crate::Algorithm) made.
+    pub checks: u64,
     /// Time taken, presolve included.
     pub time: Duration,
     pub(crate) work: u64,

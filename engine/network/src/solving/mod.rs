@@ -1,6 +1,7 @@
 //! Propagating and solving a network.
 
 mod answer;
+mod classic;
 mod conflict;
 mod domain_of;
 mod options;

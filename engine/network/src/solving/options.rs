@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use tenon_kernel::{Limits, Restarts, ValueChoice, VariableChoice};
+use tenon_kernel::{Algorithm, ArcConsistency, Limits, Restarts, ValueChoice, VariableChoice};
 
 use crate::expr::terms;
 use crate::{AnyVar, Error, Expr, Result};
@@ -29,6 +29,8 @@ pub struct Options {
     pub(crate) assumptions: Vec<Expr<bool>>,
     pub(crate) ignores_objective: bool,
     pub(crate) explain: Explain,
+    pub(super) algorithm: Option<Algorithm>,
+    pub(super) before: Option<ArcConsistency>,
     pub(super) precision: f64,
     pub(super) gap: f64,
     pub(super) time_limit: Option<Duration>,
@@ -49,6 +51,8 @@ impl Default for Options {
             assumptions: Vec::new(),
             ignores_objective: false,
             explain: Explain::No,
+            algorithm: None,
+            before: None,
             precision: 1e-9,
             gap: 1e-6,
             time_limit: None,
@@ -73,7 +77,7 @@ impl Options {
         Self { solutions: count, ..self }
     }
 
-    /// Tells solutions apart by these variables alone. The default is all.
+    /// Tells solutions apart by these variables alone. The default is all whose names do not start with `?`.
     pub fn outputs(self, vars: impl IntoIterator<Item: Into<AnyVar>>) -> Self {
         Self { outputs: Some(vars.into_iter().map(Into::into).collect()), ..self }
     }
@@ -122,6 +126,18 @@ impl Options {
         Self { strategy, ..self }
     }
 
+    /// Searches with a classic algorithm, which checks the constraints as they were stated and learns nothing. It
+    /// takes the outputs and then the other variables, oldest first, and their values in ascending order; the strategy,
+    /// guide, hints and seed play no part. Reals, strings, objects and domains of over a million values are an error.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self }
+    }
+
+    /// Makes the network arc consistent before the [`algorithm`](Self::algorithm), which must be given, searches it.
+    pub fn before(self, before: ArcConsistency) -> Self {
+        Self { before: Some(before), ..self }
+    }
+
     /// Gives the model's own search, step by step. [`Strategy::Guided`] follows it, and the strategies that learn use it
     /// by turns with their own.
     pub fn guide(self, phases: impl IntoIterator<Item = Phase>) -> Self {
@@ -150,8 +166,11 @@ impl Options {
         Self { presolve, ..self }
     }
 
-    /// Refuses a precision or a gap that means nothing.
+    /// Refuses settings that mean nothing.
     pub(super) fn admit(&self) -> Result<()> {
+        if self.before.is_some() && self.algorithm.is_none() {
+            return Err(Error::Invalid("arc consistency before search needs a classic algorithm".into()));
+        }
         match (self.precision, self.gap) {
             (f64::MIN_POSITIVE..f64::INFINITY, 0.0..f64::INFINITY) => Ok(()),
             (f64::MIN_POSITIVE..f64::INFINITY, gap) => {

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 use tenon_constraints::reals::{self, Findings, Task};
-use tenon_kernel::{Ending, Goal, Limits, Lit, Search, Solver, View};
+use tenon_kernel::{Algorithm, Ending, Goal, Limits, Lit, Search, Solver, View};
 
 use super::reading::Reader;
-use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy};
+use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy, classic};
 use crate::expr::Term;
 use crate::lower::{Compiled, Lowering, conjuncts, strings, suitable_strategy};
 use crate::model::{Model, Objective};
@@ -57,19 +57,37 @@ impl<'a> Request<'a> {
         is_free && (self.options.solutions == 1 || self.objective.is_some())
     }
 
+    /// The variables that tell solutions apart. By default, those are all but the hidden ones, whose names start with `?`.
+    pub fn outputs(&self) -> Vec<Key> {
+        let is_hidden =
+            |key: &Key| self.model.variables[key.index].name.as_ref().is_some_and(|name| name.starts_with('?'));
+        match &self.options.outputs {
+            Some(outputs) => outputs.iter().map(|var| var.0).collect(),
+            None => self.variables.iter().copied().filter(|key| !is_hidden(key)).collect(),
+        }
+    }
+
     /// Searches a presolved copy of the model.
     pub fn run_presolved(
         &self,
         one_is_enough: bool,
         found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
+        if let Some(algorithm) = self.algorithm() {
+            return classic::solve(self, algorithm, found);
+        }
         match Compiled::new(self.model, &self.conjuncts, one_is_enough, &self.limits) {
             Some(mut compiled) => self.run(&mut compiled.solver, &compiled.views, found),
             None => Ok(self.unanswered()),
         }
     }
 
-    fn unanswered(&self) -> Answer {
+    /// A search with a budget of work serves an explanation, and is never a classic one.
+    fn algorithm(&self) -> Option<Algorithm> {
+        self.options.algorithm.filter(|_| self.max_work.is_none())
+    }
+
+    pub fn unanswered(&self) -> Answer {
         let statistics = Statistics { time: self.began.elapsed(), ..Statistics::default() };
         Answer { statistics, ..Answer::unknown() }
     }
@@ -80,6 +98,9 @@ impl<'a> Request<'a> {
         views: &[View],
         found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
+        if let Some(algorithm) = self.algorithm() {
+            return classic::solve(self, algorithm, found);
+        }
         let mut answer = self.unanswered();
         if self.options.solutions == 0 {
             return Ok(answer);
@@ -143,6 +164,7 @@ impl<'a> Request<'a> {
             nogoods: after.nogoods - before.nogoods,
             time: self.began.elapsed(),
             work: after.work - before.work,
+            ..Statistics::default()
         };
         error.map_or(Ok(answer), Err)
     }
@@ -152,11 +174,9 @@ impl<'a> Request<'a> {
         let mut seen = FxHashSet::default();
         let stated = self.variables.iter().map(|key| views[key.index as usize]);
         let focus: Vec<View> = stated.filter(|&x| solver.constant(x).is_none() && seen.insert(x.split().1)).collect();
-        let outputs = match &options.outputs {
-            _ if options.solutions == 1 || self.objective.is_some() => Vec::new(),
-            Some(outputs) => self.telling_apart(outputs.iter().map(|var| var.0), solver, views),
-            None => self.telling_apart(self.variables.iter().copied(), solver, views),
-        };
+        let is_listing = options.solutions != 1 && self.objective.is_none();
+        let outputs =
+            if is_listing { self.telling_apart(self.outputs().into_iter(), solver, views) } else { Vec::new() };
         let mut lowering = Lowering::new(solver, views, &self.model.interned);
         if !options.presolve {
             options.assumptions.iter().for_each(|assumption| lowering.post(Lit::TRUE, &assumption.term));

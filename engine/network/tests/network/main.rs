@@ -2,6 +2,7 @@
 
 mod api;
 mod arithmetic;
+mod classic;
 mod edits;
 mod formula;
 mod hard;
