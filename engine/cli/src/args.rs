@@ -81,6 +81,8 @@ pub(crate) struct Solve {
     #[command(flatten)]
     pub constants: Constants,
     #[command(flatten)]
+    pub vocabulary: Vocabulary,
+    #[command(flatten)]
     pub libraries: Libraries,
 }
 
@@ -122,6 +124,14 @@ pub(crate) struct Constants {
     /// Give a constant of the model, over its default and over --data
     #[arg(short = 'D', value_name = "NAME=VALUE")]
     pub definitions: Vec<String>,
+}
+
+/// What the words of a CCL document mean.
+#[derive(Args)]
+pub(crate) struct Vocabulary {
+    /// Take the orders of CCL's types and its named ranges from this TOML file
+    #[arg(long, value_name = "FILE")]
+    pub ontology: Option<PathBuf>,
 }
 
 /// Plugins besides the standard ones.
@@ -201,6 +211,8 @@ pub(crate) struct Check {
     #[command(flatten)]
     pub constants: Constants,
     #[command(flatten)]
+    pub vocabulary: Vocabulary,
+    #[command(flatten)]
     pub libraries: Libraries,
 }
 
@@ -219,6 +231,8 @@ pub(crate) struct Draw {
     pub time_limit: Duration,
     #[command(flatten)]
     pub constants: Constants,
+    #[command(flatten)]
+    pub vocabulary: Vocabulary,
     #[command(flatten)]
     pub libraries: Libraries,
 }

@@ -9,7 +9,7 @@ use crate::failure::{Exit, Failure};
 use crate::formats;
 
 pub(crate) fn run(args: &Check) -> Exit {
-    let verdict = formats::check(&args.file, &args.constants);
+    let verdict = formats::check(&args.file, &args.constants, &args.vocabulary);
     let mut out = io::stdout();
     let written = match &verdict {
         Ok(summary) if args.json => writeln!(out, "{{\"ok\": true, \"summary\": {}}}", json!(summary)),

@@ -82,7 +82,7 @@ fn solve(
     watched: &Watched<Printer>,
     start: Instant,
 ) -> Result<(End, Statistics), Failure> {
-    let mut model = formats::load(&args.file, &args.constants)?;
+    let mut model = formats::load(&args.file, &args.constants, &args.vocabulary)?;
     let lists_optima =
         model.optimises() && (args.all || args.count || args.n.is_some()) && model.list_optima(args.count);
     if args.count && model.optimises() && !lists_optima {

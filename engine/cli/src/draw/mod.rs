@@ -31,7 +31,7 @@ fn draw(args: &Draw) -> Result<(), Failure> {
     if !is_piped && paths[0].is_some() && paths[0] == paths[1] {
         return Err(Failure::Usage("the drawing would replace the problem: give -o another name"));
     }
-    let (title, mut model) = (formats::name(&args.file), formats::load(&args.file, &args.constants)?);
+    let (title, mut model) = (formats::name(&args.file), formats::load(&args.file, &args.constants, &args.vocabulary)?);
     let graph = model.graph()?;
     check_size(&title, &graph)?;
 

@@ -1,8 +1,9 @@
 //! CCL documents.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 
-use tenon_ccl::{Budget, Lowered, Problem, Relation, RelationKind, Stated, Term};
+use tenon_ccl::{Budget, Lowered, Ontology, Problem, Relation, RelationKind, Stated, Term};
 use tenon_network::{Answer, Explain, Options};
 use tenon_text::{Diagnostic, Input, ReadError};
 
@@ -14,11 +15,20 @@ pub(super) const FORMAT: Format = Format {
     name: "CCL",
     extensions: &["ccl", "xml"],
     recognises: |head| head.starts_with('<'),
-    reader: Reader::Problem { check, load },
+    reader: Reader::Document,
 };
 
-fn check(input: Input) -> Result<String, ReadError> {
-    let Some(problem) = tenon_ccl::read(input)?.into_problem() else { return Ok("no problem to solve".into()) };
+/// The ontology of `--ontology`, whose ranges may use the command's plugins; without a path, the empty one.
+pub(crate) fn ontology(path: Option<&Path>) -> Result<Ontology, Failure> {
+    let Some(path) = path else { return Ok(Ontology::default()) };
+    let plugins = crate::plugins::available()?;
+    super::open(path, |input| Ontology::read_with(input, &plugins))
+}
+
+pub(super) fn check(input: Input, ontology: &Ontology) -> Result<String, ReadError> {
+    let Some(problem) = tenon_ccl::read_with(input, ontology)?.into_problem() else {
+        return Ok("no problem to solve".into());
+    };
     let parts = [
         (problem.variables.len(), "variable"),
         (problem.relations.len(), "relation"),
@@ -27,9 +37,9 @@ fn check(input: Input) -> Result<String, ReadError> {
     Ok(parts.map(|(count, noun)| counted(count as u64, noun)).join(", "))
 }
 
-fn load(input: Input) -> Result<Box<dyn Model>, ReadError> {
+pub(super) fn load(input: Input, ontology: &Ontology) -> Result<Box<dyn Model>, ReadError> {
     let name = input.name().to_owned();
-    let problem = tenon_ccl::read(input)?.into_problem().ok_or_else(|| {
+    let problem = tenon_ccl::read_with(input, ontology)?.into_problem().ok_or_else(|| {
         let fault = Diagnostic::new(name, "there is nothing to solve: the document holds no `CSP`");
         fault.with_mend("an answer, or a request that only names its problem, can be checked but not solved")
     })?;

@@ -1,6 +1,6 @@
 //! The languages that the command reads. A further one is a module here and a line in [`FORMATS`].
 
-mod ccl;
+pub(crate) mod ccl;
 pub(crate) mod flatzinc;
 mod language;
 mod smtlib;
@@ -17,7 +17,7 @@ use tenon_network::{Answer, Explain, Options, Value};
 use tenon_text::{Diagnostic, Input, ReadError};
 
 pub(crate) use self::structure::{Conflict, Graph, Link, Member};
-use crate::args::Constants;
+use crate::args::{Constants, Vocabulary};
 use crate::failure::Failure;
 use crate::print::{Attachment, Binding, End};
 
@@ -42,6 +42,8 @@ enum Reader {
         check: fn(Input) -> Result<String, ReadError>,
         load: fn(Input) -> Result<Box<dyn Model>, ReadError>,
     },
+    /// For CCL, which is read with an ontology.
+    Document,
     /// For a network that the shell can edit. It is read into an empty session.
     Session(fn(Input, Session) -> Result<Session, ReadError>),
 }
@@ -119,19 +121,30 @@ pub(crate) trait Model {
 }
 
 /// Reads a problem.
-pub(crate) fn load(path: &Path, constants: &Constants) -> Result<Box<dyn Model>, Failure> {
+pub(crate) fn load(path: &Path, constants: &Constants, vocabulary: &Vocabulary) -> Result<Box<dyn Model>, Failure> {
+    let ontology = ccl::ontology(vocabulary.ontology.as_deref())?;
     read(path, constants, |format, input, session| match format.reader {
+        Reader::Document => ccl::load(input, &ontology),
+        _ if vocabulary.ontology.is_some() => Err(takes_no_ontology(format, &input)),
         Reader::Problem { load, .. } => load(input),
         Reader::Session(read) => Ok(Box::new(language::Loaded::new(read(input, session)?))),
     })
 }
 
 /// Validates a file, and says in a few words what it holds.
-pub(crate) fn check(path: &Path, constants: &Constants) -> Result<String, Failure> {
+pub(crate) fn check(path: &Path, constants: &Constants, vocabulary: &Vocabulary) -> Result<String, Failure> {
+    let ontology = ccl::ontology(vocabulary.ontology.as_deref())?;
     read(path, constants, |format, input, session| match format.reader {
+        Reader::Document => ccl::check(input, &ontology),
+        _ if vocabulary.ontology.is_some() => Err(takes_no_ontology(format, &input)),
         Reader::Problem { check, .. } => check(input),
         Reader::Session(read) => Ok(language::summary(&read(input, session)?)),
     })
+}
+
+fn takes_no_ontology(format: &Format, input: &Input) -> ReadError {
+    let fault = Diagnostic::new(input.name(), format!("an ontology is for CCL, and this is {}", format.name));
+    fault.with_mend("leave out --ontology").into()
 }
 
 /// What messages call the input at `path`.
@@ -145,7 +158,7 @@ pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Sess
         return Ok(empty_session(given(constants)?).0);
     };
     read(path, constants, |format, input, session| match format.reader {
-        Reader::Problem { .. } => {
+        Reader::Problem { .. } | Reader::Document => {
             let fault = Diagnostic::new(input.name(), format!("the shell cannot edit {}", format.name));
             Err(fault.with_mend("use `tenon solve`").into())
         }
@@ -184,7 +197,7 @@ fn read<T>(
     let given = given(constants)?;
     let (has_constants, (session, unloaded)) = (!given.is_empty(), empty_session(given));
     open(path, |mut input| match format_of(path, &mut input)? {
-        Format { name, reader: Reader::Problem { .. }, .. } if has_constants => {
+        Format { name, reader: Reader::Problem { .. } | Reader::Document, .. } if has_constants => {
             let fault = Diagnostic::new(input.name(), format!("{name} has no constants to be given"));
             Err(fault.with_mend("leave out -D and --data").into())
         }

@@ -126,7 +126,10 @@ impl<'a> Checker<'a> {
             if terms.kind(left[i]) == Kind::Unused || terms.kind(right[j]) == Kind::Unused {
                 return true;
             }
-            let order = left_slots[i].kinds.union(right_slots[j].kinds).rule().compare(terms, left[i], right[j]);
+            let order = match left_slots[i].order_with(&right_slots[j], relation.kind) {
+                Some(order) => order.rank(&terms.text(left[i])).cmp(&order.rank(&terms.text(right[j]))),
+                None => left_slots[i].kinds.union(right_slots[j].kinds).rule().compare(terms, left[i], right[j]),
+            };
             match relation.kind {
                 RelationKind::Equal => order.is_eq(),
                 RelationKind::NotEqual => order.is_ne(),

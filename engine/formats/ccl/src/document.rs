@@ -3,7 +3,7 @@
 use crate::Problem;
 
 /// A whole document.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Expression {
     /// A problem, or solutions.
     Object(Object),
@@ -14,7 +14,7 @@ pub enum Expression {
 }
 
 /// A problem, or solutions.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Object {
     /// `CSP`.
     Problem(Box<Problem>),
@@ -30,7 +30,7 @@ pub enum Object {
 }
 
 /// A value for each variable of a problem that is named, not given.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     /// The name of the problem.
     pub reference: String,
@@ -39,7 +39,7 @@ pub struct Solution {
 }
 
 /// The value of one variable in a [`Solution`].
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assignment {
     /// The variable's name.
     pub variable: String,
@@ -50,7 +50,7 @@ pub struct Assignment {
 }
 
 /// A request to do something with a problem.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Action {
     /// What to do.
     pub function: Function,
@@ -72,7 +72,7 @@ pub enum Function {
 }
 
 /// The problem that an action or a proposition is about.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Subject {
     /// Given in full.
     Problem(Box<Problem>),
@@ -81,7 +81,7 @@ pub enum Subject {
 }
 
 /// A statement about a problem.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Proposition {
     /// `CSP-insoluble`.
     Insoluble(Subject),
@@ -98,6 +98,12 @@ pub enum Proposition {
         /// An object or a proposition.
         result: Box<Expression>,
     },
+}
+
+impl From<Problem> for Expression {
+    fn from(problem: Problem) -> Self {
+        Self::Object(Object::Problem(Box::new(problem)))
+    }
 }
 
 impl Expression {

@@ -1,13 +1,16 @@
 //! A choice problem as its document states it.
 
+use std::sync::Arc;
+
 use tenon_domains::IntSet;
 use tenon_text::Position;
 
+use crate::ontology::Order;
 use crate::order::Kinds;
-use crate::{TermId, Terms};
+use crate::{Ontology, TermId, Terms};
 
 /// A `CSP` element. The reader has made sure that all its names, indices and numbers of slots agree.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
     /// The name of the input that it came from.
@@ -22,6 +25,8 @@ pub struct Problem {
     pub exclusions: Vec<Exclusion>,
     /// The spellings of its terms and tags.
     pub terms: Terms,
+    /// What gave its types their orders, and its named ranges their values.
+    pub ontology: Ontology,
 }
 
 impl Problem {
@@ -59,7 +64,7 @@ impl Stated<'_> {
 }
 
 /// A choice to be made. Its value is a tuple with one term for each slot.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Variable {
     /// Its name.
@@ -89,20 +94,43 @@ pub(crate) struct Slot {
     pub listed: Vec<TermId>,
     pub ranged: IntSet,
     pub kinds: Kinds,
+    /// That of its type, if the ontology gives one.
+    pub order: Option<Arc<Order>>,
+}
+
+impl Slot {
+    /// The order of the ontology by which a relation of `kind` compares this slot with `other`, if it does.
+    pub fn order_with<'a>(&'a self, other: &'a Self, kind: RelationKind) -> Option<&'a Order> {
+        self.order.as_deref().or(other.order.as_deref()).filter(|_| kind.is_order())
+    }
 }
 
 /// Values of a variable that carry the same tags.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Offer {
     /// The values.
     pub values: Values,
     /// The tags on each of them.
     pub tags: Vec<TermId>,
+    /// The range of the ontology that they came from. Neighbours that share it are its parts.
+    pub(crate) named: Option<Arc<NamedRange>>,
+}
+
+impl Offer {
+    pub(crate) fn new(values: Values, tags: Vec<TermId>) -> Self {
+        Self { values, tags, named: None }
+    }
+}
+
+/// A range that needs the ontology, as it is written.
+#[derive(Debug)]
+pub(crate) struct NamedRange {
+    pub by_slot: Vec<String>,
 }
 
 /// Some values of a variable.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Values {
     /// Tuples laid end to end.
     Listed(Vec<TermId>),
@@ -111,7 +139,7 @@ pub enum Values {
 }
 
 /// A constraint between slots of two variables.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Relation {
     /// Indices into [`Problem::variables`].
@@ -153,13 +181,15 @@ impl RelationKind {
 }
 
 /// Values that a variable may not take.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Exclusion {
     /// An index into [`Problem::variables`].
     pub variable: usize,
     /// Tuples laid end to end.
     pub values: Vec<TermId>,
+    /// The number and the tags of each tuple that has tags of its own. They are kept, and decide nothing.
+    pub(crate) tagged_values: Vec<(usize, Vec<TermId>)>,
     /// Its tags.
     pub tags: Vec<TermId>,
     /// Where it is stated.

@@ -10,6 +10,11 @@ use crate::order::Kind;
 /// No range reaches beyond this or its negation. That leaves a solver's integers room for every other term.
 pub(crate) const LARGEST_WHOLE: i64 = 4_000_000_000_000_000_000;
 
+/// `text` as the reader takes a name: trimmed, with ordinary spaces, and with its accents composed.
+pub(crate) fn normalised(text: &str) -> String {
+    tenon_text::composed(tenon_text::plain_spaces(text).trim()).into_owned()
+}
+
 /// A spelling that occurs in a problem: an index into its [`Terms`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TermId(u32);
@@ -30,14 +35,14 @@ pub enum Term {
 }
 
 /// The spellings in a problem.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Terms {
     entries: Vec<Entry>,
     by_text: FxHashMap<Arc<str>, TermId>,
     by_whole: FxHashMap<i64, TermId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Entry {
     text: Arc<str>,
     term: Term,

@@ -7,10 +7,11 @@ use tenon_domains::IntSet;
 use tenon_network::{Expr, Network, Result, Var, table};
 use tenon_text::Position;
 
+use super::Sources;
 use super::catalog::Catalog;
 use super::layout::Layout;
 use super::line::Scale;
-use super::sources::Sources;
+use crate::ontology::Order;
 use crate::order::{Kind, Rule};
 use crate::{Exclusion, Problem, Relation, RelationKind, TermId, Values};
 
@@ -28,6 +29,8 @@ pub(super) struct Builder<'a> {
     chosen: Vec<Var<bool>>,
     /// A slot as a scale sees it.
     keys: FxHashMap<(usize, Scale), Var<i64>>,
+    /// A slot's rank in the order of the type of this name.
+    ranks: FxHashMap<(usize, &'a str), Var<i64>>,
     /// Scratch space: the code of each term in the column that is being translated.
     column: Vec<i64>,
 }
@@ -53,7 +56,17 @@ impl<'a> Builder<'a> {
         let codes = shared.into_iter().map(|variable| variables[variable]).collect();
         let chosen = (0..sources.count).map(|_| network.bool("")).collect::<Result<_>>()?;
         let column = vec![0; problem.terms.len()];
-        Ok(Self { problem, layout, sources, network, codes, chosen, keys: FxHashMap::default(), column })
+        Ok(Self {
+            problem,
+            layout,
+            sources,
+            network,
+            codes,
+            chosen,
+            keys: FxHashMap::default(),
+            ranks: FxHashMap::default(),
+            column,
+        })
     }
 
     /// Posts the constraints, and returns the network with the variable of each slot.
@@ -197,8 +210,12 @@ impl<'a> Builder<'a> {
             };
             let mut alternatives: Vec<_> = pair.into_iter().filter_map(|slot| self.is_unused(slot)).collect();
             if let Some(compare) = compare {
-                let scale = self.layout.scale(relation.kind, pair);
-                alternatives.push(compare(&self.key(pair[0], scale)?, self.key(pair[1], scale)?));
+                let order = self.layout.slots[pair[0]].order_with(self.layout.slots[pair[1]], relation.kind);
+                let [left, right] = pair.map(|slot| match order {
+                    Some(order) => self.rank(slot, order),
+                    None => self.key(slot, self.layout.scale(relation.kind, pair)),
+                });
+                alternatives.push(compare(&left?, right?));
             }
             conditions.push(any(alternatives));
         }
@@ -209,6 +226,20 @@ impl<'a> Builder<'a> {
     fn is_unused(&self, slot: usize) -> Option<Condition> {
         let star = self.layout.line(slot).last_code().filter(|_| self.layout.slots[slot].kinds.has(Kind::Unused))?;
         Some(self.codes[slot].ge(star))
+    }
+
+    /// A variable for the rank of a slot's term in `order`. Only `*` has none, and any will do for that.
+    fn rank(&mut self, slot: usize, order: &'a Order) -> Result<Var<i64>> {
+        if let Some(&rank) = self.ranks.get(&(slot, &*order.name)) {
+            return Ok(rank);
+        }
+        let (terms, line) = (&self.problem.terms, self.layout.line(slot));
+        let row = |code| [code, order.rank(&terms.text(line.term(terms, code))).unwrap_or(0)];
+        let rows: Vec<_> = line.slot_codes(terms, self.layout.slots[slot]).iter().map(row).collect();
+        let rank = self.network.int("", rows.iter().map(|row| row[1]).collect::<IntSet>())?;
+        self.network.post(table([self.codes[slot], rank], rows.concat())?)?;
+        self.ranks.insert((slot, &order.name), rank);
+        Ok(rank)
     }
 
     /// A variable for how `scale` sees a slot. Mostly that is the slot's own.

@@ -18,6 +18,7 @@ use tenon_network::{Answer, Error, Network, Options, Result, Solution, Var};
 use self::builder::Builder;
 use self::layout::Layout;
 pub(crate) use self::part::Part;
+pub(crate) use self::sources::Sources;
 use crate::{Checker, Problem, Term};
 
 /// Finds out whether `part` has a solution, unless that takes more than about `max_work`.

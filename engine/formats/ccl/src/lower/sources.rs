@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::{Problem, TermId};
 
 /// The sources of a problem, numbered from 0.
-pub(super) struct Sources {
+pub(crate) struct Sources {
     by_tag: FxHashMap<TermId, usize>,
     pub count: usize,
 }

@@ -1,11 +1,11 @@
-//! The text inside attributes: lists of terms, names, indices and ranges.
+//! The text inside attributes: lists of terms, names and indices.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use tenon_text::{Diagnostic, composed, quoted};
 
 use super::tag::Attribute;
-use crate::terms::LARGEST_WHOLE;
 use crate::{TermId, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,8 +45,32 @@ fn is_punctuation(byte: u8) -> bool {
     matches!(class(byte), Class::Comma | Class::Open | Class::Close)
 }
 
+/// Whether `c` is a space, a quote or punctuation.
+pub(super) fn separates(c: char) -> bool {
+    u8::try_from(c).is_ok_and(|byte| class(byte) != Class::Letter)
+}
+
+/// Whether `text` is one term in any list.
+pub(crate) fn is_word(text: &str) -> bool {
+    !text.is_empty() && !text.contains(separates)
+}
+
+/// Whether `text` is one term, without quotes, in a list that has punctuation.
+pub(crate) fn is_bare(text: &str) -> bool {
+    !text.is_empty() && !text.starts_with(['"', '\'']) && !text.bytes().any(is_punctuation)
+}
+
+/// `text` as one term of a list that has punctuation, unless it would end quotes of either kind early.
+pub(crate) fn protected(text: &str) -> Option<Cow<'_, str>> {
+    if is_bare(text) {
+        return Some(text.into());
+    }
+    let mut enclosed = ['\'', '"'].into_iter().map(|quote| format!("{quote}{text}{quote}"));
+    enclosed.find(|enclosed| closing_quote(enclosed.as_bytes(), 0) == Some(enclosed.len() - 1)).map(Cow::from)
+}
+
 /// The quote that closes the one at `open`: the next like it that is not in the middle of a word.
-fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
+pub(super) fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
     let mut quotes = memchr::memchr_iter(bytes[open], &bytes[open + 1..]).map(|offset| open + 1 + offset);
     quotes.find(|&at| bytes.get(at + 1).is_none_or(|&next| !matches!(class(next), Class::Letter | Class::Quote)))
 }
@@ -217,7 +241,6 @@ pub(super) fn count(text: &str) -> Option<usize> {
 
 /// The pairs in `Indices`, counted from 0.
 pub(super) fn index_pairs(list: &Attribute) -> Result<Vec<[usize; 2]>, Diagnostic> {
-    let separates = |c: char| u8::try_from(c).is_ok_and(|byte| class(byte) != Class::Letter);
     let mut indices = list.text.split(separates).filter(|word| !word.is_empty()).map(|word| {
         let fault = || list.fault(0, format!("the index {} is not a whole number from 1 up", quoted(word)));
         count(word).map(|index| index - 1).ok_or_else(fault)
@@ -230,34 +253,4 @@ pub(super) fn index_pairs(list: &Attribute) -> Result<Vec<[usize; 2]>, Diagnosti
         pairs.push([first, indices.next().ok_or_else(unpaired)??]);
     }
     Ok(pairs)
-}
-
-/// The `(low, high)` of each range in a list.
-pub(super) fn ranges(list: &Attribute) -> Result<Vec<(i64, i64)>, Diagnostic> {
-    let joined = list.text.split("..").map(str::trim).collect::<Vec<_>>().join("..").replace('−', "-");
-    let separates = |c: char| u8::try_from(c).is_ok_and(|byte| class(byte) != Class::Letter);
-    let ranges = joined.split(separates).filter(|range| !range.is_empty()).map(|range| {
-        let unknown = || {
-            let cause = format!("{} is not a range that Tenon knows", quoted(list.text.trim()));
-            list.fault(0, cause).with_mend("write whole numbers as LOW..HIGH, such as `1..30`")
-        };
-        let bound = |text: &str| {
-            let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
-            if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                return Err(unknown());
-            }
-            let bound = text.parse().ok().filter(|bound| (-LARGEST_WHOLE..=LARGEST_WHOLE).contains(bound));
-            bound.ok_or_else(|| {
-                list.fault(0, format!("{} is past the limit of ±{LARGEST_WHOLE} for ranges", quoted(text)))
-            })
-        };
-        let (low, high) = range.split_once("..").ok_or_else(unknown)?;
-        match (bound(low)?, bound(high)?) {
-            (low, high) if low <= high => Ok((low, high)),
-            _ => Err(list
-                .fault(0, format!("the range `{range}` runs backwards"))
-                .with_mend(format!("write `{high}..{low}`"))),
-        }
-    });
-    ranges.collect()
 }

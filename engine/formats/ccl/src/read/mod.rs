@@ -1,10 +1,11 @@
 //! Reading a document: the expressions around a problem.
 
 mod entities;
-mod list;
-mod names;
+pub(crate) mod list;
+pub(crate) mod names;
 mod problem;
-mod resolve;
+mod range;
+pub(crate) mod resolve;
 mod tag;
 mod value;
 mod xml;
@@ -13,7 +14,7 @@ use tenon_text::{Input, Position, ReadError, quoted};
 
 use self::names::Name;
 use self::xml::{Element, Xml, one_of};
-use crate::{Action, Assignment, Expression, Function, Object, Proposition, Solution, Subject};
+use crate::{Action, Assignment, Expression, Function, Object, Ontology, Proposition, Solution, Subject};
 
 const EXPRESSIONS: &[Name] = &[Name::Object, Name::Action, Name::Proposition];
 const ROOTS: &[Name] = &[Name::Expression, Name::Object, Name::Action, Name::Proposition, Name::Problem];
@@ -31,7 +32,12 @@ const ROOTS: &[Name] = &[Name::Expression, Name::Object, Name::Action, Name::Pro
 /// # Ok::<(), tenon_text::ReadError>(())
 /// ```
 pub fn read(input: Input) -> Result<Expression, ReadError> {
-    let xml = &mut Xml::new(input);
+    read_with(input, &Ontology::default())
+}
+
+/// Like [`read`], for a document that uses the types and ranges of `ontology`.
+pub fn read_with(input: Input, ontology: &Ontology) -> Result<Expression, ReadError> {
+    let xml = &mut Xml::new(input, ontology.clone());
     let root = xml.root()?.ok_or_else(|| xml.fault(Position::START, "the file holds no element"))?;
     if !ROOTS.contains(&root.name) {
         let fault = xml.fault(root.position, format!("a document cannot start with `{}`", root.name.spelling()));
@@ -83,7 +89,8 @@ fn object(xml: &mut Xml, element: Element) -> Result<Object, ReadError> {
         Name::Solution => solution(xml, element).map(Object::Solution),
         _ => {
             let reference = xml.tag.required("href")?.word();
-            let mut solutions = Vec::new();
+            let first = xml.required_child(element, &[Name::Solution])?;
+            let mut solutions = vec![solution(xml, first)?];
             while let Some(child) = xml.child(element, &[Name::Solution])? {
                 solutions.push(solution(xml, child)?);
             }

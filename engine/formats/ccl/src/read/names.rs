@@ -6,7 +6,7 @@ macro_rules! elements {
     ($($variant:ident $spelling:literal [$($attribute:literal)*])*) => {
         /// An element of CCL.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Name { $($variant),* }
+        pub(crate) enum Name { $($variant),* }
 
         impl Name {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
@@ -70,7 +70,7 @@ impl Name {
 }
 
 /// The relation types, as the DTD spells them.
-pub(super) const RELATION_TYPES: [(&str, RelationKind); 7] = [
+pub(crate) const RELATION_TYPES: [(&str, RelationKind); 7] = [
     ("intentional-Equality", RelationKind::Equal),
     ("intentional-Inequality", RelationKind::NotEqual),
     ("Intensional-GreatherThan", RelationKind::Greater),

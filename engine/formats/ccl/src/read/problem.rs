@@ -1,6 +1,5 @@
 //! Reading a `CSP`: variables, relations and exclusions.
 
-use tenon_domains::IntSet;
 use tenon_text::{Position, ReadError, quoted};
 
 use super::list::{self, Interner};
@@ -8,8 +7,7 @@ use super::names::{Name, RELATION_TYPES, relation_kind};
 use super::resolve::{self, StatedExclusion, StatedRelation};
 use super::value;
 use super::xml::{Element, Xml};
-use crate::order::Kind;
-use crate::problem::Slot;
+use crate::slots::Summariser;
 use crate::{Offer, Problem, TermId, Values, Variable};
 
 const VALUES: &[Name] = &[Name::Value, Name::ValueList, Name::Range, Name::TaggedRange];
@@ -17,9 +15,7 @@ const VALUES: &[Name] = &[Name::Value, Name::ValueList, Name::Range, Name::Tagge
 struct ProblemReader<'x, 'a> {
     xml: &'x mut Xml<'a>,
     interner: Interner,
-    /// For each term, the number of the last slot that was seen to list it.
-    last_listed_in: Vec<usize>,
-    slots: usize,
+    summariser: Summariser,
 }
 
 /// The values of a variable while it is read.
@@ -31,7 +27,7 @@ struct Domain {
 
 pub(super) fn read(xml: &mut Xml, element: Element) -> Result<Box<Problem>, ReadError> {
     let (file, reference) = (xml.tag.file.clone(), xml.tag.optional("CSP-ref")?.map(|name| name.word()));
-    let mut reader = ProblemReader { xml, interner: Interner::new(), last_listed_in: Vec::new(), slots: 0 };
+    let mut reader = ProblemReader { xml, interner: Interner::new(), summariser: Summariser::default() };
     let (mut variables, mut relations, mut exclusions) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(child) = reader.xml.child(element, &[Name::Variable, Name::Relation, Name::Exclusion])? {
         match child.name {
@@ -42,7 +38,15 @@ pub(super) fn read(xml: &mut Xml, element: Element) -> Result<Box<Problem>, Read
     }
     let terms = reader.interner.terms;
     let (relations, exclusions) = resolve::constraints(&file, &terms, &variables, relations, exclusions)?;
-    Ok(Box::new(Problem { file, reference, variables, relations, exclusions, terms }))
+    Ok(Box::new(Problem {
+        file,
+        reference,
+        variables,
+        relations,
+        exclusions,
+        terms,
+        ontology: reader.xml.ontology.clone(),
+    }))
 }
 
 impl ProblemReader<'_, '_> {
@@ -82,7 +86,7 @@ impl ProblemReader<'_, '_> {
                 .with_mend("give one type for each slot, with commas")
                 .into());
         }
-        let slots = (0..types.len()).map(|slot| self.summarise(&domain.offers, slot, types.len())).collect();
+        let slots = self.summariser.slots(&self.interner.terms, &self.xml.ontology, &types, &domain.offers);
         Ok(Variable { name, types, roles, offers: domain.offers, position: element.position, slots })
     }
 
@@ -93,20 +97,20 @@ impl ProblemReader<'_, '_> {
                 let tuple = value::tuple(self.xml, element, &mut self.interner.terms)?;
                 match domain.open_list(&tuple.tags) {
                     Some(list) => list.extend_from_slice(&tuple.terms),
-                    None => {
-                        domain.offers.push(Offer { values: Values::Listed(tuple.terms.to_vec()), tags: tuple.tags })
-                    }
+                    None => domain.offers.push(Offer::new(Values::Listed(tuple.terms.to_vec()), tuple.tags)),
                 }
                 tuple.terms.len()
             }
-            _ => {
-                let (offer, arity) = match element.name {
-                    Name::ValueList => value::list(self.xml, element, &mut self.interner)?,
-                    _ => value::range(self.xml, element, &mut self.interner.terms)?,
-                };
+            Name::ValueList => {
+                let (offer, arity) = value::list(self.xml, element, &mut self.interner)?;
                 if !matches!(&offer.values, Values::Listed(list) if list.is_empty()) {
                     domain.offers.push(offer);
                 }
+                arity
+            }
+            _ => {
+                let (offers, arity) = value::range(self.xml, element, &mut self.interner.terms)?;
+                domain.offers.extend(offers);
                 arity
             }
         };
@@ -120,32 +124,6 @@ impl ProblemReader<'_, '_> {
                 Err(self.xml.fault(element.position, cause).into())
             }
         }
-    }
-
-    fn summarise(&mut self, offers: &[Offer], index: usize, arity: usize) -> Slot {
-        let terms = &self.interner.terms;
-        self.slots += 1;
-        self.last_listed_in.resize(terms.len(), 0);
-        let (number, last_listed_in) = (self.slots, &mut self.last_listed_in[..]);
-        let (mut slot, mut ranges) = (Slot::default(), Vec::new());
-        for offer in offers {
-            match &offer.values {
-                Values::Ranges(by_slot) => {
-                    ranges.push(by_slot[index]);
-                    slot.kinds = slot.kinds.with(Kind::Number);
-                }
-                Values::Listed(list) => {
-                    for &id in list[index..].iter().step_by(arity) {
-                        if last_listed_in[id.index()] != number {
-                            last_listed_in[id.index()] = number;
-                            slot.listed.push(id);
-                            slot.kinds = slot.kinds.with(terms.kind(terms.term(id)));
-                        }
-                    }
-                }
-            }
-        }
-        Slot { ranged: IntSet::from_ranges(ranges), ..slot }
     }
 
     fn relation(&mut self, element: Element) -> Result<StatedRelation, ReadError> {
@@ -187,7 +165,7 @@ impl ProblemReader<'_, '_> {
     fn exclusion(&mut self, element: Element) -> Result<StatedExclusion, ReadError> {
         let name = self.xml.tag.required("Variable-name")?;
         let (variable, variable_position) = (name.word(), name.position());
-        let (mut values, mut tags) = (Vec::new(), Vec::new());
+        let (mut values, mut tagged_values, mut tags) = (Vec::new(), Vec::new(), Vec::new());
         let mut arities: Vec<(usize, Position)> = Vec::new();
         while let Some(child) = self.xml.child(element, &[Name::ExcludedValues, Name::Tags])? {
             if child.name == Name::Tags {
@@ -197,10 +175,19 @@ impl ProblemReader<'_, '_> {
             while let Some(excluded) = self.xml.child(child, &[Name::Value])? {
                 let tuple = value::tuple(self.xml, excluded, &mut self.interner.terms)?;
                 values.extend_from_slice(&tuple.terms);
+                tagged_values.extend((!tuple.tags.is_empty()).then_some((arities.len(), tuple.tags)));
                 arities.push((tuple.terms.len(), excluded.position));
             }
         }
-        Ok(StatedExclusion { variable, variable_position, values, arities, tags, position: element.position })
+        Ok(StatedExclusion {
+            variable,
+            variable_position,
+            values,
+            arities,
+            tagged_values,
+            tags,
+            position: element.position,
+        })
     }
 }
 
@@ -208,7 +195,7 @@ impl Domain {
     /// The last offer's list, if it has exactly these tags.
     fn open_list(&mut self, tags: &[TermId]) -> Option<&mut Vec<TermId>> {
         match self.offers.last_mut()? {
-            Offer { values: Values::Listed(list), tags: last } if last == tags => Some(list),
+            Offer { values: Values::Listed(list), tags: last, named: None } if last == tags => Some(list),
             _ => None,
         }
     }

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 use tenon_text::{Diagnostic, Position, quoted};
 
+use crate::ontology::Order;
 use crate::order::{Kind, Rule};
-use crate::{Exclusion, Relation, RelationKind, TermId, Terms, Variable};
+use crate::{Exclusion, Relation, RelationKind, Term, TermId, Terms, Variable};
 
-pub(super) struct StatedRelation {
+#[derive(Debug)]
+pub(crate) struct StatedRelation {
     pub variables: [String; 2],
     pub variables_position: Position,
     pub kind: RelationKind,
@@ -17,12 +19,14 @@ pub(super) struct StatedRelation {
     pub position: Position,
 }
 
-pub(super) struct StatedExclusion {
+#[derive(Debug)]
+pub(crate) struct StatedExclusion {
     pub variable: String,
     pub variable_position: Position,
     pub values: Vec<TermId>,
     /// The number of slots and the place of each value.
     pub arities: Vec<(usize, Position)>,
+    pub tagged_values: Vec<(usize, Vec<TermId>)>,
     pub tags: Vec<TermId>,
     pub position: Position,
 }
@@ -34,7 +38,7 @@ struct Scope<'a> {
     by_name: FxHashMap<&'a str, usize>,
 }
 
-pub(super) fn constraints(
+pub(crate) fn constraints(
     file: &str,
     terms: &Terms,
     variables: &[Variable],
@@ -90,11 +94,34 @@ impl Scope<'_> {
                     self.fault(slots_position, format!("the index {} is too high: {}", slot + 1, shape(variable)))
                 );
             }
-            if kind.is_order() {
+            if let Some(order) = left.slots[i].order_with(&right.slots[j], kind) {
+                self.check_ranks(order, sides, position)?;
+            } else if kind.is_order() {
                 self.check_order(sides, position)?;
             }
         }
         Ok(Relation { variables, kind, slots, tags, position })
+    }
+
+    /// Makes sure that `order` has a place for all that two slots can hold, and that no other order contests it.
+    fn check_ranks(&self, order: &Order, sides: [(&Variable, usize); 2], position: Position) -> Result<(), Diagnostic> {
+        let type_name = quoted(&order.name);
+        for (variable, index) in sides {
+            let slot = &variable.slots[index];
+            let place =
+                || format!("slot {} of {} (line {})", index + 1, quoted(&variable.name), variable.position.line);
+            if let Some(other) = slot.order.as_ref().filter(|other| other.name != order.name) {
+                let cause = format!("{} has the order of {}, not that of {type_name}", place(), quoted(&other.name));
+                return Err(self.fault(position, cause));
+            }
+            let listed = slot.listed.iter().map(|&id| self.terms.term(id));
+            let mut texts = listed.chain(slot.ranged.iter().map(Term::Whole)).map(|term| self.terms.text(term));
+            if let Some(stray) = texts.find(|text| text != "*" && order.rank(text).is_none()) {
+                let cause = format!("{} in {} is not in the order of {type_name}", quoted(&stray), place());
+                return Err(self.fault(position, cause).with_mend("add it to the type's `order` in the ontology"));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses to order two slots as text where that would not be the order that their writer meant.
@@ -129,9 +156,13 @@ impl Scope<'_> {
             Some(&(arity, position)) => {
                 Err(self.fault(position, format!("{}, but this excluded value has {arity}", shape(variable))))
             }
-            None => {
-                Ok(Exclusion { variable: index, values: stated.values, tags: stated.tags, position: stated.position })
-            }
+            None => Ok(Exclusion {
+                variable: index,
+                values: stated.values,
+                tagged_values: stated.tagged_values,
+                tags: stated.tags,
+                position: stated.position,
+            }),
         }
     }
 }

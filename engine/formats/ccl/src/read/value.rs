@@ -5,6 +5,7 @@ use tenon_text::{Diagnostic, ReadError, quoted};
 
 use super::list::{self, Interner};
 use super::names::Name;
+use super::range;
 use super::xml::{Element, Xml};
 use crate::{Offer, TermId, Terms, Values};
 
@@ -47,13 +48,13 @@ pub(super) fn list(xml: &mut Xml, element: Element, interner: &mut Interner) -> 
         }
     }
     let values = values.ok_or_else(|| xml.fault(element.position, "`CSP-value-list` must hold `List-values`"))?;
-    Ok((Offer { values: Values::Listed(values), tags }, arity))
+    Ok((Offer::new(Values::Listed(values), tags), arity))
 }
 
 /// Reads a `CSP-range` or a `CSP-domain`, and returns its number of slots too.
-pub(super) fn range(xml: &mut Xml, element: Element, terms: &mut Terms) -> Result<(Offer, usize), ReadError> {
+pub(super) fn range(xml: &mut Xml, element: Element, terms: &mut Terms) -> Result<(Vec<Offer>, usize), ReadError> {
     // A fault in `Range` counts only if no `Tuple-range` takes its place.
-    let plain = xml.tag.required("Range").and_then(|range| match list::ranges(&range)? {
+    let plain = xml.tag.required("Range").and_then(|range| match range::ranges(&range, &xml.ontology)? {
         ranges if ranges.len() == 1 => Ok(ranges),
         _ => Err(range
             .fault(0, format!("`Range` must be one range, not {}", quoted(&range.text)))
@@ -66,13 +67,13 @@ pub(super) fn range(xml: &mut Xml, element: Element, terms: &mut Terms) -> Resul
         if child.name == Name::Tags {
             tag(xml, child, terms, &mut tags)?;
         } else {
-            by_slot = Some(list::ranges(&xml.tag.required("Values")?)?);
+            by_slot = Some(range::ranges(&xml.tag.required("Values")?, &xml.ontology)?);
             xml.end(child)?;
         }
     }
     let ranges = by_slot.filter(|ranges| !ranges.is_empty()).map_or(plain, Ok)?;
     let arity = ranges.len();
-    Ok((Offer { values: Values::Ranges(ranges), tags }, arity))
+    Ok((range::offers(ranges, tags, terms).map_err(|cause| xml.fault(element.position, cause))?, arity))
 }
 
 /// Reads a `Tags` element into `tags`, which it keeps sorted and free of repeats.

@@ -9,6 +9,7 @@ use tenon_text::{Diagnostic, Input, Position, ReadError, plain_spaces, quoted};
 
 use super::names::Name;
 use super::tag::Tag;
+use crate::Ontology;
 
 /// How deeply elements may nest.
 const DEPTH_LIMIT: usize = 100;
@@ -28,16 +29,17 @@ pub(super) struct Xml<'a> {
     buffer: Vec<u8>,
     /// The start tag of the element that was returned last.
     pub tag: Tag,
+    pub ontology: Ontology,
 }
 
 impl<'a> Xml<'a> {
-    pub fn new(input: Input<'a>) -> Self {
+    pub fn new(input: Input<'a>, ontology: Ontology) -> Self {
         let tag = Tag::new(input.name().to_owned());
         let mut reader = Reader::from_reader(input);
         // End tags are matched here, in any letter case.
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
-        Self { reader, buffer: Vec::new(), tag }
+        Self { reader, buffer: Vec::new(), tag, ontology }
     }
 
     pub fn fault(&self, position: Position, cause: impl Into<String>) -> Diagnostic {
