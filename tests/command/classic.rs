@@ -23,6 +23,6 @@ fn each_algorithm_counts_the_solutions_and_its_work() {
 #[test]
 fn what_an_algorithm_cannot_do_is_an_error() {
     let refused = run("solve - --algorithm bt", "var x: 0..5000000;");
-    assert!(refused.status != 0 && refused.err.contains("`x` has more than"), "{}", refused.err);
+    assert!(refused.status == 2 && refused.err.contains("`x` has more than"), "{}", refused.err);
     assert_eq!(run("solve - --before ac3", "").status, 2);
 }

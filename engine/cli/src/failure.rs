@@ -93,7 +93,10 @@ impl From<Diagnostic> for Failure {
 
 impl From<tenon_network::Error> for Failure {
     fn from(error: tenon_network::Error) -> Self {
-        Self::Runtime(error.to_string())
+        match error {
+            tenon_network::Error::Unsuitable(cause) => Self::Argument(cause),
+            error => Self::Runtime(error.to_string()),
+        }
     }
 }
 

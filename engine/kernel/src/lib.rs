@@ -27,8 +27,10 @@ pub use learning::Inference;
 pub use limits::Limits;
 pub use propagation::{Context, Fault, Halt, Lazy, Outcome, Priority, Propagator, Stop, Subscriptions, Why};
 pub use retraction::Group;
-pub use search::{Algorithm, ArcConsistency, Classic, Effort, Referee};
-pub use search::{Branch, Ending, Goal, Phase, Restarts, Search, Strategy, Turn, ValueChoice, VariableChoice};
+pub use search::{
+    Algorithm, ArcConsistency, Branch, Classic, Effort, Ending, Goal, Phase, Referee, Restarts, Search, Strategy, Turn,
+    ValueChoice, VariableChoice,
+};
 pub use solver::{Solver, Statistics};
 pub use state::{Domains, Past};
 pub use view::{HUGE, View};
