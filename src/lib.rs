@@ -51,3 +51,7 @@ struct ApiPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/reals.md")]
 struct RealsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/time.md")]
+struct TimePage;

@@ -8,7 +8,7 @@ use tenon_kernel::{Lit, Solver, View};
 use super::Lowering;
 use super::boolean::Plan;
 use crate::model::Model;
-use crate::time::{Allen, Fact, Graph, Pair, Starts};
+use crate::time::{Allen, Fact, Graph, Pair, Starts, Window};
 
 /// Up to this many events are made fully path consistent.
 const MAX_COMPLETE: usize = 24;
@@ -43,8 +43,10 @@ impl Lowering<'_> {
         if parts.len() == 1 { parts.remove(0) } else { Plan::All(parts) }
     }
 
-    /// Posts what `facts` imply together: the relations that path consistency narrows, and edge finding over events
-    /// that exclude each other. The constraints behind the facts are posted as any others are.
+    /// Posts what `facts` imply together: the relations that path consistency narrows, the common step of events
+    /// that move together, and edge finding over events that exclude each other.
+    ///
+    /// The constraints behind the facts are posted as any others are.
     pub fn post_consequences(&mut self, model: &Model, facts: impl IntoIterator<Item = Fact>) {
         let mut graph = Graph::new(model, facts);
         let (stated, sets): (Vec<Fact>, _) = (graph.facts().collect(), graph.exclusive_sets());
@@ -57,6 +59,15 @@ impl Lowering<'_> {
             let pair = Pair(window(events[0]), window(events[1]));
             let plan = self.allen_plan(graph.relations(events), &pair, events.map(|event| views[event as usize]));
             self.enforce(Lit::TRUE, plan);
+        }
+        for set in graph.rigid_sets() {
+            let x = views[set[0].0 as usize];
+            let stepped = set.into_iter().map(|(event, lag)| (window(event), lag)).filter(|(of, _)| of.step > 1);
+            let stride = |(of, lag): (Window, i128)| {
+                let origin = (i128::from(of.earliest_start) - lag).rem_euclid(of.step.into()) as i64;
+                Stride { x, origin, step: of.step }
+            };
+            stride::post(self.solver, stepped.map(stride));
         }
         for set in sets {
             let (starts, durations): (Vec<View>, Vec<View>) =

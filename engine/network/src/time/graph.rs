@@ -14,8 +14,9 @@ use crate::model::Model;
 
 /// An event with more neighbours than this gets no chords between them.
 const MAX_CHORDED_DEGREE: usize = 6;
-/// How many triangles are looked at for each edge, on average.
+/// How many triangles are looked at for each edge, on average, and in all.
 const TRIANGLES_PER_EDGE: usize = 32;
+const MAX_TRIANGLES: usize = 1 << 20;
 /// The search for exclusive sets puts one event in at most this many.
 const MAX_MEMBERSHIPS: u8 = 8;
 
@@ -74,9 +75,13 @@ impl<'a> Graph<'a> {
         old != Some(new)
     }
 
-    fn converted(&self, a: usize, b: usize) -> Allen {
+    fn pair(&self, a: usize, b: usize) -> Pair {
         let [first, second] = [a, b].map(|node| self.model.window(self.events[node]).expect("facts are about events"));
-        let pair = Pair(first, second);
+        Pair(first, second)
+    }
+
+    fn converted(&self, a: usize, b: usize) -> Allen {
+        let pair = self.pair(a, b);
         pair.relations(pair.lags())
     }
 
@@ -91,7 +96,7 @@ impl<'a> Graph<'a> {
             self.add_chords();
         }
         let mut queue: VecDeque<(usize, usize)> = self.pairs().map(|(a, b, _)| (a, b)).collect();
-        let mut budget = if is_complete { usize::MAX } else { TRIANGLES_PER_EDGE * queue.len() };
+        let mut budget = if is_complete { usize::MAX } else { MAX_TRIANGLES.min(TRIANGLES_PER_EDGE * queue.len()) };
         let mut queued: FxHashSet<(usize, usize)> = queue.iter().copied().collect();
         let mut compositions = FxHashMap::default();
         let mut compose = |x: Allen, y: Allen| *compositions.entry((x, y)).or_insert_with(|| x.compose(y));
@@ -140,6 +145,31 @@ impl<'a> Graph<'a> {
                 heap.push(Reverse((degrees[next], next)));
             }
         }
+    }
+
+    /// Sets of events that can only move together, each event with its lag behind the first of its set.
+    pub fn rigid_sets(&self) -> Vec<Vec<(u32, i128)>> {
+        let (mut is_reached, mut sets) = (vec![false; self.events.len()], Vec::new());
+        for first in 0..self.events.len() {
+            if std::mem::replace(&mut is_reached[first], true) {
+                continue;
+            }
+            let (mut set, mut next) = (vec![(first, 0)], 0);
+            while let Some(&(a, behind)) = set.get(next) {
+                for (&b, &relations) in self.edges[a].iter().filter(|edge| edge.1.iter().count() == 1) {
+                    if let Some(lag) = self.pair(a, b).only_lag(relations)
+                        && !std::mem::replace(&mut is_reached[b], true)
+                    {
+                        set.push((b, behind + lag));
+                    }
+                }
+                next += 1;
+            }
+            if set.len() > 1 {
+                sets.push(set.into_iter().map(|(node, lag)| (self.events[node], lag)).collect());
+            }
+        }
+        sets
     }
 
     /// Sets of three or more events of which no two can share any time. Each grows greedily from two events whose

@@ -30,7 +30,13 @@ impl Pair {
         self.pieces(lags).map(|piece| piece.0).collect()
     }
 
-    /// Those relations, each with its lags, ascending.
+    /// The lag at which one relation holds, if there is just one.
+    pub fn only_lag(&self, relation: Allen) -> Option<i128> {
+        let (_, (least, most)) = self.pieces(self.lags()).find(|piece| piece.0 == relation)?;
+        (least == most).then_some(least)
+    }
+
+    /// The relations that are possible at these lags, each with its own lags, ascending.
     pub fn pieces(&self, lags: Lags) -> impl Iterator<Item = (Allen, Lags)> {
         let (first, second) = (i128::from(self.0.duration), i128::from(self.1.duration));
         let (origin, last) = self.lags();

@@ -12,3 +12,4 @@ mod questions;
 mod reals;
 mod saved;
 mod strings;
+mod time;
