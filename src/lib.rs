@@ -23,6 +23,8 @@
 //! Start at [`Network`]. Constraints are [`Expr`]essions, entries of the library ([`constraint`]), or a [`Procedure`]
 //! of your own.
 
+pub mod ccl;
+
 pub use tenon_network::{Algorithm, ArcConsistency};
 pub use tenon_network::{
     Allen, Answer, AnyVar, Argument, Arguments, Cancel, Conflict, Consistency, Constraint, Domain, Error, Event,
@@ -55,3 +57,7 @@ struct RealsPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/time.md")]
 struct TimePage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/ccl-networks.md")]
+struct CclNetworksPage;

@@ -2,6 +2,7 @@
 
 mod checking;
 mod conflicts;
+mod exchanging;
 mod faults;
 mod reading;
 mod solving;
