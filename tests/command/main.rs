@@ -7,6 +7,7 @@ mod client;
 mod conflicts;
 mod domains;
 mod drawing;
+mod exchange;
 mod faults;
 mod flatzinc;
 mod language;

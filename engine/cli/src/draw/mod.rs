@@ -1,6 +1,8 @@
 //! `tenon draw`.
 
+mod chart;
 mod layout;
+mod schedule;
 mod svg;
 
 use std::fs;
@@ -10,6 +12,7 @@ use std::path::Path;
 
 use tenon_network::{Cancel, Explain, Options, Status};
 
+use self::schedule::Schedule;
 use self::svg::Picture;
 use crate::args::Draw;
 use crate::failure::{Exit, Failure};
@@ -32,19 +35,27 @@ fn draw(args: &Draw) -> Result<(), Failure> {
         return Err(Failure::Usage("the drawing would replace the problem: give -o another name"));
     }
     let (title, mut model) = (formats::name(&args.file), formats::load(&args.file, &args.constants, &args.vocabulary)?);
-    let graph = model.graph()?;
-    check_size(&title, &graph)?;
+    let (graph, effort) = (model.graph()?, args.conflict.into());
+    let has_events = model.session().is_some_and(|session| schedule::has_events(session));
+    if !has_events {
+        check_size(&title, &graph)?;
+    }
 
     let progress = Progress::start(Stage::Searching);
-    let (verdict, conflict) = match args.conflict.into() {
-        Explain::No => ("not solved", None),
-        effort => within(args.time_limit, |cancel| judge(&mut *model, cancel, effort, &progress))?,
+    let outcome = match effort {
+        Explain::No => Outcome::Graph("not solved", None),
+        effort => within(args.time_limit, |cancel| judge(&mut *model, has_events, cancel, effort, &progress))?,
     };
     progress.enter(Stage::Drawing);
     let mut text = Vec::new();
-    Picture { title: &title, graph: &graph, verdict, conflict: conflict.as_ref() }
-        .write(&mut text)
-        .map_err(Failure::Output)?;
+    match outcome {
+        Outcome::Chart(Schedule { verdict, bars }) => chart::write(&mut text, &title, &verdict, &bars),
+        Outcome::Graph(verdict, conflict) => {
+            check_size(&title, &graph)?;
+            Picture { title: &title, graph: &graph, verdict, conflict: conflict.as_ref() }.write(&mut text)
+        }
+    }
+    .map_err(Failure::Output)?;
     drop(progress);
 
     if is_piped {
@@ -67,21 +78,34 @@ fn check_size(file: &str, graph: &Graph) -> Result<(), Failure> {
     Err(tenon_text::Diagnostic::new(file, cause).with_mend("draw a smaller instance of the same model").into())
 }
 
-/// Whether there is a solution, in words, and if there is none, why.
+/// What there is to draw.
+enum Outcome {
+    Chart(Schedule),
+    /// Whether there is a solution, in words, and if there is none, why.
+    Graph(&'static str, Option<Conflict>),
+}
+
 fn judge(
     model: &mut dyn Model,
+    has_events: bool,
     cancel: &Cancel,
     effort: Explain,
     progress: &Progress,
-) -> Result<(&'static str, Option<Conflict>), Failure> {
+) -> Result<Outcome, Failure> {
     let options = Options::new().presolve(true).cancel_on(cancel);
-    let answer = model.solve(options.clone(), &mut |_| ControlFlow::Break(()))?;
+    let answer = match model.session().filter(|_| has_events) {
+        Some(session) => match schedule::solve(session, &options)? {
+            (_, Some(schedule)) => return Ok(Outcome::Chart(schedule)),
+            (answer, None) => answer,
+        },
+        None => model.solve(options.clone(), &mut |_| ControlFlow::Break(()))?,
+    };
     Ok(match answer.status() {
         Status::Unsatisfiable => {
             progress.enter(Stage::Explaining);
-            ("unsatisfiable", Some(model.conflict(&answer, options, effort)?))
+            Outcome::Graph("unsatisfiable", Some(model.conflict(&answer, options, effort)?))
         }
-        Status::Unknown => ("the search was stopped before any answer", None),
-        _ => ("satisfiable", None),
+        Status::Unknown => Outcome::Graph("the search was stopped before any answer", None),
+        _ => Outcome::Graph("satisfiable", None),
     })
 }

@@ -219,7 +219,7 @@ fn variable_size(name: &str) -> Point {
 }
 
 /// A generous guess, as the font is the viewer's.
-fn text_width(text: &str) -> f64 {
+pub(super) fn text_width(text: &str) -> f64 {
     let width = |c: char| match c {
         'm' | 'w' | 'M' | 'W' | '\u{1100}'.. => 13.0,
         _ if c.is_uppercase() => 9.5,
@@ -228,12 +228,12 @@ fn text_width(text: &str) -> f64 {
     text.chars().map(width).sum()
 }
 
-fn shortened(name: &str) -> String {
+pub(super) fn shortened(name: &str) -> String {
     name.char_indices().nth(MAX_CHARACTERS).map_or_else(|| name.into(), |(end, _)| format!("{}…", &name[..end]))
 }
 
 /// Text as the content of an element. What XML cannot hold is spelled out, as in `\u{1}`.
-struct Escaped<'a>(&'a str);
+pub(super) struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

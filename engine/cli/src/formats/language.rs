@@ -49,6 +49,10 @@ impl Model for Loaded {
         ""
     }
 
+    fn session(&mut self) -> Option<&mut Session> {
+        Some(&mut self.session)
+    }
+
     fn optimises(&self) -> bool {
         self.session.network().has_objective()
     }

@@ -86,6 +86,11 @@ pub(crate) trait Model {
         None
     }
 
+    /// The session that it is, if it is a model of the language or a saved network.
+    fn session(&mut self) -> Option<&mut Session> {
+        None
+    }
+
     /// Whether it has an objective, so that each solution is better than the one before.
     fn optimises(&self) -> bool {
         false

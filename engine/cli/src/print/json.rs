@@ -103,6 +103,7 @@ pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::R
         }
         tenon_network::Value::Object(object) => Ok(serde_json::to_writer(out, object.key())?),
         tenon_network::Value::Real(value) => real(out, value),
+        tenon_network::Value::Event { start, end } => write!(out, r#"{{"start": {start}, "end": {end}}}"#),
         tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
         _ => write!(out, "{value}"),
     }

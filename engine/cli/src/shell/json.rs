@@ -7,7 +7,7 @@ use serde_json::json;
 use tenon_language::{Because, Bindings, Domain, Reply, Solved, Verdict};
 use tenon_text::Diagnostic;
 
-use super::status_of;
+use super::{relation_names, status_of};
 use crate::failure::fault_to_json;
 use crate::print::json::{list, outcome, scalar, separated, tree};
 
@@ -47,9 +47,18 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
                 Domain::Strings(language) => write!(out, "{}", json!(language.to_string())),
                 Domain::Objects(None) => out.write_all(br#"{"open": true}"#),
                 Domain::Objects(Some(keys)) => list(out, keys, |out, key| Ok(serde_json::to_writer(out, key)?)),
+                Domain::Event { starts, step, duration } => {
+                    write!(out, r#"{{"start": "#)?;
+                    list(out, starts, |out, (first, last)| write!(out, "[{first}, {last}]"))?;
+                    write!(out, r#", "step": {step}, "duration": {duration}}}"#)
+                }
                 Domain::Values(values) => list(out, values, scalar),
             })?;
             complete.map_or(Ok(()), |complete| write!(out, r#", "complete": {complete}"#))
+        }
+        Reply::Relations { relations, complete, .. } => {
+            names(out, "relations", &relation_names(*relations))?;
+            write!(out, r#", "complete": {complete}"#)
         }
         Reply::Why(Verdict::Forced(reasons)) => {
             write!(out, r#", "forced": true"#)?;

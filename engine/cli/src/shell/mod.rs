@@ -90,3 +90,7 @@ fn status_of(consistency: tenon_network::Consistency) -> &'static str {
         _ => "unknown",
     }
 }
+
+fn relation_names(relations: tenon_network::Allen) -> Vec<String> {
+    relations.iter().map(|relation| relation.to_string().trim_matches(['{', '}']).to_owned()).collect()
+}

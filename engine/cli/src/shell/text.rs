@@ -6,7 +6,7 @@ use tenon_language::{Because, Bindings, Reply, Solved, Verdict};
 use tenon_network::{Consistency, Status};
 use tenon_text::Diagnostic;
 
-use super::status_of;
+use super::{relation_names, status_of};
 use crate::print::{counted, doubts, nearness};
 
 pub(super) fn write(
@@ -22,8 +22,10 @@ pub(super) fn write(
         Ok(Reply::Changed(Consistency::Consistent, names)) => writeln!(out, "changed: {}", names.join(", ")),
         Ok(Reply::Propagated(status) | Reply::Changed(status, _)) => writeln!(out, "{}", status_of(status)),
         Ok(Reply::Domain { name, domain, complete }) => {
-            let doubt = if complete == Some(false) { " (stopped early; there may be more)" } else { "" };
-            writeln!(out, "{name}: {domain}{doubt}")
+            writeln!(out, "{name}: {domain}{}", doubt(complete != Some(false)))
+        }
+        Ok(Reply::Relations { events: [first, second], relations, complete }) => {
+            writeln!(out, "allen({first}, {{{}}}, {second}){}", relation_names(relations).join(", "), doubt(complete))
         }
         Ok(Reply::Why(Verdict::Forced(reasons))) => writeln!(out, "because: {}", listed(&reasons)),
         Ok(Reply::Why(Verdict::Refuted(example))) => writeln!(out, "not forced: {}", solution(&example)),
@@ -31,6 +33,10 @@ pub(super) fn write(
         Ok(Reply::Answer(solved)) => answer(out, &solved),
         Ok(Reply::Help(text)) => writeln!(out, "{text}"),
     }
+}
+
+fn doubt(is_complete: bool) -> &'static str {
+    if is_complete { "" } else { " (stopped early; there may be more)" }
 }
 
 fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {

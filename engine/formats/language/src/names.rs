@@ -23,7 +23,8 @@ pub(crate) enum Entry {
     /// Its value [is constant](Value::is_constant). A symbol is a constant that stands for itself.
     Constant(Value),
     Type(Type),
-    /// An array of variables of one sort, which the network knows as `m[1,2]`.
+    /// An array of variables of one sort, which the network knows as `m[1,2]`. The slots of an imported tuple,
+    /// which may differ in sort, have [`Sort::Array`].
     Array(Arc<[Axis]>, Sort),
     /// It is open.
     Plugin(Plugin),

@@ -48,9 +48,14 @@ impl<'a> Evaluator<'a> {
                 let callee = Callee { plugin: &object.kind.plugin, relation, at: name.at };
                 self.call_relation(&callee, Some(owner.clone()), arguments)
             }
+            Value::Event(_) if arguments.is_empty() => self.event_attribute(&owner, name),
+            Value::Event(_) => Err(fault(name.at, "the attributes of an event take no arguments")),
             _ => {
                 let sort = owner.sort().unwrap_or(Sort::Int);
-                Err(fault(name.at, format!("{sort} has no attribute {}: only objects have any", quoted(&name.text))))
+                Err(fault(
+                    name.at,
+                    format!("{sort} has no attribute {}: only objects and events have any", quoted(&name.text)),
+                ))
             }
         }
     }
@@ -87,6 +92,7 @@ impl<'a> Evaluator<'a> {
                 let key = Name { at, text: object.kind.key().ok_or_else(keyless)?.into() };
                 Ok((self.member_of(value.clone(), &key, &[])?, true))
             }
+            &Value::Int(duration) => Ok((Value::IntTerm(duration.into()), false)),
             _ => Ok((value, false)),
         }
     }

@@ -7,7 +7,7 @@ use tenon_text::quoted;
 use super::comparison::compare;
 use super::logic::{all, if_else};
 use super::{Evaluator, reals};
-use crate::fault::{Fault, Result, fault, unsupported};
+use crate::fault::{Fault, Result, fault};
 use crate::names::Entry;
 use crate::syntax::{Form, Node, Operator};
 use crate::value::{Set, Sort, Value};
@@ -15,6 +15,7 @@ use crate::value::{Set, Sort, Value};
 /// The name of each function, and how it is called.
 pub(crate) const FUNCTIONS: &[(&str, &str)] = &[
     ("abs", "abs(x)"),
+    ("allen", "allen(event, {b, m, …}, event), with b bi m mi o oi d di s si f fi eq"),
     ("ceil", "ceil(x)"),
     ("concat", "concat(strings)"),
     ("contains", "contains(s, part)"),
@@ -62,11 +63,14 @@ impl<'a> Evaluator<'a> {
         }
         match (name, arguments) {
             ("forall" | "exists", [conditions]) => self.quantified(conditions, name == "exists"),
+            ("allen", [first, relations, second]) => self.allen(first, relations, second, at),
             ("sum", [addends]) => self.total(addends, at, |addend| addend.number(addends.at)),
             ("count", [items]) => {
                 let is_generated = matches!(items.form, Form::Comprehension(..));
                 self.total(items, at, |item| match item.sort() {
-                    Some(Sort::Int | Sort::Real | Sort::Symbol | Sort::String | Sort::Object) if is_generated => {
+                    Some(Sort::Int | Sort::Real | Sort::Symbol | Sort::String | Sort::Object | Sort::Event)
+                        if is_generated =>
+                    {
                         Ok(Value::Int(1))
                     }
                     _ => item.condition(items.at),
@@ -193,7 +197,7 @@ pub(super) fn miscalled(name: &str, at: usize) -> Box<Fault> {
         _ if let Some((_, meant)) = OTHER_NAMES.iter().find(|other| other.0 == name) => {
             fault(at, format!("there is no function `{name}`")).mend(format!("write `{meant}`"))
         }
-        ("allen" | "window", _) => unsupported(at, "events"),
+        ("window", _) => fault(at, "only an event has a window").mend("declare one: `event e: window(0, 60, 25);`"),
         _ => {
             let known = FUNCTIONS.iter().map(|function| function.0).chain(Definition::all().map(|known| known.name));
             fault(at, format!("there is no function or constraint {}", quoted(name)))

@@ -103,7 +103,10 @@ fn holds(operator: Operator, order: Ordering) -> bool {
 pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) -> Result<Value> {
     let (Some(sort), Some(other)) = (left.sort(), right.sort()) else { return Ok(Value::Bool(false)) };
     let is_equal = operator == Operator::Eq;
-    if sort != other && sort.common(other).is_some() {
+    if sort == Sort::Event || other == Sort::Event {
+        return Err(fault(at, "an event cannot be compared as a whole")
+            .mend("compare its `.start` or its `.end`, or write `allen(a, {b, m}, c)`"));
+    } else if sort != other && sort.common(other).is_some() {
         return compare(left.promoted(), operator, right.promoted(), at);
     } else if sort != other {
         let mismatch = fault(at, format!("{sort} cannot be compared with {other}"));

@@ -9,7 +9,7 @@ use super::{Evaluator, Variable};
 use crate::fault::{Fault, Result, fault};
 use crate::names::{Entry, Path, element_name};
 use crate::syntax::{Form, Node};
-use crate::value::{Axis, Sort, Value, Which};
+use crate::value::{Axis, EventTerm, Sort, Value, Which};
 
 enum Pick {
     All,
@@ -245,6 +245,7 @@ pub(super) fn choose(position: &Expr<i64>, mut entries: Vec<Value>, at: usize) -
             entries.iter().try_for_each(|entry| entry.check_object(&first.kind, at))?;
             Ok(first.kind.term(Which::Chosen(position.clone(), entries.into())))
         }
+        Value::Event(_) => Ok(EventTerm::Chosen(position.clone(), entries.into()).into()),
         Value::Set(_) => Err(fault(at, "a variable cannot choose among sets")
             .mend("run through them, as in `exists i in 1..n: k == i and x in sets[i]`")),
         _ if sort == Sort::Bool => among(position, entries, sample, |entry| entry.bool_term(at)).map(Value::BoolTerm),

@@ -4,6 +4,7 @@ mod arithmetic;
 mod attachments;
 mod calls;
 mod comparison;
+mod events;
 mod generators;
 mod index;
 mod library;
@@ -21,12 +22,12 @@ pub(crate) use attachments::signature;
 pub(crate) use calls::FUNCTIONS;
 pub(crate) use resolve::{candidates, known_names};
 use rustc_hash::FxHashMap;
-use tenon_network::{AnyVar, Cancel, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var};
+use tenon_network::{AnyVar, Cancel, Event, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var};
 
 use crate::fault::{Fault, Located, Result, fault, unsupported};
 use crate::names::{Entry, Scope};
 use crate::syntax::{Form, Node, Operator};
-use crate::value::{MAX_ITEMS, ObjectKind, Set, Value, Which};
+use crate::value::{EventTerm, MAX_ITEMS, ObjectKind, Set, Value, Which};
 
 /// Evaluation recurses, through operators, generators and the conditions of types.
 const MAX_DEPTH: usize = 500;
@@ -97,6 +98,7 @@ pub(crate) enum Variable {
     Real(Var<f64>),
     String(Var<String>),
     Object(Var<Object>, ObjectKind),
+    Event(Event),
 }
 
 impl Variable {
@@ -110,6 +112,7 @@ impl Variable {
             .or_else(|_| network.typed(var).map(Self::Symbol))
             .or_else(|_| network.typed(var).map(Self::Real))
             .or_else(|_| network.typed(var).map(Self::String))
+            .or_else(|_| network.as_event(var).map(Self::Event))
             .map_err(|_| unsupported(at, "statements about tuple variables"))
     }
 
@@ -126,6 +129,7 @@ impl Variable {
             Self::Real(var) => var.into(),
             Self::String(var) => var.into(),
             Self::Object(var, _) => var.into(),
+            Self::Event(event) => event.into(),
         }
     }
 
@@ -137,6 +141,7 @@ impl Variable {
             Self::Real(var) => Value::RealTerm(var.into()),
             Self::String(var) => Value::StringTerm(var.into()),
             Self::Object(var, kind) => kind.term(Which::One(var.into())),
+            Self::Event(event) => EventTerm::One(event).into(),
         }
     }
 }

@@ -9,6 +9,7 @@ use tenon_text::quoted;
 use super::Evaluator;
 use super::attachments::function_of;
 use super::calls::{is_function, miscalled};
+use super::events::relations_in;
 use crate::fault::{Fault, Faults, fault, undeclared, unsupported};
 use crate::names::{Entry, Scope};
 use crate::syntax::{Clause, Form, Member, Name, Node};
@@ -23,7 +24,7 @@ pub(crate) fn known_names<'a>(network: &'a Network, scope: &'a Scope) -> impl It
     let variables = network.variables().into_iter().filter_map(|var| network.variable_name(var).ok());
     let constraints = std::iter::once_with(|| network.constraints()).flatten();
     let stated = variables.chain(constraints.filter_map(|constraint| network.constraint_name(constraint).ok()));
-    let is_word = |name: &&str| !name.is_empty() && !name.contains(['[', '(', ':']);
+    let is_word = |name: &&str| !name.is_empty() && !name.contains(['[', '(', ':', '?']);
     scope.names.entries.keys().map(|name| &**name).chain(stated.filter(is_word))
 }
 
@@ -72,6 +73,13 @@ impl<'a> Evaluator<'a> {
             }
             Form::Call(name, _) if !self.is_callable(name) => {
                 faults.push(Fault { undeclared: Some(name.to_string()), ..*self.uncallable(name, node.at) });
+            }
+            Form::Call(name, arguments)
+                if name == "allen" && !matches!(self.scope.get(name), Some(Entry::Function(_))) =>
+            {
+                let [first, relations, second] = &arguments[..] else { return faults.push(*miscalled(name, node.at)) };
+                self.visit_all([first, second], faults);
+                faults.extend(relations_in(relations).err().map(|fault| *fault));
             }
             Form::Member(member) => self.visit_member(member, faults),
             Form::Call(_, arguments) => self.visit_all(arguments, faults),

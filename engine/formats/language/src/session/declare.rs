@@ -170,7 +170,7 @@ fn label<'a>(syntax: &'a TypeSyntax) -> &'a str {
 }
 
 /// The indices of the entry at `offset`, row after row.
-fn indices(axes: &[Axis], mut offset: usize) -> Vec<Value> {
+pub(super) fn indices(axes: &[Axis], mut offset: usize) -> Vec<Value> {
     let mut indices = Vec::with_capacity(axes.len());
     for axis in axes.iter().rev() {
         indices.push(axis.index(offset % axis.len()));

@@ -25,6 +25,8 @@ impl Editor<'_> {
             }
             Edit::Type(name, syntax) => self.declare_type(name, syntax)?,
             Edit::Var(declarators, syntax) => self.declare_variables(declarators, syntax)?,
+            Edit::Event(declarators, window) => self.declare_events(declarators, window)?,
+            Edit::Import(syntax) => self.import(syntax, source)?,
             Edit::Constraint(name, node) => {
                 name.iter().try_for_each(|name| self.check_unused(name))?;
                 self.evaluator().resolve([node], None)?;
@@ -120,7 +122,11 @@ impl Editor<'_> {
         let path = self.evaluator().path(node)?;
         // The newest first, which is the cheapest order for the solver.
         for var in self.variables(&path).into_iter().rev() {
-            self.network.remove(var).at(at)?;
+            let position = tenon_network::hidden_name(self.network.variable_name(var).at(at)?);
+            // The constraints of an imported word are about its position among the words.
+            for var in [var].into_iter().chain(self.network.variable_named(&position)) {
+                self.network.remove(var).at(at)?;
+            }
         }
         if path.indices.is_empty() {
             self.state.scope.remove(&path.name);
@@ -151,6 +157,10 @@ impl Editor<'_> {
                     (Variable::Object(..), ..) => {
                         return Err(fault(node.at, format!("`{path}` is an object, and has no declared values"))
                             .mend("constrain its attributes instead"));
+                    }
+                    (Variable::Event(_), ..) => {
+                        return Err(fault(node.at, format!("`{path}` is an event, and keeps its window"))
+                            .mend("constrain its `.start` or its `.end` instead"));
                     }
                     (variable, ..) => {
                         let sort = variable.value().sort().unwrap_or(Sort::Int);

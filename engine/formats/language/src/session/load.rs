@@ -122,8 +122,8 @@ impl Editor<'_> {
                 } else {
                     // Its name, and all that a missing `;` has joined to it.
                     let name = words.nth(1).into_iter();
-                    let joined =
-                        words.skip_while(|word| !matches!(&**word, "var" | "const" | "type" | "use" | "function"));
+                    let joined = words
+                        .skip_while(|word| !matches!(&**word, "var" | "event" | "const" | "type" | "use" | "function"));
                     reading.doubtful.extend(name.chain(joined).map(Into::into));
                 }
             }
@@ -135,6 +135,9 @@ impl Editor<'_> {
 
     fn run(&mut self, source: &Source, reading: &mut Reading) -> Result<(), Faults> {
         match parse_statement(source.text())? {
+            (at, Statement::Edit(edit @ Edit::Import(_))) => {
+                self.edit(&edit, at, source).inspect_err(|_| reading.is_incomplete = true)
+            }
             (at, Statement::Edit(edit)) => {
                 let is_objective = matches!(edit, Edit::Minimize(_) | Edit::Maximize(_));
                 if is_objective && reading.has_objective && self.network.has_objective() {

@@ -3,8 +3,10 @@
 mod attributes;
 mod declare;
 mod edit;
+mod events;
 mod gifts;
 mod help;
+mod import;
 mod load;
 mod outputs;
 mod plugins;

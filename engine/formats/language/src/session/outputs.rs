@@ -80,6 +80,7 @@ impl Outputs {
         for (number, var) in (1..).zip(network.variables()) {
             let name = network.variable_name(var).unwrap_or_default();
             match name.split_once('[') {
+                _ if tenon_network::is_hidden(name) => {}
                 Some((array, _)) if let Some(Entry::Array(..)) = scope.get(array) => {
                     outputs.extend(seen.insert(array).then(|| whole(array)));
                 }

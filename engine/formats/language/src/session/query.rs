@@ -6,7 +6,7 @@ use tenon_network::{AnyVar, Consistency, Explain, Expr, Network, Options, Status
 
 use super::attributes::stand_in;
 use super::outputs::{Outputs, variables_at};
-use super::{Domain, Found, Reply, Session, Verdict, help};
+use super::{Domain, Found, Reply, Session, Verdict, events, help};
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
@@ -24,6 +24,7 @@ impl Session {
             Command::Show(node) => return self.domains(node, false),
             Command::Options(node) => return self.domains(node, true),
             Command::Why(claim) => return self.why(claim).map(Reply::Why),
+            Command::Relations(events) => return self.relations(events),
             Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
             Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref(), &self.state.scope)?)),
             Command::Save(path) => self.save(path)?,
@@ -72,7 +73,8 @@ impl Session {
         let status = self.propagate(at)?;
         let changed = if status == Consistency::Unknown { Vec::new() } else { self.network.changed().at(at)? };
         let names = changed.into_iter().map(|var| self.network.variable_name(var).map(str::to_owned).at(at));
-        Ok(Reply::Changed(status, names.collect::<Result<_>>()?))
+        let shown = names.filter(|name| !name.as_deref().is_ok_and(tenon_network::is_hidden));
+        Ok(Reply::Changed(status, shown.collect::<Result<_>>()?))
     }
 
     /// What propagation leaves, or with `is_exact` the values that are in some solution.
@@ -138,6 +140,11 @@ fn domain(
     Ok(match Variable::of(network, var, at)? {
         Variable::Int(var) => Domain::Ints(values!(var)),
         Variable::Object(var, _) => Domain::Objects(values!(var)),
+        Variable::Event(event) => {
+            let (starts, is_complete) = events::starts(network, event, search).at(at)?;
+            *complete &= is_complete;
+            starts
+        }
         Variable::Real(var) => Domain::Reals(values!(var)),
         Variable::String(var) => {
             let language = values!(var);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tenon_network::{Consistency, IntSet, Language, RealSet, Status, Value};
+use tenon_network::{Allen, Consistency, IntSet, Language, RealSet, Status, Value};
 
 use crate::syntax::string_literal;
 
@@ -23,6 +23,15 @@ pub enum Reply {
         domain: Tree<Domain>,
         /// For `options`: whether no limit cut the list short.
         complete: Option<bool>,
+    },
+    /// To `relations`.
+    Relations {
+        /// The names of the two events.
+        events: [String; 2],
+        /// Those that the first has to the second in some solution.
+        relations: Allen,
+        /// Whether no limit cut the list short.
+        complete: bool,
     },
     /// To `why`.
     Why(Verdict),
@@ -91,6 +100,15 @@ pub enum Domain {
     Strings(Language),
     /// Of an object: the keys of those that it can be, or `None` while no plugin has named them.
     Objects(Option<Vec<String>>),
+    /// Of an event.
+    Event {
+        /// The first and the last start of each run.
+        starts: Vec<(i64, i64)>,
+        /// From one start in a run to the next.
+        step: i64,
+        /// How long it lasts.
+        duration: i64,
+    },
     /// Of any other.
     Values(Vec<Value>),
 }
@@ -179,6 +197,15 @@ impl fmt::Display for Domain {
             Self::Strings(language) => write!(f, "/{language}/"),
             Self::Objects(None) => f.write_str("open"),
             Self::Objects(Some(keys)) => listed(f, ["{", "}"], keys),
+            Self::Event { starts, step, duration } => {
+                let run = |&(first, last): &(i64, i64)| match step {
+                    _ if first == last => first.to_string(),
+                    1 => format!("{first}..{last}"),
+                    _ => format!("{first}..{last} step {step}"),
+                };
+                listed(f, ["starts in {", "}"], starts.iter().map(run))?;
+                write!(f, " and lasts {duration}")
+            }
             Self::Values(values) => listed(f, ["{", "}"], values.iter().map(Written)),
         }
     }

@@ -8,7 +8,10 @@ use tenon_text::{composed, quoted};
 use super::expression::integer;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::Parser;
-use super::{Amount, Command, Declarator, Edit, Name, Setting, Statement, TypeSyntax, UseSyntax};
+use super::{
+    Amount, Command, Declarator, Edit, EventDeclarator, ImportSyntax, Name, Setting, Statement, TypeSyntax, UseSyntax,
+    WindowSyntax,
+};
 use crate::fault::{Result, fault, unsupported};
 
 /// The words that start a statement.
@@ -17,8 +20,10 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "const",
     "constraint",
     "count",
+    "event",
     "function",
     "help",
+    "import",
     "include",
     "maximize",
     "minimize",
@@ -29,6 +34,7 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "propagate",
     "push",
     "refresh",
+    "relations",
     "retract",
     "save",
     "set",
@@ -61,7 +67,6 @@ pub(crate) fn is_first_word(word: &str) -> bool {
 
 fn reserved_for(word: &str) -> Option<&'static str> {
     Some(match word {
-        "event" => "events",
         "prefer" | "comparator" => "preferences",
         "rule" => "rules",
         "component" => "components",
@@ -88,6 +93,16 @@ impl<'s> Parser<'s> {
                 self.expect(":")?;
                 Edit::Var(declarators, self.type_syntax()?)
             }
+            "event" => {
+                let declarators = self.list(Self::event_declarator)?;
+                self.expect(":")?;
+                Edit::Event(declarators, Box::new(self.window()?))
+            }
+            "import" => Edit::Import(ImportSyntax {
+                path: self.path()?,
+                ontology: self.eat("with").then(|| self.path()).transpose()?,
+                prefix: self.eat("as").then(|| self.name()).transpose()?,
+            }),
             "constraint" => {
                 let name = (self.ahead(1).text == ":").then(|| self.name()).transpose()?;
                 if name.is_some() {
@@ -118,6 +133,11 @@ impl<'s> Parser<'s> {
             "show" => Command::Show(self.expression()?),
             "options" => Command::Options(self.expression()?),
             "why" => Command::Why(self.expression()?),
+            "relations" => {
+                let first = self.expression()?;
+                self.expect(",")?;
+                Command::Relations([first, self.expression()?])
+            }
             "solve" | "count" => {
                 let amount = if first.text == "count" { Amount::Count } else { self.amount()? };
                 let assumptions = if self.eat("assuming") { self.list(Self::quoted)? } else { Vec::new() };
@@ -147,6 +167,36 @@ impl<'s> Parser<'s> {
             self.expect("]")?;
         }
         Ok(Declarator { name, axes })
+    }
+
+    fn event_declarator(&mut self) -> Result<EventDeclarator<'s>> {
+        let (name, mut dimensions) = (self.name()?, Vec::new());
+        let dimension = |parser: &mut Self| {
+            let index = (parser.ahead(1).text == "in").then(|| parser.name()).transpose()?;
+            if index.is_some() {
+                parser.advance();
+            }
+            Ok((index, parser.expression()?))
+        };
+        while self.eat("[") {
+            dimensions.extend(self.list(dimension)?);
+            self.expect("]")?;
+        }
+        let (index_names, axes) = dimensions.into_iter().unzip();
+        Ok(EventDeclarator { declarator: Declarator { name, axes }, index_names })
+    }
+
+    fn window(&mut self) -> Result<WindowSyntax<'s>> {
+        const USAGE: &str = "write `window(earliest_start, latest_end, duration)`, perhaps with a step after these";
+        let at = self.peek().at;
+        if !self.eat("window") {
+            return Err(self.expected("`window`").mend(USAGE));
+        }
+        let mut arguments = self.parenthesised(Self::expression)?;
+        let count = arguments.len();
+        let step = arguments.pop_if(|_| count == 4);
+        let miscounted = |_| fault(at, format!("`window` takes 3 or 4 arguments, not {count}")).mend(USAGE);
+        Ok(WindowSyntax { at, span: arguments.try_into().map_err(miscounted)?, step })
     }
 
     fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {

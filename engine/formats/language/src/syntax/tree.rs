@@ -109,6 +109,28 @@ pub(crate) struct Declarator<'s> {
     pub axes: Vec<Node<'s>>,
 }
 
+/// An event or an array of them, with the name that its window has for each index.
+#[derive(Debug)]
+pub(crate) struct EventDeclarator<'s> {
+    pub declarator: Declarator<'s>,
+    pub index_names: Vec<Option<Name<'s>>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct WindowSyntax<'s> {
+    pub at: usize,
+    /// The earliest start, the latest end and the duration.
+    pub span: [Node<'s>; 3],
+    pub step: Option<Node<'s>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ImportSyntax<'s> {
+    pub path: Name<'s>,
+    pub ontology: Option<Name<'s>>,
+    pub prefix: Option<Name<'s>>,
+}
+
 #[derive(Debug)]
 pub(crate) struct UseSyntax<'s> {
     pub name: Name<'s>,
@@ -199,6 +221,8 @@ pub(crate) enum Edit<'s> {
     Const(Declarator<'s>, Option<TypeSyntax<'s>>, Option<Node<'s>>),
     Type(Name<'s>, TypeSyntax<'s>),
     Var(Vec<Declarator<'s>>, TypeSyntax<'s>),
+    Event(Vec<EventDeclarator<'s>>, Box<WindowSyntax<'s>>),
+    Import(ImportSyntax<'s>),
     Constraint(Option<Name<'s>>, Node<'s>),
     Minimize(Node<'s>),
     Maximize(Node<'s>),
@@ -216,6 +240,7 @@ pub(crate) enum Command<'s> {
     Show(Node<'s>),
     Options(Node<'s>),
     Why(Node<'s>),
+    Relations([Node<'s>; 2]),
     Solve(Amount, Vec<Quoted<'s>>),
     Refresh(Name<'s>),
     Push,

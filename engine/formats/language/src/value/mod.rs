@@ -1,6 +1,7 @@
 //! What an expression evaluates to: a constant where that is possible, and otherwise an expression of the network.
 
 mod axis;
+mod event;
 mod object;
 mod real;
 mod set;
@@ -9,6 +10,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use axis::Axis;
+pub(crate) use event::EventTerm;
 pub(crate) use object::{ObjectKind, ObjectTerm, Which, declared};
 pub(crate) use real::{Formula, RealConstant};
 pub(crate) use set::Set;
@@ -39,6 +41,7 @@ pub(crate) enum Value {
     RealTerm(Expr<f64>),
     StringTerm(Expr<String>),
     Object(Arc<ObjectTerm>),
+    Event(Arc<EventTerm>),
     /// A constant that has no value, and why. It makes the nearest comparison false.
     Undefined(Arc<Fault>),
 }
@@ -64,6 +67,7 @@ pub(crate) enum Sort {
     Symbol,
     String,
     Object,
+    Event,
     Set,
     Array,
 }
@@ -91,6 +95,7 @@ impl fmt::Display for Sort {
             Self::Symbol => "a symbol",
             Self::String => "a string",
             Self::Object => "an object",
+            Self::Event => "an event",
             Self::Set => "a set",
             Self::Array => "an array",
         })
@@ -164,6 +169,7 @@ impl Value {
             Self::Real(_) | Self::RealTerm(_) => Sort::Real,
             Self::String(_) | Self::StringTerm(_) => Sort::String,
             Self::Object(_) => Sort::Object,
+            Self::Event(_) => Sort::Event,
             Self::Set(_) => Sort::Set,
             Self::Array(_) => Sort::Array,
             Self::Undefined(_) => return None,
@@ -244,6 +250,7 @@ impl Value {
         match self.sort() {
             Some(Sort::Real) => Ok(self),
             Some(Sort::Int | Sort::Bool) | None => self.integer(at),
+            Some(Sort::Event) => Err(self.mismatch("a number", at).mend("take its `.start`, `.end` or `.duration`")),
             _ => Err(self.mismatch("a number", at)),
         }
     }

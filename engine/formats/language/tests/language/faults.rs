@@ -66,7 +66,6 @@ fn each_fault_has_its_place_its_cause_and_a_mend() {
         (r#"const c = to_string(1, 1000000);"#, "a width is in"),
         ("use tiles;", "there is no plugin `tiles`"),
         ("prefer 0 on;", "not supported"),
-        ("event e: window(1, 2, 1);", "not supported"),
         ("component A limit 8 { var a: 0..1; var b: {1}; }", "components are not supported"),
         ("function f(x: int): int { value(x) = $ let y = x; } $; }", "in this script"),
         ("var z[1..100000, 1..100000]: bool;", "at most 10000000 entries"),

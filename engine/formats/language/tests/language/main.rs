@@ -1,5 +1,6 @@
 //! The language, through its session.
 
+mod events;
 mod faults;
 mod files;
 mod functions;

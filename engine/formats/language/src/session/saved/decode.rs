@@ -63,7 +63,7 @@ fn check_arrays(names: &Names, network: &Network) -> Result<()> {
             };
             let indices: Vec<&str> = indices.strip_suffix(']').unwrap_or_default().split(',').collect();
             let is_entry = indices.len() == axes.len() && axes.iter().zip(indices).enumerate().all(is_index);
-            if !is_entry || sort_of(network, var) != Some(*sort) {
+            if !is_entry || !sort_of(network, var).is_some_and(|own| [own, Sort::Array].contains(sort)) {
                 return Err(format!("the variable {} does not fit the array {}", quoted(name), quoted(array)));
             }
         }
@@ -98,6 +98,8 @@ fn entry(meaning: Meaning, names: &Names) -> Result<Entry> {
                 format::Sort::String => Sort::String,
                 format::Sort::Real => Sort::Real,
                 format::Sort::Object => Sort::Object,
+                format::Sort::Event => Sort::Event,
+                format::Sort::Slots => Sort::Array,
             };
             Ok(Entry::Array(axes, sort))
         }

@@ -66,7 +66,9 @@ fn meaning(entry: &Entry, attached: &[Named]) -> Meaning {
                 Sort::String => format::Sort::String,
                 Sort::Real => format::Sort::Real,
                 Sort::Object => format::Sort::Object,
-                Sort::Set | Sort::Array => unreachable!("no variable is of these sorts"),
+                Sort::Event => format::Sort::Event,
+                Sort::Array => format::Sort::Slots,
+                Sort::Set => unreachable!("no variable is a set"),
             },
         },
     }
@@ -89,6 +91,7 @@ pub fn constant(value: &Value) -> Constant {
         | Value::RealTerm(_)
         | Value::StringTerm(_)
         | Value::Object(_)
+        | Value::Event(_)
         | Value::Undefined(_) => {
             unreachable!("names hold only constants")
         }

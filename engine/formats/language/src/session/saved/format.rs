@@ -158,6 +158,11 @@ pub enum Sort {
     Real,
     #[serde(rename = "object")]
     Object,
+    #[serde(rename = "event")]
+    Event,
+    /// The slots of a tuple, each of its own sort.
+    #[serde(rename = "slots")]
+    Slots,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use tenon_network::{AnyVar, MAX_INT, MIN_INT, Network, Plugin, Symbol};
 
 use super::{is_free, sort_of};
 use crate::names::{Entry, Names};
-use crate::value::{Axis, MAX_DIMENSIONS, Value};
+use crate::value::{Axis, MAX_DIMENSIONS, Sort, Value};
 
 pub fn names(network: &Network, plugins: Vec<Plugin>) -> Names {
     let mut names = Names::default();
@@ -36,13 +36,16 @@ pub fn names(network: &Network, plugins: Vec<Plugin>) -> Names {
     names
 }
 
-/// The array that `members` make, if they are of one sort and their indices fill a box. Each is given by what follows
+/// The array that `members` make, if their indices fill a box. Each is given by what follows
 /// the `[` in its name.
 fn array(network: &Network, members: &[(&str, AnyVar)]) -> Option<Entry> {
-    let sort = sort_of(network, members[0].1)?;
+    let mut sort = sort_of(network, members[0].1)?;
     let mut bounds: Vec<(i64, i64)> = indices(members[0].0)?.into_iter().map(|index| (index, index)).collect();
     for &(text, var) in members {
-        let indices = indices(text).filter(|all| all.len() == bounds.len() && sort_of(network, var) == Some(sort))?;
+        let indices = indices(text).filter(|all| all.len() == bounds.len())?;
+        if sort_of(network, var)? != sort {
+            sort = Sort::Array;
+        }
         bounds.iter_mut().zip(indices).for_each(|(ends, index)| *ends = (ends.0.min(index), ends.1.max(index)));
     }
     let axis = |&(first, last): &(i64, i64)| Some(Axis::Range { first, length: (last - first + 1).try_into().ok()? });
