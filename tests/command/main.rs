@@ -12,6 +12,7 @@ mod faults;
 mod flatzinc;
 mod language;
 mod manual;
+mod ontologies;
 mod plugin_crates;
 mod plugins;
 mod saved;

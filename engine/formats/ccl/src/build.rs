@@ -67,6 +67,7 @@ impl ProblemBuilder {
             offers: Vec::new(),
             position: self.position,
             slots: Vec::new(),
+            is_arity_guessed: false,
         });
         self.problem.variables.len() - 1
     }

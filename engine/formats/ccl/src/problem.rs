@@ -78,6 +78,8 @@ pub struct Variable {
     /// Where it is declared.
     pub position: Position,
     pub(crate) slots: Vec<Slot>,
+    /// Its `Type` is words with only spaces between them, and no value tells whether they are one type or several.
+    pub(crate) is_arity_guessed: bool,
 }
 
 impl Variable {
@@ -188,6 +190,8 @@ pub struct Exclusion {
     pub variable: usize,
     /// Tuples laid end to end.
     pub values: Vec<TermId>,
+    /// The length of each tuple. It is that of the variable, unless that has no values.
+    pub(crate) arity: usize,
     /// The number and the tags of each tuple that has tags of its own. They are kept, and decide nothing.
     pub(crate) tagged_values: Vec<(usize, Vec<TermId>)>,
     /// Its tags.

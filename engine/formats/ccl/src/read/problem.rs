@@ -72,6 +72,7 @@ impl ProblemReader<'_, '_> {
             }
         }
 
+        let is_arity_guessed = domain.arity.is_none() && whole_type.split(' ').all(list::is_word);
         let types = match domain.arity {
             Some(1) => vec![whole_type],
             None => split_types.ok().filter(|types| types.len() > 1).unwrap_or(vec![whole_type]),
@@ -87,7 +88,7 @@ impl ProblemReader<'_, '_> {
                 .into());
         }
         let slots = self.summariser.slots(&self.interner.terms, &self.xml.ontology, &types, &domain.offers);
-        Ok(Variable { name, types, roles, offers: domain.offers, position: element.position, slots })
+        Ok(Variable { name, types, roles, offers: domain.offers, position: element.position, slots, is_arity_guessed })
     }
 
     /// Adds one of [`VALUES`] to `domain`. Listed values join those before them if their tags are the same.

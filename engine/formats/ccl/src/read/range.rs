@@ -3,13 +3,13 @@
 use std::ops::Bound::Included;
 use std::sync::Arc;
 
-use tenon_text::{Diagnostic, plain_spaces, quoted};
+use tenon_text::{Diagnostic, composed, plain_spaces, quoted};
 
 use super::list::{closing_quote, protected, separates};
 use super::tag::Attribute;
 use crate::ontology::{Definition, LISTING_LIMIT, Members, listing};
 use crate::problem::NamedRange;
-use crate::terms::{LARGEST_WHOLE, normalised};
+use crate::terms::LARGEST_WHOLE;
 use crate::{Offer, Ontology, TermId, Terms, Values};
 
 /// The range of one slot.
@@ -20,7 +20,7 @@ pub(super) enum Range {
 
 /// Each range in a list.
 pub(super) fn ranges(list: &Attribute, ontology: &Ontology) -> Result<Vec<Range>, Diagnostic> {
-    let joined = normalised(&list.text).split("..").map(str::trim).collect::<Vec<_>>().join("..");
+    let joined = composed(list.text.trim()).split("..").map(str::trim).collect::<Vec<_>>().join("..");
     let (mut rest, mut ranges) = (joined.trim_start_matches(separates), Vec::new());
     while !rest.is_empty() {
         let (word, mut after) = rest.split_at(rest.find(separates).unwrap_or(rest.len()));

@@ -151,14 +151,21 @@ impl Scope<'_> {
     fn exclusion(&self, stated: StatedExclusion) -> Result<Exclusion, Diagnostic> {
         let index = self.find(&stated.variable, stated.variable_position)?;
         let variable = &self.variables[index];
-        let misfit = stated.arities.iter().find(|(arity, _)| *arity != variable.arity() && !variable.offers.is_empty());
+        let first = stated.arities.first().filter(|_| variable.offers.is_empty());
+        let arity = first.map_or(variable.arity(), |&(arity, _)| arity);
+        let misfit = stated.arities.iter().find(|&&(length, _)| length != arity);
         match misfit {
+            Some(&(length, position)) if first.is_some() => {
+                Err(self
+                    .fault(position, format!("the number of slots is {length} here, but {arity} in earlier values")))
+            }
             Some(&(arity, position)) => {
                 Err(self.fault(position, format!("{}, but this excluded value has {arity}", shape(variable))))
             }
             None => Ok(Exclusion {
                 variable: index,
                 values: stated.values,
+                arity,
                 tagged_values: stated.tagged_values,
                 tags: stated.tags,
                 position: stated.position,

@@ -21,7 +21,7 @@ pub(super) fn write(xml: &mut Xml, problem: &Problem) -> io::Result<()> {
 fn variable(xml: &mut Xml, terms: &Terms, variable: &Variable) -> io::Result<()> {
     let types = match &variable.types[..] {
         [only] => only.clone(),
-        several => names(several.iter().map(String::as_str), ", ")?,
+        several => names(several.iter().map(String::as_str), if variable.is_arity_guessed { " " } else { ", " })?,
     };
     xml.block(Name::Variable, &[&variable.name, &types], |xml| {
         for role in &variable.roles {
@@ -108,7 +108,7 @@ fn exclusion(xml: &mut Xml, problem: &Problem, exclusion: &Exclusion) -> io::Res
     let (terms, variable) = (&problem.terms, &problem.variables[exclusion.variable]);
     xml.block(Name::Exclusion, &[&variable.name], |xml| {
         let mut tagged = exclusion.tagged_values.iter().peekable();
-        for (number, ids) in exclusion.values.chunks(variable.arity()).enumerate() {
+        for (number, ids) in exclusion.values.chunks(exclusion.arity).enumerate() {
             let tags = tagged.next_if(|(at, _)| *at == number).map_or(Vec::new(), |(_, tags)| spellings(terms, tags));
             xml.line(|xml| {
                 xml.inline(Name::ExcludedValues, &[], |xml| xml.value(spellings(terms, ids).iter(), &tags))

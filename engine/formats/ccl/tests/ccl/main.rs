@@ -4,8 +4,10 @@ mod checking;
 mod conflicts;
 mod exchanging;
 mod faults;
+mod ontologies;
 mod reading;
 mod solving;
+mod writing;
 
 use tenon_ccl::{Expression, Problem};
 use tenon_text::Input;
