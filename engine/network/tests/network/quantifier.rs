@@ -350,7 +350,7 @@ fn what_cannot_be_decided_is_an_error() {
         integers(MIN_INT..=MAX_INT, |x| Ok((0..60).fold(x.ne(p), |so_far, step| &so_far ^ (&so_far & x.gt(p + step))))),
     ];
     for result in too_many {
-        assert!(result.unwrap_err().to_string().contains("at most 100000 values"));
+        assert!(result.unwrap_err().to_string().contains("Up to 100000 values"));
     }
     assert!(integers(1..=100_000, |x| Ok(square(&x))).is_ok());
     assert!(matches!(
