@@ -1,4 +1,5 @@
 //! The FIPA Constraint Choice Language: problems into a live network, and finite networks out as problems.
+//! A [`Fusion`] combines problems, and an [`Agent`] answers requests.
 //!
 //! ```
 //! use tenon::{Network, Options, ccl};
@@ -16,8 +17,10 @@
 
 use std::path::Path;
 
+pub use tenon_agents::{Agent, Message, Outcome, Reply};
 pub use tenon_ccl::{
-    Expression, Imported, MAX_EXPORTED_TERMS, Ontology, Problem, export, import, read, read_with, write,
+    Action, Assignment, Expression, Function, Fusion, Imported, MAX_EXPORTED_TERMS, Object, Ontology, Problem,
+    Proposition, Solution, Subject, export, import, read, read_with, write,
 };
 pub use tenon_text::{Diagnostic, Input, ReadError};
 

@@ -1,5 +1,6 @@
 //! The `tenon` command, run as its users run it.
 
+mod agents;
 mod answers;
 mod attachments;
 mod classic;

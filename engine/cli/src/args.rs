@@ -26,6 +26,8 @@ pub(crate) enum Command {
     Draw(Draw),
     /// List, describe, start and test plugins
     Plugin(Plugins),
+    /// Fuse CCL problems, or answer a request as a CCL agent
+    Ccl(crate::ccl::Ccl),
     /// Solve FlatZinc, with the flags and the output that MiniZinc expects
     Fzn(Fzn),
     /// Use Tenon from MiniZinc
@@ -316,6 +318,7 @@ impl Command {
             Self::Check(args) => (&args.libraries.paths, args.json),
             Self::Draw(args) => (&args.libraries.paths, false),
             Self::Plugin(args) => (&args.libraries.paths, args.command.is_json()),
+            Self::Ccl(args) => (&args.libraries.paths, false),
             Self::Fzn(_) | Self::Minizinc(_) => (&[], false),
         }
     }
@@ -366,7 +369,7 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     number.ok_or("expected a number above zero, such as 0.001 or 1e-9")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

@@ -1,6 +1,7 @@
 //! The `tenon` command.
 
 mod args;
+mod ccl;
 mod check;
 mod draw;
 mod failure;
@@ -33,6 +34,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Draw(args) => draw::run(&args),
         Command::Plugin(args) => plugins::run(&args.command),
+        Command::Ccl(args) => ccl::run(&args),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };

@@ -4,6 +4,7 @@ mod checking;
 mod conflicts;
 mod exchanging;
 mod faults;
+mod fusing;
 mod ontologies;
 mod reading;
 mod solving;
