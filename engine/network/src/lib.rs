@@ -37,7 +37,7 @@ pub use expr::Expr;
 pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
-pub use parts::{Conjunct, conjuncts, hidden_name, is_hidden, with_only};
+pub use parts::{Conjunct, conjuncts, hidden_name, is_hidden, knows_symbol, start_variable, with_only};
 pub use procedure::{Failure, Procedure, Scope, procedure};
 pub use quantifier::for_all;
 pub use reals::{Real, RealSet, real_constant};

@@ -9,7 +9,7 @@ use crate::expr::{Op, Term};
 use crate::model::{Variable, variables_of};
 use crate::value::Sort;
 use crate::values::Values;
-use crate::{AnyVar, Constraint, Expr, Network, Result};
+use crate::{AnyVar, Constraint, Event, Expr, Network, Result, Var};
 
 /// A longer `all_different` stays whole.
 const MAX_PAIRED: usize = 1000;
@@ -22,6 +22,16 @@ pub fn is_hidden(name: &str) -> bool {
 /// The name of the hidden variable that belongs to `name`.
 pub fn hidden_name(name: &str) -> String {
     format!("?{name}")
+}
+
+/// Whether `name` has been a symbol in a domain or a constraint of `network`.
+pub fn knows_symbol(network: &Network, name: &str) -> bool {
+    network.model.interned.code(&name.into()).is_some()
+}
+
+/// The start of `event` as a variable to ask [`Network::possible_values`] about, if its step is 1.
+pub fn start_variable(event: Event) -> Option<Var<i64>> {
+    (event.window().step == 1).then(|| Var::new(event.key))
 }
 
 /// One of the conditions that together make up a constraint.

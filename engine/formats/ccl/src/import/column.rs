@@ -1,7 +1,7 @@
 //! One slot of a variable as a variable of the network.
 
 use rustc_hash::FxHashMap;
-use tenon_network::{AnyVar, Error, Expr, IntSet, Network, Real, RealSet, Result, Var, hidden_name};
+use tenon_network::{AnyVar, Error, Expr, IntSet, Network, Real, RealSet, Result, Value, Var, hidden_name};
 use tenon_text::quoted;
 
 use crate::order::{Kind, Magnitude, Rule};
@@ -10,6 +10,9 @@ use crate::{Term, TermId, Terms};
 
 /// The most whole numbers that the ranges of a slot may have if it holds other terms too.
 const MAX_SPELLED_OUT: u64 = 100_000;
+
+/// A slot with more words holds symbols. Tying a string to its position takes time that grows faster than their number.
+const MAX_STRINGS: usize = 100;
 
 pub(super) struct Column<'a> {
     pub slot: &'a Slot,
@@ -61,6 +64,12 @@ impl<'a> Column<'a> {
             Some(reals) => {
                 let (real, code) = (network.real(name, points(&reals))?, position(network)?);
                 (real.into(), code, real.eq(Expr::<f64>::element(code, reals)))
+            }
+            None if sorted.len() > MAX_STRINGS => {
+                let (symbol, code) = (network.symbol(name, texts.clone())?, position(network)?);
+                let rows = texts.zip(1..).map(|(text, position)| [Value::from(text), Value::Int(position)]);
+                let pair = network.tuple(&hidden_name(&hidden_name(name)), rows)?;
+                (symbol.into(), code, pair.symbol(0).eq(symbol) & pair.int(1).eq(code))
             }
             None => {
                 let (text, code) = (network.string(name, texts.clone())?, position(network)?);

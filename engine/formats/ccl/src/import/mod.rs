@@ -48,7 +48,8 @@ pub struct Naming<'a> {
 /// Adds `problem` to `network`, or on an error nothing.
 ///
 /// A variable keeps its name, and the slots of a tuple are `name[1]`, `name[2]` and so on. A slot holds `i64`s if all
-/// its terms are whole numbers, `f64`s if they are other numbers that differ in value, and otherwise `String`s.
+/// its terms are whole numbers, `f64`s if they are other numbers that differ in value, and otherwise `String`s;
+/// or `Symbol`s if there are over 100.
 pub fn import(problem: &Problem, network: &mut Network) -> Result<Imported, Diagnostic> {
     let rename = |name: &str| if tenon_network::is_hidden(name) { format!("_{name}") } else { name.into() };
     import_named(problem, network, &Naming { rename: &rename, is_taken: &|_| false })

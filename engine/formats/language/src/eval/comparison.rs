@@ -17,8 +17,10 @@ use crate::value::{ObjectTerm, Set, Sort, Value, Which};
 impl<'a> Evaluator<'a> {
     pub(super) fn comparison(&mut self, first: &'a Node, link: &'a Link) -> Result<Value> {
         let (left, right) = (self.value(first)?, self.value(&link.operand)?);
+        let (left, right) = (self.beside(left.clone(), &right), self.beside(right, &left));
         for (node, value, other) in [(first, &left, &right), (&link.operand, &right, &left)] {
-            if let (Form::String(text, _), Some(sort)) = (&node.form, other.sort().filter(|&sort| sort != Sort::String))
+            if let (Form::String(text, _), Value::String(_)) = (&node.form, value)
+                && let Some(sort) = other.sort().filter(|&sort| sort != Sort::String)
             {
                 let mismatch = value.mismatch(sort, node.at);
                 return Err(match sort {
@@ -27,6 +29,9 @@ impl<'a> Evaluator<'a> {
                     {
                         mismatch.mend(format!("compare the object's key, `.{key}`"))
                     }
+                    Sort::Symbol if self.scope.get(text).is_none() => {
+                        fault(node.at, format!("there is no symbol {}", quoted(text)))
+                    }
                     Sort::Symbol => mismatch.mend(format!("write {} without quotes", quoted(text))),
                     _ => mismatch,
                 });
@@ -34,6 +39,19 @@ impl<'a> Evaluator<'a> {
         }
         self.weigh(&left, link.at)?;
         compare(left, link.operator, right, link.at)
+    }
+
+    /// `value` as it compares with `other`. A symbol that has no name, as an imported one, is written as a string.
+    fn beside(&self, value: Value, other: &Value) -> Value {
+        match (value, other) {
+            (Value::String(text), Value::SymbolTerm(_))
+                if !matches!(self.scope.get(&text), Some(Entry::Constant(Value::Symbol(_))))
+                    && tenon_network::knows_symbol(self.network, &text) =>
+            {
+                Value::Symbol(text)
+            }
+            (value, _) => value,
+        }
     }
 
     /// `x in values`, or `x not in values`.

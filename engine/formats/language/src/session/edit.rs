@@ -122,10 +122,11 @@ impl Editor<'_> {
         let path = self.evaluator().path(node)?;
         // The newest first, which is the cheapest order for the solver.
         for var in self.variables(&path).into_iter().rev() {
-            let position = tenon_network::hidden_name(self.network.variable_name(var).at(at)?);
+            let mut name = self.network.variable_name(var).at(at)?.to_owned();
             // The constraints of an imported word are about its position among the words.
-            for var in [var].into_iter().chain(self.network.variable_named(&position)) {
+            while let Some(var) = self.network.variable_named(&name) {
                 self.network.remove(var).at(at)?;
+                name = tenon_network::hidden_name(&name);
             }
         }
         if path.indices.is_empty() {

@@ -60,6 +60,11 @@ pub(super) fn starts(
         let starts = network.starts(event)?;
         return Ok((Domain::Event { starts: starts.ranges().to_vec(), step: starts.step(), duration }, true));
     };
+    if let Some(start) = tenon_network::start_variable(event) {
+        let possible = network.possible_values(start, options)?;
+        let starts = possible.values().ranges().to_vec();
+        return Ok((Domain::Event { starts, step: 1, duration }, possible.is_complete()));
+    }
     // Counting in steps keeps a run of starts a range.
     let Window { earliest_start, latest_end, step, .. } = event.window();
     let last = (latest_end - duration - earliest_start) / step;

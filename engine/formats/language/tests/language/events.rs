@@ -49,6 +49,8 @@ fn the_shell_shows_and_retracts_events() {
     );
     assert_eq!(domain(session, "options c;"), "starts in {10, 15, 20} and lasts 10");
     assert_eq!(domain(session, "retract c; show a;"), "starts in {0..4999999990 step 5} and lasts 10");
+    let wide = "event w: window(0, 1000000000, 5); constraint w.start != 3; options w;";
+    assert_eq!(domain(session, wide), "starts in {0..2, 4..999999995} and lasts 5");
     assert_eq!(domain(session, "show a.duration;"), "{10}");
 }
 
