@@ -28,6 +28,8 @@ pub(super) enum Command {
     Fuse(Fuse),
     /// Answer a request as a CCL agent
     Answer(Answer),
+    /// Write a finite model as CCL
+    Export(super::export::Export),
 }
 
 #[derive(Args)]

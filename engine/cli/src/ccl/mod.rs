@@ -2,6 +2,7 @@
 
 mod answer;
 mod args;
+mod export;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -22,6 +23,10 @@ fn perform(args: &Ccl) -> Result<Exit, Failure> {
     let ontology = formats::ccl::ontology(args.ontology.as_deref())?;
     match &args.command {
         Command::Answer(answer) => answer::run(answer, ontology, args.size_limit),
+        Command::Export(model) => {
+            let problem = export::problem(model)?;
+            print(|out| tenon_ccl::write(&problem.into(), out)).map(|()| Exit::Answer)
+        }
         Command::Fuse(fuse) => {
             one_pipe(&fuse.files)?;
             let fusion = if fuse.and { Fusion::and() } else { Fusion::or() };

@@ -1,0 +1,38 @@
+//! `tenon ccl export`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use tenon_ccl::Problem;
+use tenon_network::Error;
+use tenon_text::Diagnostic;
+
+use crate::args::{Constants, Vocabulary};
+use crate::failure::{Failure, note};
+use crate::formats;
+
+#[derive(Args)]
+pub(super) struct Export {
+    /// A model or a saved network, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    constants: Constants,
+}
+
+pub(super) fn problem(args: &Export) -> Result<Problem, Failure> {
+    let (name, mut model) =
+        (formats::name(&args.file), formats::load(&args.file, &args.constants, &Vocabulary { ontology: None })?);
+    let foreign =
+        || Diagnostic::new(&name, "only a model in Tenon's own language, or a saved network, can be exported");
+    let network = model.session().ok_or_else(foreign)?.network();
+    let stem = args.file.file_stem().filter(|_| args.file != Path::new("-"));
+    let reference = stem.map_or("model".into(), |stem| stem.to_string_lossy());
+    let problem = tenon_ccl::export(network, &reference).map_err(|error| match error {
+        Error::Invalid(cause) => Diagnostic::new(&name, cause).into(),
+        other => Failure::from(other),
+    })?;
+    if network.has_objective() {
+        note(&format!("warning: {name}: CCL has no objective, so the export has all solutions and not only the best"));
+    }
+    Ok(problem)
+}
