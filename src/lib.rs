@@ -27,11 +27,11 @@ pub mod ccl;
 
 pub use tenon_network::{Algorithm, ArcConsistency};
 pub use tenon_network::{
-    Allen, Answer, AnyVar, Argument, Arguments, Cancel, Conflict, Consistency, Constraint, Domain, Error, Event,
-    Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object, Options,
-    Phase, Plugin, PluginError, Possible, Procedure, Real, RealSet, Restarts, Result, Scalar, Scope, Solution, Starts,
-    Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, Window, constraint,
-    for_all, forbidden, procedure, table,
+    Allen, Answer, AnyVar, Argument, Arguments, Cancel, Comparator, Conflict, Consistency, Constraint, Domain, Error,
+    Event, Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object,
+    Options, Phase, Plugin, PluginError, Possible, Procedure, Real, RealSet, Restarts, Result, Scalar, Scope, Solution,
+    Starts, Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, Window,
+    constraint, for_all, forbidden, procedure, table,
 };
 
 #[cfg(doctest)]
@@ -45,6 +45,10 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/strings.md")]
 struct StringsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/preferences.md")]
+struct PreferencesPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/api.md")]

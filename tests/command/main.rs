@@ -16,6 +16,7 @@ mod manual;
 mod ontologies;
 mod plugin_crates;
 mod plugins;
+mod preferences;
 mod saved;
 mod smtlib;
 mod stopping;

@@ -93,6 +93,9 @@ impl<'a> Evaluator<'a> {
         if let Op::Text(op) = &node.op {
             return self.of_strings(op, &node.arguments);
         }
+        if let Op::Prefer(_) = node.op {
+            return Ok(Some(1));
+        }
         if let Op::Call(call) = &node.op {
             let value = self.call(call, &node.arguments)?.map(|value| match value {
                 Datum::Bool(value) => value.into(),
@@ -151,7 +154,14 @@ impl<'a> Evaluator<'a> {
             Op::Allen(relations, pair) => relations.contains(pair.relation_at(arguments[0], arguments[1])).into(),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
             Op::Not => 1 - arguments[0],
-            Op::And | Op::Or | Op::Element | Op::Real(_) | Op::Text(_) | Op::Call(_) | Op::SameObject(_) => {
+            Op::And
+            | Op::Or
+            | Op::Element
+            | Op::Real(_)
+            | Op::Text(_)
+            | Op::Call(_)
+            | Op::SameObject(_)
+            | Op::Prefer(_) => {
                 unreachable!("they evaluate only the arguments that they need")
             }
             Op::Library(definition, shape) => {

@@ -3,7 +3,7 @@
 use crate::model::{Objective, Statement, Variable};
 use crate::slab::Key;
 use crate::values::Values;
-use crate::{Error, Network, Result};
+use crate::{Comparator, Error, Network, Result};
 
 /// One change of the model. Applying it gives the change that undoes it.
 pub(crate) enum Edit {
@@ -13,6 +13,7 @@ pub(crate) enum Edit {
     RestoreConstraint(Key, Statement),
     SetDomain(u32, Values),
     SetObjective(Option<Objective>),
+    SetComparator(Comparator),
 }
 
 #[derive(Default)]
@@ -98,6 +99,7 @@ impl Network {
                 live.for_each(|live| live.change_domain(model, index));
                 Edit::SetDomain(index, old)
             }
+            Edit::SetComparator(new) => Edit::SetComparator(std::mem::replace(&mut model.comparator, new)),
             Edit::SetObjective(objective) => Edit::SetObjective(std::mem::replace(&mut model.objective, objective)),
         }
     }

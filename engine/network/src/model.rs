@@ -13,7 +13,7 @@ use crate::slab::{Key, Slab};
 use crate::strings::TextOp;
 use crate::value::{Interned, Sort, check_range};
 use crate::values::Values;
-use crate::{Error, Result};
+use crate::{Comparator, Error, Result};
 
 /// The widest that a number can be padded to.
 const MAX_WIDTH: usize = u16::MAX as usize;
@@ -43,6 +43,9 @@ pub(crate) struct Model {
     pub variables: Slab<Variable>,
     pub constraints: Slab<Statement>,
     pub objective: Option<Objective>,
+    pub comparator: Comparator,
+    /// How many of the constraints are preferences.
+    pub preferences: usize,
     names: Names,
     /// Solutions share it, and it is copied only if it grows while they live.
     pub interned: Arc<Interned>,
@@ -82,6 +85,7 @@ impl Model {
 
     pub fn remove_constraint(&mut self, index: u32) -> Statement {
         let statement = self.constraints.remove(index);
+        self.preferences -= usize::from(statement.term.as_preference().is_some());
         self.names.remove(statement.name.as_deref(), Named::Constraint(index));
         for variable in variables_of(&statement.term) {
             let constraints = &mut self.variables[variable].constraints;
@@ -103,6 +107,7 @@ impl Model {
     }
 
     fn index_constraint(&mut self, index: u32, variables: &[u32]) {
+        self.preferences += usize::from(self.constraints[index].term.as_preference().is_some());
         self.names.insert(self.constraints[index].name.as_deref(), Named::Constraint(index));
         variables.iter().for_each(|&variable| self.variables[variable].constraints.push(index));
     }

@@ -62,6 +62,7 @@ pub fn conjuncts(network: &Network) -> Vec<Conjunct> {
         while let Some(term) = pending.pop() {
             match term {
                 _ if term.shared().is_some_and(|identity| !seen.insert(identity)) => {}
+                _ if term.as_preference().is_some() => {}
                 Term::Node(node) if matches!(node.op, Op::And) => pending.extend(node.arguments.iter().rev()),
                 Term::Node(node)
                     if matches!(node.op, Op::Library(definition, _) if definition.name == "all_different")

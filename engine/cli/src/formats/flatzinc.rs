@@ -83,7 +83,7 @@ impl Model for Named {
             let bindings = || assignments().map(|(name, value)| Binding { name, value: Value::Typed(value) }).collect();
             let objective = solution.objective().map(tenon_network::Value::Int);
             let objective = objective.or_else(|| solution.real_objective().map(Into::into));
-            found(Solution { bindings: &bindings, objective, is_approximate: solution.is_approximate() })
+            found(Solution { objective, is_approximate: solution.is_approximate(), ..Solution::plain(&bindings) })
         })?)
     }
 

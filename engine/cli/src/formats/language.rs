@@ -73,7 +73,12 @@ impl Model for Loaded {
             |solution| {
                 let values = || solution.values();
                 let bindings = || values().map(|(name, value)| Binding { name, value: Value::Tree(value) }).collect();
-                found(Solution { objective: solution.objective.clone(), ..Solution::of(solution.solution, &bindings) })
+                let violated = &|| solution.violated();
+                found(Solution {
+                    objective: solution.objective.clone(),
+                    violated,
+                    ..Solution::of(solution.solution, &bindings)
+                })
             },
         );
         Ok(answer?)

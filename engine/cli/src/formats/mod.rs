@@ -54,16 +54,23 @@ pub(crate) struct Solution<'s, 'a> {
     pub objective: Option<Value>,
     /// It is a box of reals that was not refuted, with no proof that a solution lies in it.
     pub is_approximate: bool,
+    /// The names of the preferences that it gives up, if the problem has any.
+    pub violated: &'s dyn Fn() -> Option<Vec<String>>,
 }
 
 impl<'s, 'a> Solution<'s, 'a> {
     pub fn of(solution: &tenon_network::Solution, bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
-        Self { bindings, objective: objective_of(solution), is_approximate: solution.is_approximate() }
+        Self {
+            bindings,
+            objective: objective_of(solution),
+            is_approximate: solution.is_approximate(),
+            violated: &|| None,
+        }
     }
 
     /// One with no objective and no reals.
     pub fn plain(bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
-        Self { bindings, objective: None, is_approximate: false }
+        Self { bindings, objective: None, is_approximate: false, violated: &|| None }
     }
 }
 

@@ -48,6 +48,10 @@ impl Writer for Json {
         if self.lists && !self.begun {
             write!(out, r#", "solutions": []"#)?;
         }
+        if let Some(preferences) = &summary.preferences {
+            write!(out, r#", "violated": "#)?;
+            list(out, &preferences.violated, |out, name| Ok(serde_json::to_writer(out, name)?))?;
+        }
         if let Some(conflict) = &summary.conflict {
             write!(out, r#", "conflict": "#)?;
             list(out, &conflict.members, |out, member| Ok(serde_json::to_writer(out, &member.name)?))?;

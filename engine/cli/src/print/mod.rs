@@ -2,7 +2,7 @@
 
 mod ccl;
 pub(crate) mod json;
-mod text;
+pub(crate) mod text;
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -63,9 +63,18 @@ struct Summary {
     /// The objective is proved, and the solutions are those that reach it.
     are_optima: bool,
     end: End,
+    preferences: Option<Preferences>,
     conflict: Option<Conflict>,
     statistics: Statistics,
     attachments: Vec<Attachment>,
+}
+
+/// How the solutions stand to a problem's preferences.
+struct Preferences {
+    /// The names of those that the first solution gives up.
+    violated: Vec<String>,
+    /// It is proved that no solution is preferred to those of the answer.
+    are_kept_best: bool,
 }
 
 /// What an answer over reals or strings leaves open.
@@ -96,6 +105,7 @@ pub(crate) struct Printer {
     count: u64,
     objective: Option<tenon_network::Value>,
     caveats: Caveats,
+    preferences: Option<Preferences>,
     /// The text of the best solution so far, which is printed at the end.
     best: Vec<u8>,
     /// The optimal solutions will follow the better and better ones.
@@ -143,6 +153,7 @@ impl Printer {
             count: 0,
             objective: None,
             caveats: Caveats::default(),
+            preferences: None,
             best: Vec::new(),
             lists_optima: false,
             are_optima: false,
@@ -177,6 +188,7 @@ impl Printer {
 
     /// Takes note of what only the end of the search tells.
     pub fn searched(&mut self, answer: &Answer) {
+        self.preferences.iter_mut().for_each(|stated| stated.are_kept_best = answer.status() == Status::Optimal);
         self.caveats.is_approximate |= answer.status() == Status::Approximate;
         (self.caveats.gap, self.caveats.cause) = (answer.gap(), answer.cause().map(str::to_owned));
     }
@@ -190,6 +202,12 @@ impl Printer {
     pub fn solution(&mut self, solution: Solution) -> io::Result<()> {
         self.progress.solution(solution.objective.as_ref());
         let is_better = solution.objective.is_some();
+        if is_better && (self.lists_optima || !self.layout.several)
+            || self.count == 0
+            || self.lists_optima && !self.are_optima
+        {
+            self.preferences = (solution.violated)().map(|violated| Preferences { violated, are_kept_best: false });
+        }
         self.objective = solution.objective.or(self.objective.take());
         self.caveats.is_approximate = solution.is_approximate || (self.caveats.is_approximate && !is_better);
         if is_better && (self.lists_optima || !self.layout.several) {
@@ -233,6 +251,7 @@ impl Report for Printer {
                     caveats: std::mem::take(&mut self.caveats),
                     are_optima: self.are_optima,
                     end,
+                    preferences: self.preferences.take(),
                     conflict,
                     statistics,
                     attachments: std::mem::take(&mut self.attachments),
@@ -259,6 +278,7 @@ impl Summary {
             (0, _) => "unknown",
             _ if self.caveats.is_approximate => "approximate",
             _ if self.are_optima => "optimal",
+            _ if self.preferences.as_ref().is_some_and(|stated| stated.are_kept_best) => "optimal",
             (_, End::Exhausted) if self.objective.is_some() => "optimal",
             _ => "satisfiable",
         }

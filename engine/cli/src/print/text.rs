@@ -39,6 +39,9 @@ impl Writer for Text {
 
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         writeln!(out, "{}", summary.sentence())?;
+        if let Some(preferences) = &summary.preferences {
+            writeln!(out, "{}", given_up(&preferences.violated, summary.count))?;
+        }
         summary.explanation().map_or(Ok(()), |text| writeln!(out, "{text}"))?;
         out.flush()?;
         summary.note_statistics();
@@ -47,5 +50,14 @@ impl Writer for Text {
 
     fn failure(&mut self, _out: &mut dyn Write, _failure: &Failure) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// A line on the preferences that the first of `count` solutions gives up.
+pub(crate) fn given_up(violated: &[String], count: u64) -> String {
+    let subject = if count > 1 { "the first solution" } else { "it" };
+    match violated {
+        [] => format!("{subject} keeps every preference"),
+        _ => format!("{subject} gives up: {}", violated.join(", ")),
     }
 }

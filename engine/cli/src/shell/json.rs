@@ -70,6 +70,7 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
         }
         Reply::Why(Verdict::Unknown) => write!(out, r#", "forced": null, "status": "unknown""#),
         Reply::Answer(solved) => answer(out, solved),
+        Reply::Compromises { sets, complete } => write!(out, r#", "sets": {}, "complete": {complete}"#, json!(sets)),
         Reply::Help(text) => write!(out, r#", "help": {}"#, json!(text)),
     }
 }
@@ -91,6 +92,7 @@ fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
         write!(out, r#", "solutions": "#)?;
         list(out, solutions, solution)?;
     }
+    solved.violated.iter().try_for_each(|violated| names(out, "violated", violated))?;
     solved.conflict.as_ref().map_or(Ok(()), |conflict| because(out, "conflict", conflict))
 }
 

@@ -7,6 +7,7 @@ use tenon_network::{Consistency, Status};
 use tenon_text::Diagnostic;
 
 use super::{relation_names, status_of};
+use crate::print::text::given_up;
 use crate::print::{counted, doubts, nearness};
 
 pub(super) fn write(
@@ -31,6 +32,11 @@ pub(super) fn write(
         Ok(Reply::Why(Verdict::Refuted(example))) => writeln!(out, "not forced: {}", solution(&example)),
         Ok(Reply::Why(Verdict::Unknown)) => writeln!(out, "unknown: stopped before any answer"),
         Ok(Reply::Answer(solved)) => answer(out, &solved),
+        Ok(Reply::Compromises { sets, complete }) => {
+            sets.iter().try_for_each(|set| writeln!(out, "{{{}}}", set.join(", ")))?;
+            let extent = if complete { " in all" } else { "; there may be more" };
+            writeln!(out, "{}{extent}", counted(sets.len() as u64, "set"))
+        }
         Ok(Reply::Help(text)) => writeln!(out, "{text}"),
     }
 }
@@ -58,6 +64,7 @@ fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     };
     let doubts = doubts(solved.status == Status::Approximate, cause.filter(|_| solved.count > 0));
     writeln!(out, "{}: {detail}{doubts}", solved.status)?;
+    solved.violated.iter().try_for_each(|violated| writeln!(out, "{}", given_up(violated, solved.count)))?;
     solved.conflict.iter().try_for_each(|conflict| writeln!(out, "conflict: {}", listed(conflict)))
 }
 

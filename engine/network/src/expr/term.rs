@@ -10,6 +10,7 @@ use tenon_domains::IntSet;
 
 use super::Arithmetic;
 use crate::attachments::Call;
+use crate::preferences::Strength;
 use crate::reals::RealOp;
 use crate::slab::Key;
 use crate::strings::TextOp;
@@ -64,6 +65,8 @@ pub(crate) enum Op {
     Call(Call),
     /// Whether two objects are the same, or else different. Both are false of an undefined one.
     SameObject(bool),
+    /// The whole of a constraint that may be given up. As a condition it always holds.
+    Prefer(Strength),
 }
 
 impl Term {
@@ -181,6 +184,7 @@ impl Op {
                 | Self::Library(..)
                 | Self::Procedure(_)
                 | Self::SameObject(_)
+                | Self::Prefer(_)
         )
     }
 }

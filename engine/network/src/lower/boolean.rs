@@ -99,6 +99,7 @@ impl Lowering<'_> {
             }
             Op::Procedure(user) => Plan::Procedure(user, arguments.iter().map(|x| self.view(x)).collect(), true),
             Op::Real(RealOp::Compare(relation)) => self.real_plan(*relation, node),
+            Op::Prefer(_) => Plan::Atom(Lit::TRUE.into()),
             &Op::SameObject(wanted) => {
                 let difference = Sum::default().plus(1, self.view(&arguments[0])).plus(-1, self.view(&arguments[1]));
                 self.linear_plan(difference, Relation::Eq).is(wanted)

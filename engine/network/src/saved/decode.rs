@@ -157,9 +157,15 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    pub fn add_constraint(&mut self, format::Constraint { name, condition }: format::Constraint) -> Result<Constraint> {
+    pub fn add_constraint(
+        &mut self,
+        format::Constraint { name, condition, strength }: format::Constraint,
+    ) -> Result<Constraint> {
         let condition = self.expect(Type::Condition, condition)?;
-        self.network.post_named(&name, Expr::new(condition))
+        match strength {
+            Some((level, weight)) => self.network.prefer_weighted(&name, level, weight, Expr::new(condition)),
+            None => self.network.post_named(&name, Expr::new(condition)),
+        }
     }
 
     pub fn set_objective(&mut self, objective: format::Objective) -> Result<()> {

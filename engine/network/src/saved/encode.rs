@@ -123,6 +123,7 @@ impl<'a> Encoder<'a> {
                 TextOp::Suffix => Operation::Suffix(pair()),
                 TextOp::Contains => Operation::Contains(pair()),
             },
+            Op::Prefer(_) => unreachable!("its constraint's entry has its strength"),
             Op::Procedure(_) => unreachable!("the survey refuses procedures"),
         }
     }

@@ -35,6 +35,8 @@ pub struct File<'a> {
     pub constraints: Vec<&'a RawValue>,
     #[serde(rename = "objective", borrow)]
     pub objective: Option<&'a RawValue>,
+    #[serde(rename = "comparator", default)]
+    pub comparator: Option<Comparator>,
     #[serde(rename = "session", borrow)]
     pub session: Option<&'a RawValue>,
 }
@@ -219,6 +221,16 @@ pub struct Constraint {
     pub name: String,
     #[serde(rename = "condition")]
     pub condition: Expression,
+    /// The level and the weight, if it is a preference.
+    #[serde(rename = "prefer", default, skip_serializing_if = "Option::is_none")]
+    pub strength: Option<(u32, u64)>,
+}
+
+/// The default has no name.
+#[derive(Deserialize)]
+pub enum Comparator {
+    #[serde(rename = "weighted")]
+    Weighted,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -64,7 +64,10 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     if let Some(part) = file.objective.map(|objective| whole.inner(objective)) {
         decoder.set_objective(part.parse()?).map_err(|cause| part.error(format!("objective: {cause}")))?;
     }
-    let (network, plugins) = decoder.finish();
+    let (mut network, plugins) = decoder.finish();
+    if let Some(format::Comparator::Weighted) = file.comparator {
+        network.set_comparator(crate::Comparator::Weighted);
+    }
     Ok(Opened { network, plugins, session: file.session.map(|session| whole.inner(session)), unnamed })
 }
 

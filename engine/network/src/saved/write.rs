@@ -14,7 +14,7 @@ use super::{FileError, atomic};
 use crate::model::Model;
 use crate::slab::Key;
 use crate::value::Sort;
-use crate::{Network, Result, Value};
+use crate::{Comparator, Network, Result, Value};
 
 /// Saves `network` with a front end's `session`.
 pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) -> Result<()> {
@@ -26,7 +26,8 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
         let statement = &model.constraints[key.index];
         Constraint {
             name: statement.name.as_deref().unwrap_or_default().into(),
-            condition: encoder.condition(&statement.term),
+            condition: encoder.condition(statement.term.as_preference().map_or(&statement.term, |wish| wish.1)),
+            strength: statement.term.as_preference().map(|(strength, _)| (strength.level, strength.weight)),
         }
     };
     let objective = model.objective.as_ref().map(|objective| {
@@ -50,6 +51,9 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
             out.write_all(b",\n\"objective\": ")?;
             serde_json::to_writer(&mut *out, &objective)?;
         }
+        if model.comparator == Comparator::Weighted {
+            out.write_all(b",\n\"comparator\": \"weighted\"")?;
+        }
         if let Some(session) = session {
             out.write_all(b",\n\"session\": ")?;
             session.serialize(&mut Serializer::with_formatter(&mut *out, EntryPerLine::default()))?;
@@ -64,9 +68,11 @@ fn survey<'a>(model: &'a Model, constraints: &[Key]) -> Result<Survey<'a>, FileE
     let mut survey = Survey::new(model);
     for (position, key) in constraints.iter().enumerate() {
         let statement = &model.constraints[key.index];
-        survey.add(&statement.term).map_err(|procedure| match &statement.name {
-            Some(name) => refuse(format!("the constraint `{name}`"), procedure),
-            None => refuse(format!("the unnamed constraint at index {position}"), procedure),
+        survey.add(statement.term.as_preference().map_or(&statement.term, |wish| wish.1)).map_err(|procedure| {
+            match &statement.name {
+                Some(name) => refuse(format!("the constraint `{name}`"), procedure),
+                None => refuse(format!("the unnamed constraint at index {position}"), procedure),
+            }
         })?;
     }
     if let Some(objective) = &model.objective {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::slab::Key;
 use crate::value::{Interned, Sort};
-use crate::{AnyVar, Conflict, Error, Real, Result, Type, Value, Var};
+use crate::{AnyVar, Conflict, Constraint, Error, Real, Result, Type, Value, Var};
 
 /// What propagation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,8 @@ pub enum Consistency {
 pub enum Status {
     /// There is a solution.
     Satisfiable,
-    /// The last solution is proved to be the best; with a real objective, to within [`Answer::gap`].
+    /// The last solution is proved to be the best; with a real objective, to within [`Answer::gap`]. Under
+    /// preferences and no objective, each solution is among the most preferred.
     Optimal,
     /// It is proved that there is no solution.
     Unsatisfiable,
@@ -71,6 +72,18 @@ pub struct Statistics {
     pub(crate) work: u64,
 }
 
+impl Statistics {
+    /// Adds the counts of another search.
+    pub(super) fn add(&mut self, other: &Self) {
+        self.decisions += other.decisions;
+        self.conflicts += other.conflicts;
+        self.propagations += other.propagations;
+        self.restarts += other.restarts;
+        self.nogoods += other.nogoods;
+        self.work += other.work;
+    }
+}
+
 /// The result of a search.
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -84,6 +97,8 @@ pub struct Answer {
     pub(crate) solutions: Vec<Solution>,
     pub(crate) statistics: Statistics,
     pub(crate) conflict: Option<Conflict>,
+    /// With no solution: positions of assumed atoms that cannot hold together.
+    pub(super) core: Vec<usize>,
 }
 
 impl Answer {
@@ -100,6 +115,7 @@ impl Answer {
             solutions: Vec::new(),
             statistics: Statistics::default(),
             conflict: None,
+            core: Vec::new(),
         }
     }
 
@@ -176,6 +192,7 @@ pub struct Solution {
     pub(super) objective: Option<i64>,
     pub(super) real_objective: Option<Real>,
     pub(super) is_approximate: bool,
+    pub(super) violated: Vec<Constraint>,
     pub(super) legend: Arc<Legend>,
 }
 
@@ -204,6 +221,11 @@ impl Solution {
     /// The value of an integer objective, if there is one.
     pub fn objective(&self) -> Option<i64> {
         self.objective
+    }
+
+    /// The preferences that it gives up, oldest first.
+    pub fn violated(&self) -> &[Constraint] {
+        &self.violated
     }
 
     fn sort(&self, key: Key) -> Result<&Sort> {

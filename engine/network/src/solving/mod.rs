@@ -7,6 +7,7 @@ mod domain_of;
 mod options;
 mod oracle;
 mod possible;
+mod ranking;
 mod reading;
 mod search;
 pub(crate) mod steps;
@@ -64,7 +65,7 @@ impl Network {
         Ok(Answer { solutions, ..answer })
     }
 
-    /// Counts all solutions, and ignores the objective. The other settings of `options` apply.
+    /// Counts all solutions, or the most preferred ones, and ignores the objective. The other settings of `options` apply.
     pub fn count(&mut self, options: &Options) -> Result<Answer> {
         self.for_each_solution(&options.clone().all().ignore_objective(), |_| ControlFlow::Continue(()))
     }
@@ -75,7 +76,13 @@ impl Network {
     /// that forces the claim. If not, its solution is a counter-example.
     pub fn why(&mut self, claim: impl Into<Expr<bool>>, options: &Options) -> Result<Answer> {
         self.solve_with(
-            &options.clone().solutions(1).ignore_objective().assume(!claim.into()).explain(Explain::Minimal),
+            &options
+                .clone()
+                .solutions(1)
+                .ignore_objective()
+                .ignore_preferences()
+                .assume(!claim.into())
+                .explain(Explain::Minimal),
         )
     }
 
@@ -86,21 +93,31 @@ impl Network {
         options: &Options,
         mut found: impl FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
+        self.admit(options)?;
+        let limits = options.limits();
+        let mut answer = if self.model.preferences > 0 && !options.ignores_preferences {
+            self.solve_preferring(options, &mut found)?
+        } else if options.presolve {
+            let request = Request::new(&self.model, options)?;
+            request.run_presolved(request.one_is_enough(), &mut found)?
+        } else {
+            let (request, live) = (Request::new(&self.model, options)?, Live::ensure(&mut self.live, &self.model));
+            request.run(&mut live.solver, &live.views, &mut found)?
+        };
+        if answer.status == Status::Unsatisfiable && options.explain != Explain::No {
+            answer.conflict =
+                Some(conflict::find(&Request::new(&self.model, &options.within(&limits))?, answer.statistics.work)?);
+        }
+        Ok(answer)
+    }
+
+    /// Checks that the expressions in `options` make sense in this network.
+    fn admit(&mut self, options: &Options) -> Result<()> {
         let guided = options.guide.iter().flat_map(|phase| &phase.xs).chain(options.hints.iter().map(|hint| &hint.0));
         for term in guided.map(|x| &x.term).chain(options.assumptions.iter().map(|assumption| &assumption.term)) {
             self.model.admit(term)?;
         }
-        let request = Request::new(&self.model, options)?;
-        let mut answer = if options.presolve {
-            request.run_presolved(request.one_is_enough(), &mut found)?
-        } else {
-            let live = Live::ensure(&mut self.live, &self.model);
-            request.run(&mut live.solver, &live.views, &mut found)?
-        };
-        if answer.status == Status::Unsatisfiable && options.explain != Explain::No {
-            answer.conflict = Some(conflict::find(&request, answer.statistics.work)?);
-        }
-        Ok(answer)
+        Ok(())
     }
 }
 

@@ -27,7 +27,10 @@ pub struct Options {
     pub(crate) restarts: Restarts,
     pub(crate) hints: Vec<(Expr<i64>, i64)>,
     pub(crate) assumptions: Vec<Expr<bool>>,
+    /// How many of the last assumptions apply only after preferences.
+    pub(crate) filters: usize,
     pub(crate) ignores_objective: bool,
+    pub(crate) ignores_preferences: bool,
     pub(crate) explain: Explain,
     pub(super) algorithm: Option<Algorithm>,
     pub(super) before: Option<ArcConsistency>,
@@ -49,7 +52,9 @@ impl Default for Options {
             restarts: Restarts::Never,
             hints: Vec::new(),
             assumptions: Vec::new(),
+            filters: 0,
             ignores_objective: false,
+            ignores_preferences: false,
             explain: Explain::No,
             algorithm: None,
             before: None,
@@ -92,6 +97,18 @@ impl Options {
     /// optimal solutions.
     pub fn ignore_objective(self) -> Self {
         Self { ignores_objective: true, ..self }
+    }
+
+    /// Takes any solution, however many preferences it gives up.
+    pub fn ignore_preferences(self) -> Self {
+        Self { ignores_preferences: true, ..self }
+    }
+
+    /// Keeps only those of the most preferred solutions that meet `condition`. It must follow all assumptions.
+    #[doc(hidden)]
+    pub fn filter(self, condition: impl Into<Expr<bool>>) -> Self {
+        let filters = self.filters + 1;
+        Self { filters, ..self.assume(condition) }
     }
 
     /// Asks for a [`Conflict`](crate::Conflict) if there is no solution.

@@ -38,6 +38,10 @@ pub struct Possible<Set> {
 }
 
 impl<Set> Possible<Set> {
+    pub(crate) fn new(values: Set, complete: bool) -> Self {
+        Self { values, complete }
+    }
+
     /// Each of these is in a solution. An irrational real that is in one stands here as its enclosure.
     pub fn values(&self) -> &Set {
         &self.values
@@ -52,8 +56,9 @@ impl<Set> Possible<Set> {
 
 impl Network {
     /// The values that `var` takes in some solution, under the assumptions and limits of `options`. The objective
-    /// plays no part.
+    /// and preferences play no part.
     pub fn possible_values<T: Type>(&mut self, var: Var<T>, options: &Options) -> Result<Possible<T::Set>> {
+        let options = &options.clone().ignore_preferences();
         let Some(mut open) = self.model.variable(var.key)?.domain.codes().cloned() else {
             return self.listed_values(var, options);
         };

@@ -17,7 +17,7 @@ use crate::lower::calls;
 use crate::reals::Reading;
 use crate::value::Sort;
 use crate::values::Values;
-use crate::{Error, Real, RealSet, Result, Value};
+use crate::{Constraint, Error, Real, RealSet, Result, Value};
 
 pub(super) struct Reader<'a, Text> {
     request: &'a Request<'a>,
@@ -43,6 +43,7 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
             objective: None,
             real_objective: None,
             is_approximate: false,
+            violated: Vec::new(),
             legend: Arc::new(Legend { variables, interned: model.interned.clone() }),
         };
         Self { request, text, things, solution }
@@ -106,6 +107,14 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
             if !evaluator.holds(term)? {
                 let violated = index.map_or("an assumption".into(), |index| model.describe(index));
                 return Err(evaluator.overflow().unwrap_or(Error::WrongSolution(violated)));
+            }
+        }
+        solution.violated.clear();
+        for &key in constraints.iter().filter(|_| model.preferences > 0) {
+            if let Some((_, condition)) = model.constraints[key.index].term.as_preference()
+                && !evaluator.holds(condition)?
+            {
+                solution.violated.push(Constraint(key));
             }
         }
         let undefined = || Error::WrongSolution("the objective".into());

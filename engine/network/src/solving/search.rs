@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 use tenon_constraints::reals::{self, Findings, Task};
-use tenon_kernel::{Algorithm, Ending, Goal, Limits, Lit, Search, Solver, View};
+use tenon_kernel::{Algorithm, Atom, Ending, Goal, Limits, Lit, Search, Solver, View};
 
 use super::reading::Reader;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy, classic};
@@ -26,6 +26,8 @@ pub(super) struct Request<'a> {
     pub objective: Option<&'a Objective>,
     pub limits: Limits,
     pub max_work: Option<u64>,
+    /// Atoms of the solver that hold for one run.
+    pub assumed: Vec<Atom>,
     began: Instant,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Request<'a> {
             objective,
             limits,
             max_work: None,
+            assumed: Vec::new(),
             began,
         })
     }
@@ -142,6 +145,9 @@ impl<'a> Request<'a> {
         }
         let is_in_doubt = summary.has_doubt && (self.objective.is_some() || answer.count == 0);
         answer.complete = is_whole && !is_in_doubt;
+        if let Ok(Ending::Exhausted { core }) = &ending {
+            answer.core.clone_from(core);
+        }
         answer.cause = match ending.map_err(Error::from_fault)? {
             _ if summary.cause.is_some() => summary.cause.map(String::from),
             Ending::Undecided(cause) => Some(cause),
@@ -207,7 +213,7 @@ impl<'a> Request<'a> {
             seed: options.seed,
             limits: self.limits.clone(),
             max_work: self.max_work,
-            ..Search::default()
+            assumptions: self.assumed.clone(),
         };
         let findings = reals::are_in(solver).then(|| reals::explore(solver, self.task(&search, views, real_objective)));
         (search, findings)

@@ -59,7 +59,7 @@ impl Network {
         let (pair, limits) = (Pair(a.window(), b.window()), options.limits());
         let mut found = Allen::NONE;
         loop {
-            let one = options.within(&limits).explain(Explain::No).ignore_objective().solutions(1);
+            let one = options.within(&limits).explain(Explain::No).ignore_objective().ignore_preferences().solutions(1);
             let answer = self.solve_with(&one.assume(a.relates(!found, b)))?;
             let Some(solution) = answer.solution().filter(|solution| !solution.is_approximate()) else {
                 return Ok(Possible { values: found, complete: answer.status() == Status::Unsatisfiable });

@@ -6,6 +6,7 @@ mod classic;
 mod edits;
 mod formula;
 mod hard;
+mod preferences;
 mod presolve;
 mod quantifier;
 mod questions;

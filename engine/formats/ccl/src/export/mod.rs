@@ -21,7 +21,7 @@ use crate::{Ontology, Problem, ProblemBuilder, RelationKind, Values};
 pub const MAX_EXPORTED_TERMS: usize = 1_000_000;
 
 /// `network` as a problem called `reference`. Without its tuple variables, each solution of the problem is one of the
-/// network, and each of those comes once. An objective is no part of it.
+/// network, and each of those comes once. An objective and preferences are no part of it.
 ///
 /// It is an error if a variable has infinitely many values, or the problem more than [`MAX_EXPORTED_TERMS`].
 pub fn export(network: &Network, reference: &str) -> Result<Problem> {

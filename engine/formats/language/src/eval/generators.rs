@@ -27,7 +27,12 @@ impl<'a, 'k> Unrolling<'a, 'k> {
 
 impl<'a> Evaluator<'a> {
     pub(super) fn comprehension(&mut self, body: &'a Node, clauses: &'a [Clause], at: usize) -> Result<Value> {
-        let mut items = Vec::new();
+        Value::list(self.each(body, clauses)?, at)
+    }
+
+    /// The value of `body` for each choice that `clauses` make.
+    pub(crate) fn each(&mut self, body: &'a Node, clauses: &'a [Clause]) -> Result<Vec<Value>> {
+        let (mut items, at) = (Vec::new(), body.at);
         let mut sink = |item, guards: &[Expr<bool>]| {
             items.push(item);
             if guards.is_empty() {
@@ -37,7 +42,7 @@ impl<'a> Evaluator<'a> {
                 .mend("only `forall`, `exists`, `sum` and `count` take such a `where`; elsewhere, use `if`"))
         };
         self.unroll(clauses, &mut Unrolling::new(body, None, &mut sink))?;
-        Value::list(items, at)
+        Ok(items)
     }
 
     /// Gives `sink` each entry of a comprehension or an array, or each member of a set.

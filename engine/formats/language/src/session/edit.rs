@@ -27,6 +27,8 @@ impl Editor<'_> {
             Edit::Var(declarators, syntax) => self.declare_variables(declarators, syntax)?,
             Edit::Event(declarators, window) => self.declare_events(declarators, window)?,
             Edit::Import(syntax) => self.import(syntax, source)?,
+            Edit::Prefer(syntax) => self.prefer(syntax, format!("{}:{}", source.file(), source.position(at)))?,
+            Edit::Comparator(comparator) => self.network.set_comparator(*comparator),
             Edit::Constraint(name, node) => {
                 name.iter().try_for_each(|name| self.check_unused(name))?;
                 self.evaluator().resolve([node], None)?;
@@ -76,13 +78,17 @@ impl Editor<'_> {
     }
 
     /// Posts a constraint under a name that the user did not choose, and that may be taken.
-    pub(super) fn post(&mut self, mut name: String, condition: Expr<bool>, at: usize) -> Result<()> {
+    pub(super) fn post(&mut self, name: String, condition: Expr<bool>, at: usize) -> Result<()> {
+        self.network.post_named(&self.numbered_if_taken(name), condition).map(drop).at(at)
+    }
+
+    pub(super) fn numbered_if_taken(&self, mut name: String) -> String {
         let (stem, mut number) = (name.len(), 1);
         while self.network.constraint_named(&name).is_some() {
             number += 1;
             name.replace_range(stem.., &format!("#{number}"));
         }
-        self.network.post_named(&name, condition).map(drop).at(at)
+        name
     }
 
     fn retract(&mut self, node: &Node) -> Result<()> {
@@ -101,6 +107,9 @@ impl Editor<'_> {
                         .mend("`pop;` forgets all that was declared since `push;`"));
                 }
                 _ if self.network.variable_named(name).is_some() => {}
+                (None, _) if let generated @ [_, ..] = &self.generated_preferences(name)[..] => {
+                    return generated.iter().try_for_each(|&wish| self.network.retract(wish)).at(at);
+                }
                 (None, "objective") if !self.network.has_objective() => {
                     return Err(fault(at, "there is no objective"));
                 }

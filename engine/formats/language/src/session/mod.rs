@@ -10,6 +10,7 @@ mod import;
 mod load;
 mod outputs;
 mod plugins;
+mod prefer;
 mod query;
 mod reply;
 mod saved;

@@ -16,6 +16,7 @@ pub(super) struct Outputs(Vec<(Arc<str>, Tree<Output>)>);
 /// A solution, as the search comes upon it.
 pub struct Found<'a> {
     pub(super) outputs: &'a Outputs,
+    pub(super) wishes: &'a super::prefer::Wishes,
     /// All of it.
     pub solution: &'a Solution,
     /// Its objective, while search is looking for a better one. The solutions that follow with none are all optimal.
@@ -35,6 +36,12 @@ impl<'a> Found<'a> {
     pub fn values(&self) -> impl Iterator<Item = (&'a Arc<str>, Tree<tenon_network::Value>)> + use<'a> {
         let solution = self.solution;
         self.outputs.0.iter().map(move |(name, outputs)| (name, outputs.filter_map(&|output| output.value(solution))))
+    }
+
+    /// The names of the preferences that it gives up, if the network has any.
+    pub fn violated(&self) -> Option<Vec<String>> {
+        (!self.wishes.is_empty())
+            .then(|| self.solution.violated().iter().map(|wish| self.wishes[wish].clone()).collect())
     }
 
     pub(super) fn bindings(&self) -> Bindings {

@@ -21,6 +21,7 @@ impl Session {
         match command {
             Command::Propagate => return Ok(Reply::Propagated(self.propagate(at)?)),
             Command::Changed => return Ok(self.changed(at)?),
+            Command::Compromises => return Ok(self.compromises(at)?),
             Command::Show(node) => return self.domains(node, false),
             Command::Options(node) => return self.domains(node, true),
             Command::Why(claim) => return self.why(claim).map(Reply::Why),
@@ -110,7 +111,9 @@ impl Session {
             (_, Some(solution)) if !solution.is_approximate() => {
                 // The claim may be about any variable, so the outputs alone might not show that it fails.
                 let outputs = Outputs::all(&self.network, &self.state.scope);
-                Verdict::Refuted(Found { outputs: &outputs, solution, objective: None }.bindings())
+                Verdict::Refuted(
+                    Found { outputs: &outputs, wishes: &self.wishes(), solution, objective: None }.bindings(),
+                )
             }
             _ => Verdict::Unknown,
         })

@@ -37,6 +37,13 @@ pub enum Reply {
     Why(Verdict),
     /// To `solve` and `count`.
     Answer(Solved),
+    /// To `compromises`.
+    Compromises {
+        /// The best sets of preferences that can be kept together, by name.
+        sets: Vec<Vec<String>>,
+        /// Whether no limit cut the list short.
+        complete: bool,
+    },
     /// To `help`.
     Help(String),
 }
@@ -82,6 +89,8 @@ pub struct Solved {
     pub lists_optima: bool,
     /// Left out by `count`.
     pub solutions: Option<Vec<Bindings>>,
+    /// Under preferences: the names of those that the first solution gives up.
+    pub violated: Option<Vec<String>>,
     /// Why there is no solution.
     pub conflict: Option<Because>,
 }

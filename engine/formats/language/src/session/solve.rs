@@ -36,19 +36,20 @@ impl Session {
         mut found: impl FnMut(Found) -> ControlFlow<()>,
     ) -> tenon_network::Result<Answer> {
         let outputs = &self.outputs().map_err(|fault| Error::Invalid(fault.cause))?;
+        let wishes = &self.wishes();
         let is_projected = !self.state.scope.names.outputs.is_empty();
         let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
         let answer = self.network.for_each_solution(&options(), |solution| {
             let objective = objective_of(solution);
             (self.observer)(objective.as_ref());
-            found(Found { outputs, solution, objective })
+            found(Found { outputs, wishes, solution, objective })
         })?;
         match (answer.status(), answer.objective(), self.network.objective()) {
             (Status::Optimal, Some(best), Some(objective)) if lists_optima => {
-                let optima = options().assume(objective.eq(best)).ignore_objective().explain(Explain::No);
+                let optima = options().filter(objective.eq(best)).ignore_objective().explain(Explain::No);
                 self.network.for_each_solution(&optima, |solution| {
                     (self.observer)(None);
-                    found(Found { outputs, solution, objective: None })
+                    found(Found { outputs, wishes, solution, objective: None })
                 })
             }
             _ => Ok(answer),
@@ -76,6 +77,7 @@ impl Session {
         let lists_optima = amount != Amount::One && !self.has_real_objective();
         let mut solutions = (amount != Amount::Count).then(Vec::new);
         let (mut count, mut values, mut objective, mut is_optimal) = (0, 0, None, false);
+        let mut violated = None;
         let answer = self.solve(options, lists_optima, |found| {
             let is_first_optimum = found.objective.is_none() && objective.is_some() && !is_optimal;
             if found.objective.is_some() || is_first_optimum {
@@ -84,6 +86,9 @@ impl Session {
                 solutions.iter_mut().for_each(Vec::clear);
             }
             count += 1;
+            if count == 1 {
+                violated = found.violated();
+            }
             if let Some(solutions) = &mut solutions {
                 solutions.push(found.bindings());
                 values += 1 + found.outputs.variables().count() as u64;
@@ -109,6 +114,7 @@ impl Session {
             cause,
             lists_optima,
             solutions,
+            violated,
             conflict,
         })
     }

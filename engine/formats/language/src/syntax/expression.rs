@@ -175,7 +175,7 @@ impl<'s> Parser<'s> {
         Ok(node)
     }
 
-    fn subscripted(&mut self, mut node: Node<'s>) -> Result<Node<'s>> {
+    pub(super) fn subscripted(&mut self, mut node: Node<'s>) -> Result<Node<'s>> {
         self.advance();
         let subscripts = self.list(|parser| if parser.eat("..") { Ok(None) } else { parser.expression().map(Some) })?;
         self.expect("]")?;
@@ -195,7 +195,7 @@ impl<'s> Parser<'s> {
         Ok(Node { at: base.at, form: Form::Member(Box::new(Member { base, name, arguments })) })
     }
 
-    fn primary(&mut self) -> Result<Node<'s>> {
+    pub(super) fn primary(&mut self) -> Result<Node<'s>> {
         let token @ Token { kind, at, text } = self.peek();
         let is_value = |word| !RESERVED.contains(&word) || matches!(word, "this" | "int" | "bool" | "real" | "string");
         let form = match (kind, text) {
@@ -247,7 +247,7 @@ impl<'s> Parser<'s> {
         Ok(items)
     }
 
-    fn item(&mut self) -> Result<Node<'s>> {
+    pub(super) fn item(&mut self) -> Result<Node<'s>> {
         let body = self.expression()?;
         if !self.eat("for") {
             return Ok(body);

@@ -4,6 +4,7 @@ mod expression;
 mod function;
 mod lexer;
 mod parser;
+mod preference;
 mod split;
 mod statement;
 mod tree;

@@ -17,6 +17,8 @@ use crate::fault::{Result, fault, unsupported};
 /// The words that start a statement.
 pub(crate) const STATEMENTS: &[&str] = &[
     "changed",
+    "comparator",
+    "compromises",
     "const",
     "constraint",
     "count",
@@ -31,6 +33,7 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "options",
     "output",
     "pop",
+    "prefer",
     "propagate",
     "push",
     "refresh",
@@ -67,7 +70,6 @@ pub(crate) fn is_first_word(word: &str) -> bool {
 
 fn reserved_for(word: &str) -> Option<&'static str> {
     Some(match word {
-        "prefer" | "comparator" => "preferences",
         "rule" => "rules",
         "component" => "components",
         _ => return None,
@@ -110,6 +112,8 @@ impl<'s> Parser<'s> {
                 }
                 Edit::Constraint(name, self.expression()?)
             }
+            "prefer" => Edit::Prefer(Box::new(self.preference()?)),
+            "comparator" => Edit::Comparator(self.comparator()?),
             "minimize" => Edit::Minimize(self.expression()?),
             "maximize" => Edit::Maximize(self.expression()?),
             "output" => Edit::Output(self.list(Self::expression)?),
@@ -130,6 +134,7 @@ impl<'s> Parser<'s> {
         Ok(match first.text {
             "propagate" => Command::Propagate,
             "changed" => Command::Changed,
+            "compromises" => Command::Compromises,
             "show" => Command::Show(self.expression()?),
             "options" => Command::Options(self.expression()?),
             "why" => Command::Why(self.expression()?),

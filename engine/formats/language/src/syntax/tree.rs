@@ -224,6 +224,8 @@ pub(crate) enum Edit<'s> {
     Event(Vec<EventDeclarator<'s>>, Box<WindowSyntax<'s>>),
     Import(ImportSyntax<'s>),
     Constraint(Option<Name<'s>>, Node<'s>),
+    Prefer(Box<PreferSyntax<'s>>),
+    Comparator(tenon_network::Comparator),
     Minimize(Node<'s>),
     Maximize(Node<'s>),
     Output(Vec<Node<'s>>),
@@ -237,6 +239,7 @@ pub(crate) enum Edit<'s> {
 pub(crate) enum Command<'s> {
     Propagate,
     Changed,
+    Compromises,
     Show(Node<'s>),
     Options(Node<'s>),
     Why(Node<'s>),
@@ -264,4 +267,15 @@ pub(crate) enum Setting {
     Precision(f64),
     Gap(f64),
     Conflict(Explain),
+}
+
+/// `prefer LEVEL weight WEIGHT NAME: CONDITION for …`.
+#[derive(Debug)]
+pub(crate) struct PreferSyntax<'s> {
+    pub level: Node<'s>,
+    pub weight: Option<Node<'s>>,
+    pub name: Option<Name<'s>>,
+    pub condition: Node<'s>,
+    /// Whether the condition is a generator, which gives one preference for each of its values.
+    pub is_generated: bool,
 }

@@ -1,0 +1,237 @@
+//! Finding the solutions that keep preferences best: the constraint hierarchies of CHAL.
+//!
+//! Each preference gets a literal that enforces it. Searches under assumptions on those literals find what can be kept,
+//! `maximal` by correction sets and `weighted` by cores. Both leave clauses behind that only the best solutions satisfy,
+//! and an ordinary search in the same solver then lists or optimises those.
+
+mod maximal;
+mod weighted;
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use tenon_kernel::{Atom, Lit, Solver, View};
+
+use super::search::Request;
+use super::{Answer, Explain, Options, Possible, Solution, Statistics, Status, Strategy};
+use crate::expr::Op;
+use crate::live::Live;
+use crate::lower::{Compiled, Lowering};
+use crate::model::{Model, has_operator};
+use crate::value::Sort;
+use crate::{Comparator, Constraint, Error, Network, Result};
+
+/// Listing the sets of preferences that can be kept stops at this many.
+const MAX_SETS: u64 = 10_000;
+
+struct Wish {
+    constraint: Constraint,
+    weight: u64,
+    /// Implies the preference.
+    kept: Lit,
+}
+
+/// Why ranking stopped short.
+enum Stop {
+    /// There is no solution at all.
+    Unsatisfiable,
+    /// A limit came first, or else this is the cause.
+    Undecided(Option<String>),
+    Failed(Error),
+}
+
+enum Reply {
+    /// A solution, by the preferences that it gives up, oldest first.
+    Found(Vec<Constraint>),
+    /// Assumptions, by position, that cannot hold together.
+    Core(Vec<usize>),
+}
+
+struct Ranker<'a> {
+    /// A request for any one solution.
+    probe: Request<'a>,
+    solver: &'a mut Solver,
+    views: &'a [View],
+    /// The strongest first.
+    levels: &'a [Vec<Wish>],
+    /// The solution that gives up the least weight so far, level by level.
+    best: Option<(Vec<u128>, Solution)>,
+    statistics: Statistics,
+}
+
+impl Ranker<'_> {
+    /// Searches under `assumed`. It is undecided if that takes more than `max_work`.
+    fn ask(&mut self, assumed: Vec<Atom>, max_work: Option<u64>) -> Result<Reply, Stop> {
+        (self.probe.assumed, self.probe.max_work) = (assumed, max_work);
+        let mut found = None;
+        let answer = self.probe.run(self.solver, self.views, &mut |solution| {
+            found = Some(solution.clone());
+            ControlFlow::Break(())
+        });
+        let answer = answer.map_err(Stop::Failed)?;
+        self.statistics.add(&answer.statistics);
+        let Some(solution) = found else {
+            return if answer.complete { Ok(Reply::Core(answer.core)) } else { Err(Stop::Undecided(answer.cause)) };
+        };
+        let (violated, is_proved) = (solution.violated.clone(), !solution.is_approximate);
+        let lost = |wish: &&Wish| violated.binary_search(&wish.constraint).is_ok();
+        let cost = |level: &Vec<Wish>| level.iter().filter(lost).map(|wish| u128::from(wish.weight)).sum();
+        let costs: Vec<u128> = self.levels.iter().map(cost).collect();
+        if self.best.as_ref().is_none_or(|(least, best)| (!is_proved, &costs) < (best.is_approximate, least)) {
+            self.best = Some((costs, solution));
+        }
+        if is_proved { Ok(Reply::Found(violated)) } else { Err(Stop::Undecided(answer.cause)) }
+    }
+
+    /// Requires a best solution from now on. Returns whether all of those are left, or else why not.
+    fn rank(&mut self, comparator: Comparator, wanted_sets: u64) -> Result<bool, Stop> {
+        if let Reply::Core(_) = self.ask(Vec::new(), None)? {
+            return Err(Stop::Unsatisfiable);
+        }
+        if comparator == Comparator::Weighted {
+            return self.levels.iter().try_for_each(|level| self.minimise_weight(level)).map(|()| true);
+        }
+        let mut sets = Vec::new();
+        let is_whole = self.list_maximal_sets(wanted_sets.min(MAX_SETS), &mut sets)?;
+        self.require_one_of(&sets);
+        Ok(is_whole)
+    }
+}
+
+impl Network {
+    /// The sets of preferences that can be kept together and are best by [`Comparator::Superset`], whatever the
+    /// network's comparator is. Each lists its members oldest first. The list stops at 10,000 sets.
+    pub fn maximal_sets(&mut self, options: &Options) -> Result<Possible<Vec<Vec<Constraint>>>> {
+        self.admit(options)?;
+        let mut sets = Vec::new();
+        let outcome = self.with_ranker(options, |ranker| {
+            let outcome = ranker.list_maximal_sets(MAX_SETS, &mut sets);
+            let all = || ranker.levels.iter().flatten().map(|wish| wish.constraint);
+            for set in &mut sets {
+                *set = all().filter(|wish| set.binary_search(wish).is_err()).collect();
+                set.sort_unstable();
+            }
+            outcome
+        })?;
+        sets.sort();
+        match outcome {
+            Some(Err(Stop::Failed(error))) => Err(error),
+            _ => Ok(Possible::new(sets, matches!(outcome, Some(Ok(true))))),
+        }
+    }
+
+    /// Shows the most preferred solutions to `found`. If a limit comes before they are known, it shows the best so far.
+    pub(super) fn solve_preferring(
+        &mut self,
+        options: &Options,
+        found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        if options.algorithm.is_some() {
+            return Err(Error::Unsuitable("the classic algorithms do not rank preferences".into()));
+        }
+        let (began, comparator) = (std::time::Instant::now(), self.model.comparator);
+        let optimises = self.model.objective.is_some() && !options.ignores_objective;
+        let needs_all = optimises || options.solutions > 1 || options.filters > 0;
+        let answer = self.with_ranker(options, |ranker| {
+            let mut answer = match ranker.rank(comparator, if needs_all { u64::MAX } else { 1 }) {
+                Ok(is_whole) => ranker.finish(options, is_whole, needs_all, found)?,
+                Err(Stop::Unsatisfiable) => {
+                    Answer { status: Status::Unsatisfiable, complete: true, ..Answer::unknown() }
+                }
+                Err(Stop::Undecided(cause)) => Answer { cause, ..Answer::unknown() },
+                Err(Stop::Failed(error)) => return Err(error),
+            };
+            if let (Status::Unknown, Some((_, best)), 0) = (answer.status, &ranker.best, options.filters) {
+                answer.status = if best.is_approximate { Status::Approximate } else { Status::Satisfiable };
+                answer.count = 1;
+                _ = found(best);
+            }
+            answer.statistics.add(&ranker.statistics);
+            answer.statistics.time = began.elapsed();
+            Ok(answer)
+        })?;
+        answer.unwrap_or_else(|| Ok(Answer::unknown()))
+    }
+
+    /// Runs `work` on a solver that has the literals of the preferences, unless a limit comes first.
+    fn with_ranker<T>(&mut self, options: &Options, work: impl FnOnce(&mut Ranker<'_>) -> T) -> Result<Option<T>> {
+        let model = &self.model;
+        let mut probing =
+            options.clone().solutions(1).ignore_objective().explain(Explain::No).strategy(Strategy::Learning);
+        probing.assumptions.truncate(options.assumptions.len() - options.filters);
+        probing.presolve &= !has_reals(model, options);
+        probing.guide.clear();
+        let probe = Request::new(model, &probing)?;
+        let mut compiled;
+        let (solver, views) = if probing.presolve {
+            let Some(fixed) = Compiled::new(model, &probe.conjuncts, false, &probe.limits) else { return Ok(None) };
+            compiled = fixed;
+            (&mut compiled.solver, &compiled.views)
+        } else {
+            let live = Live::ensure(&mut self.live, model);
+            (&mut live.solver, &live.views)
+        };
+        let (group, result) = solver.group(|solver| {
+            let levels = &wishes(model, &probe, solver, views);
+            work(&mut Ranker { probe, solver, views, levels, best: None, statistics: Statistics::default() })
+        });
+        if solver.is_editable() {
+            solver.retract(group);
+        }
+        Ok(Some(result))
+    }
+}
+
+impl Ranker<'_> {
+    /// The search that the caller asked for, among the solutions that ranking has left.
+    fn finish(
+        &mut self,
+        options: &Options,
+        is_whole: bool,
+        needs_all: bool,
+        found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Answer> {
+        let model = self.probe.model;
+        let options = options.within(&self.probe.limits).presolve(self.probe.options.presolve);
+        if options.presolve {
+            let mut lowering = Lowering::new(self.solver, self.views, &model.interned);
+            let filters = &options.assumptions[options.assumptions.len() - options.filters..];
+            filters.iter().for_each(|filter| lowering.post(Lit::TRUE, &filter.term));
+        }
+        let request = Request::new(model, &options)?;
+        let mut answer = request.run(self.solver, self.views, found)?;
+        answer.complete &= is_whole;
+        if needs_all && !is_whole {
+            answer.cause = Some(format!("over {MAX_SETS} different sets of preferences can be kept"));
+        }
+        answer.status = match answer.status {
+            Status::Optimal if !is_whole => Status::Satisfiable,
+            Status::Unsatisfiable if !is_whole => Status::Unknown,
+            Status::Satisfiable if request.objective.is_none() => Status::Optimal,
+            status => status,
+        };
+        Ok(answer)
+    }
+}
+
+/// A solver with reals serves several searches only if it is editable.
+fn has_reals(model: &Model, options: &Options) -> bool {
+    let stated = model.constraints.keys().into_iter().map(|key| &model.constraints[key.index].term);
+    let others = options.assumptions.iter().map(|x| &x.term).chain(model.objective.iter().map(|x| &x.term));
+    model.variables.keys().iter().any(|key| model.variables[key.index].sort == Sort::Real)
+        || stated.chain(others).any(|term| has_operator(term, |op| matches!(op, Op::Real(_))))
+}
+
+/// Posts that a new literal implies each preference, and groups those by level.
+fn wishes(model: &Model, request: &Request<'_>, solver: &mut Solver, views: &[View]) -> Vec<Vec<Wish>> {
+    let stated =
+        request.constraints.iter().filter_map(|&key| Some((key, model.constraints[key.index].term.as_preference()?)));
+    let stated: Vec<_> = stated.map(|preference| (preference, solver.new_bool())).collect();
+    let (mut lowering, mut levels) = (Lowering::new(solver, views, &model.interned), BTreeMap::<_, Vec<_>>::new());
+    for ((key, (strength, condition)), kept) in stated {
+        lowering.post(kept, condition);
+        let wish = Wish { constraint: Constraint(key), weight: strength.weight, kept };
+        levels.entry(strength.level).or_default().push(wish);
+    }
+    levels.into_values().collect()
+}
