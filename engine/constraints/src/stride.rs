@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use num_integer::Integer;
-use tenon_kernel::{Context, HUGE, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, View};
+use tenon_kernel::{Atom, Context, HUGE, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, View};
 
 /// `x - origin` is a multiple of `step`.
 #[derive(Clone, Copy)]
@@ -68,5 +68,13 @@ impl Propagator for Stride {
             }
         }
         Ok(())
+    }
+
+    fn is_difference(&self, _: Atom, _: Atom) -> bool {
+        true
+    }
+
+    fn period(&self) -> i64 {
+        self.step
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use num_integer::Integer;
+
 use crate::learning::Source;
 use crate::state::Premise;
 use crate::{Atom, Halt, Propagator, Side, Solver, Subscriptions};
@@ -14,6 +16,8 @@ struct Step {
     next: Side,
     from: i64,
     gain: i128,
+    /// It holds again whenever both bounds rise by a multiple of this.
+    period: i64,
     source: Source,
     rest: Vec<Atom>,
 }
@@ -22,8 +26,10 @@ impl Solver {
     /// Follows each side to the one that last raised it, as Bellman and Ford's algorithm follows predecessors. If that
     /// comes round with a gain, the bounds would rise for ever, which is a conflict.
     pub(super) fn refute_cycle(&mut self) -> Result<(), Halt> {
-        let mut newest = self.domains.trail.bounds[1..].iter().rev().take(STARTS);
-        let Some(cycle) = newest.find_map(|event| self.cycle_behind(event.side)) else { return Ok(()) };
+        let bounds = &self.domains.trail.bounds;
+        let newest = || (1..bounds.len()).rev().take(STARTS);
+        let plain = newest().find_map(|index| self.cycle_behind(bounds[index].side));
+        let Some(cycle) = plain.or_else(|| newest().find_map(|index| self.rounds_behind(index))) else { return Ok(()) };
         // A step only holds from its premise upwards, so the conflict needs one of those to start the round.
         self.conflict.reset(Source::Domains).push(Atom::AtLeast(cycle[0].next, cycle[0].from));
         for step in cycle {
@@ -40,15 +46,43 @@ impl Solver {
                 return Some(path.split_off(earlier))
                     .filter(|cycle| cycle.iter().map(|step| step.gain).sum::<i128>() > 0);
             }
-            path.push(self.step_behind(side)?);
+            let newest = self.domains.trail.latest[side.index()] as usize;
+            path.push(self.step_behind(newest).filter(|step| step.period == 1)?);
             side = path.last()?.next;
         }
     }
 
-    fn step_behind(&self, side: Side) -> Option<Step> {
+    /// A cycle that rounds its bounds may settle after a few rounds. So this follows the bound at `index` back through
+    /// the trail, until one side has risen by a multiple of every period on the way: those rounds repeat for ever.
+    /// It lists their steps oldest first.
+    fn rounds_behind(&self, mut index: usize) -> Option<Vec<Step>> {
         let trail = &self.domains.trail;
-        let event =
-            Some(trail.latest[side.index()]).filter(|&index| index != 0).map(|index| trail.bounds[index as usize])?;
+        let (mut path, mut period) = (Vec::<Step>::new(), 1);
+        let (mut visited, mut cursors) = (HashMap::new(), HashMap::new());
+        loop {
+            let step = self.step_behind(index)?;
+            if period % step.period != 0 {
+                period = (period / period.gcd(&step.period)).checked_mul(step.period)?;
+                visited.clear();
+            }
+            let event = trail.bounds[index];
+            if let Some(later) = visited.insert((event.side, event.new.rem_euclid(period)), path.len()) {
+                return Some(path.drain(later..).rev().collect());
+            }
+            let cursor = cursors.entry(step.next).or_insert(trail.latest[step.next.index()] as usize);
+            while *cursor != 0 && (*cursor >= index || trail.bounds[*cursor].old >= step.from) {
+                *cursor = trail.bounds[*cursor].previous as usize;
+            }
+            index = *cursor;
+            path.push(step);
+        }
+    }
+
+    /// The step that set the bound at `index` of the trail. Index 0 stands for no bound.
+    fn step_behind(&self, index: usize) -> Option<Step> {
+        let trail = &self.domains.trail;
+        let event = (index != 0).then(|| trail.bounds[index])?;
+        let side = event.side;
         let mut rest = Vec::new();
         let source = self.explain(event.position, Premise::Bound(side, event.new), &mut rest)?;
         let Source::Propagator(propagator) = source else { return None };
@@ -62,7 +96,8 @@ impl Solver {
         let is_difference = propagator.is_difference(Atom::AtLeast(side, event.new), rest.swap_remove(index))
             && past.is_true(condition)
             && !self.sees_through_literal(propagator.as_ref(), side);
-        is_difference.then(|| Step { next, from, gain: i128::from(event.new) - i128::from(from), source, rest })
+        let gain = i128::from(event.new) - i128::from(from);
+        is_difference.then(|| Step { next, from, gain, period: propagator.period(), source, rest })
     }
 
     /// Whether the propagator may have moved `side` by setting a Boolean that stands for one of its bounds.

@@ -53,6 +53,11 @@ pub trait Propagator: Send {
         false
     }
 
+    /// The amounts that [`is_difference`](Self::is_difference) speaks of are the multiples of this. It is at least 1.
+    fn period(&self) -> i64 {
+        1
+    }
+
     /// Values that it has ruled out for `x` and that are too many to remove one by one. Only reports use them.
     fn ruled_out(&self, _domains: &Domains, _x: View) -> IntSet {
         IntSet::new()

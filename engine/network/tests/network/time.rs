@@ -236,6 +236,38 @@ fn steps_that_never_coincide_are_refuted() {
 }
 
 #[test]
+fn cycles_that_only_rise_by_rounding_are_refuted() {
+    let mut net = Network::new();
+    let [a, b, link] = [6, 4, 1].map(|step| wide(&mut net, 1, step));
+    net.post(link.start().eq(a.start() + 100) | link.start().eq(a.start() + 200)).unwrap();
+    net.post(b.start().eq(link.start() + 51) | b.start().eq(link.start() + 71)).unwrap();
+    assert_refuted(&mut net);
+}
+
+/// Everything repeats with the common multiple of the steps, so a schedule in wide windows can move to their start.
+#[test]
+fn wide_windows_with_steps_have_a_schedule_when_narrow_ones_do() {
+    let mut refuted = 0;
+    for seed in 0..150 {
+        let statuses = [500, 7 * BILLION].map(|end| {
+            let (mut rng, mut net) = (Rng::with_seed(seed), Network::new());
+            let windows = [(); 6].map(|()| (rng.i64(0..4), rng.i64(1..7), rng.i64(1..8)));
+            let window = |(first, duration, step)| Window::new(first, end, duration).step(step);
+            let events = windows.map(|numbers| net.event("", window(numbers)).unwrap());
+            for _ in 0..7 {
+                let (a, distance) = (rng.usize(..6), rng.usize(1..6));
+                let relations = some_relations(&mut rng) & !allen("b bi");
+                net.post(events[a].relates(relations, events[(a + distance) % 6])).unwrap();
+            }
+            net.solve_with(&patiently().presolve(seed % 2 == 0)).unwrap().status()
+        });
+        assert_eq!(statuses[0], statuses[1], "seed {seed}");
+        refuted += usize::from(statuses[0] == Status::Unsatisfiable);
+    }
+    assert!((15..135).contains(&refuted), "{refuted}");
+}
+
+#[test]
 fn large_steps_meet_where_they_should() {
     let mut net = Network::new();
     let [a, b] = [1_000_003, 999_983].map(|step| wide(&mut net, 1, step));
