@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use tenon_constraints::clause;
 use tenon_constraints::linear::{Relation, Sum};
 use tenon_constraints::strings::{Strings, Test};
+use tenon_constraints::{clause, element, equal};
 use tenon_domains::language;
 use tenon_kernel::{Lit, Solver, View};
 
@@ -39,8 +39,10 @@ impl Lowering<'_> {
     /// An entry that is undefined counts only where it is chosen.
     fn chosen_string(&mut self, strings: &Strings, index: &Term, entries: &[Term]) -> View {
         let index = self.clamped_view(index);
+        if let Some(texts) = entries.iter().map(literal).collect::<Option<Vec<_>>>().filter(|texts| !texts.is_empty()) {
+            return self.chosen_text(strings, index, &texts);
+        }
         let chosen = strings.variable(self.solver, language::Language::ALL);
-        let mut choices = Vec::with_capacity(entries.len());
         for (position, entry) in (1..).zip(entries) {
             let defined = self.defined.len();
             let entry = self.view(entry);
@@ -51,16 +53,21 @@ impl Lowering<'_> {
             }
             let is_chosen = self.solver.literal(index.eq(position));
             strings.post(self.solver, is_chosen, Test::Equal(chosen, entry), true);
-            choices.push(entry);
         }
         let is_in_range = clause::all(self.solver, [index.ge(1), index.le(entries.len() as i64)]);
         strings.post(self.solver, !is_in_range, Test::Equal(chosen, strings.constant("")), true);
         self.note_defined(is_in_range);
-        let texts: Option<Vec<_>> = choices.iter().map(|&entry| strings.text(self.solver.constant(entry)?)).collect();
-        if let Some(texts) = texts {
-            let listed = strings.with_store(|store| Language::one_of(texts).build(store));
-            strings.post(self.solver, is_in_range, Test::Member(chosen, listed), true);
-        }
+        chosen
+    }
+
+    /// Among constants the choice is one among codes, which costs the theory no rule for each entry.
+    fn chosen_text(&mut self, strings: &Strings, index: View, texts: &[&str]) -> View {
+        let codes: Vec<View> = texts.iter().map(|text| strings.constant(text)).collect();
+        let (code, is_in_range) = element::define(self.solver, index, &codes);
+        let chosen = strings.variable(self.solver, strings.with_store(|store| Language::one_of(texts).build(store)));
+        equal::post(self.solver, is_in_range, chosen, code);
+        equal::post(self.solver, !is_in_range, chosen, codes[0]);
+        self.note_defined(is_in_range);
         chosen
     }
 
@@ -118,6 +125,11 @@ impl Lowering<'_> {
         let lengths = TextOp::Matches(Language::concat([period.repeat(0..), rest]));
         Some(self.string_plan(&lengths, &length.arguments).is(relation == Relation::Eq))
     }
+}
+
+fn literal(term: &Term) -> Option<&str> {
+    let Term::Node(node) = term else { return None };
+    if let Op::Text(TextOp::Literal(text)) = &node.op { Some(text) } else { None }
 }
 
 fn plan<'t>(strings: Strings, test: Test) -> Plan<'t> {
