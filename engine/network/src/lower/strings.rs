@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use tenon_constraints::linear::{Relation, Sum};
+use tenon_constraints::linear::{self, Relation, Sum};
 use tenon_constraints::strings::{Strings, Test};
-use tenon_constraints::{clause, element, equal};
+use tenon_constraints::{clause, element};
 use tenon_domains::language;
 use tenon_kernel::{Lit, Solver, View};
 
@@ -65,8 +65,9 @@ impl Lowering<'_> {
         let codes: Vec<View> = texts.iter().map(|text| strings.constant(text)).collect();
         let (code, is_in_range) = element::define(self.solver, index, &codes);
         let chosen = strings.variable(self.solver, strings.with_store(|store| Language::one_of(texts).build(store)));
-        equal::post(self.solver, is_in_range, chosen, code);
-        equal::post(self.solver, !is_in_range, chosen, codes[0]);
+        for (condition, code) in [(is_in_range, code), (!is_in_range, codes[0])] {
+            linear::post(self.solver, condition, Sum::from(chosen).plus(-1, code), Relation::Eq);
+        }
         self.note_defined(is_in_range);
         chosen
     }

@@ -241,3 +241,14 @@ fn arithmetic_on_a_length_is_held_against_its_period() {
         }
     }
 }
+
+#[test]
+fn a_long_list_of_words_is_indexed() {
+    let words: Vec<String> = (0..600).map(|number| format!("w{}", number * 7 % 400)).collect();
+    let mut net = Network::new();
+    let (s, index) = (net.string("s", Language::pattern("w1.").unwrap()).unwrap(), net.int("i", 0..=700).unwrap());
+    net.post(s.eq(Expr::element(index, words.iter().map(String::as_str)))).unwrap();
+    let expected = words.iter().filter(|word| word.len() == 3 && word.starts_with("w1")).count();
+    let answer = net.count(&Options::new()).unwrap();
+    assert_eq!((answer.count(), answer.is_complete()), (expected as u64, true));
+}
