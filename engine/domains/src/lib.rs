@@ -3,6 +3,7 @@
 mod int_set;
 pub mod interval;
 pub mod language;
+pub mod polynomial;
 pub mod real;
 
 pub use int_set::IntSet;
