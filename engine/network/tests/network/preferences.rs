@@ -152,3 +152,16 @@ fn a_preference_narrows_nothing_and_a_comparator_is_undone() -> Result<(), Error
     assert!(net.prefer_weighted("free", 0, 0, x.eq(1)).is_err());
     Ok(())
 }
+
+#[test]
+fn a_few_solutions_do_not_wait_for_all_the_best_sets() -> Result<(), Error> {
+    let mut net = Network::new();
+    for _ in 0..40 {
+        let on = net.bool("")?;
+        net.prefer("", 0, on)?;
+        net.prefer("", 0, !on)?;
+    }
+    let answer = net.solve_with(&Options::new().solutions(3))?;
+    assert_eq!((answer.status(), answer.count(), answer.is_complete()), (Status::Optimal, 3, false));
+    Ok(())
+}

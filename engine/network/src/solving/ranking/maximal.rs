@@ -3,6 +3,8 @@
 //! A solution is improved level by level, until what it gives up is a minimal correction set (Marques-Silva and others,
 //! "On computing minimal correction subsets", algorithm CLD). A clause then shuts out all that it beats or equals.
 
+use std::time::Instant;
+
 use tenon_constraints::clause;
 use tenon_kernel::{Atom, Lit};
 
@@ -22,8 +24,13 @@ impl Ranker<'_> {
     pub(super) fn list_maximal_sets(&mut self, wanted: u64, sets: &mut Vec<Vec<Constraint>>) -> Result<bool, Stop> {
         let is_new = self.solver.new_bool();
         let mut is_whole = false;
+        // Half of the time is left for the solutions of those sets.
+        let half_time = self.probe.limits.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 2);
         while !is_whole && (sets.len() as u64) < wanted {
-            match self.ask(vec![is_new.into()], None)? {
+            if !sets.is_empty() && half_time.is_some_and(|half_time| Instant::now() > half_time) {
+                break;
+            }
+            match self.settle(vec![is_new.into()])? {
                 Reply::Core(_) => is_whole = true,
                 Reply::Found(violated) => {
                     let violated = self.improve(is_new, violated)?;
@@ -47,7 +54,7 @@ impl Ranker<'_> {
             let (kept, mut hoped) = split(level, &violated);
             let firm: Vec<Atom> = with(&settled, &kept);
             while !hoped.is_empty() {
-                match self.ask(with(&firm, &hoped), None)? {
+                match self.settle(with(&firm, &hoped))? {
                     Reply::Found(fewer) => (violated, hoped) = (fewer, Vec::new()),
                     Reply::Core(core) => {
                         _ = hoped.remove(core.last().map_or(0, |last| last.saturating_sub(firm.len())))
@@ -59,7 +66,7 @@ impl Ranker<'_> {
                 let keeps_more = self.solver.new_bool();
                 clause::post_any(self.solver, keeps_more, lost.iter().copied());
                 let assumed: Vec<Atom> = with(&settled, &kept);
-                let reply = self.ask(with(&assumed, &[keeps_more]), None)?;
+                let reply = self.settle(with(&assumed, &[keeps_more]))?;
                 self.solver.add_clause([!keeps_more]);
                 match reply {
                     Reply::Found(fewer) if split(level, &fewer).1.len() < lost.len() => violated = fewer,

@@ -24,6 +24,11 @@ use crate::{Comparator, Constraint, Error, Network, Result};
 /// Listing the sets of preferences that can be kept stops at this many.
 const MAX_SETS: u64 = 10_000;
 
+/// A search that takes more work than this may last until the time limit, so a fair solution is secured first.
+const QUICK_WORK: u64 = 2_000_000;
+/// What that may spend on each preference.
+const GREEDY_WORK: u64 = 50_000;
+
 struct Wish {
     constraint: Constraint,
     weight: u64,
@@ -56,6 +61,7 @@ struct Ranker<'a> {
     levels: &'a [Vec<Wish>],
     /// The solution that gives up the least weight so far, level by level.
     best: Option<(Vec<u128>, Solution)>,
+    has_been_greedy: bool,
     statistics: Statistics,
 }
 
@@ -83,9 +89,43 @@ impl Ranker<'_> {
         if is_proved { Ok(Reply::Found(violated)) } else { Err(Stop::Undecided(answer.cause)) }
     }
 
+    /// Searches under `assumed` for as long as it takes.
+    fn settle(&mut self, assumed: Vec<Atom>) -> Result<Reply, Stop> {
+        if self.best.is_some() && !self.has_been_greedy {
+            match self.ask(assumed.clone(), Some(QUICK_WORK)) {
+                Err(Stop::Undecided(_)) => self.be_greedy()?,
+                reply => return reply,
+            }
+        }
+        self.ask(assumed, None)
+    }
+
+    /// Keeps each preference that a short search can add, the strongest first. It only improves `best`.
+    fn be_greedy(&mut self) -> Result<(), Stop> {
+        self.has_been_greedy = true;
+        let (mut kept, mut violated): (Vec<Atom>, Option<Vec<Constraint>>) = (Vec::new(), None);
+        for level in self.levels {
+            let mut wishes: Vec<&Wish> = level.iter().collect();
+            wishes.sort_by_key(|wish| std::cmp::Reverse(wish.weight));
+            for wish in wishes {
+                kept.push(wish.kept.into());
+                if violated.as_ref().is_some_and(|lost| lost.binary_search(&wish.constraint).is_err()) {
+                    continue;
+                }
+                match self.ask(kept.clone(), Some(GREEDY_WORK)) {
+                    Ok(Reply::Found(lost)) => violated = Some(lost),
+                    Err(Stop::Undecided(_)) if self.probe.limits.reached() => return Ok(()),
+                    Ok(Reply::Core(_)) | Err(Stop::Undecided(_)) => _ = kept.pop(),
+                    Err(stop) => return Err(stop),
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Requires a best solution from now on. Returns whether all of those are left, or else why not.
     fn rank(&mut self, comparator: Comparator, wanted_sets: u64) -> Result<bool, Stop> {
-        if let Reply::Core(_) = self.ask(Vec::new(), None)? {
+        if let Reply::Core(_) = self.settle(Vec::new())? {
             return Err(Stop::Unsatisfiable);
         }
         if comparator == Comparator::Weighted {
@@ -131,10 +171,12 @@ impl Network {
         }
         let (began, comparator) = (std::time::Instant::now(), self.model.comparator);
         let optimises = self.model.objective.is_some() && !options.ignores_objective;
-        let needs_all = optimises || options.solutions > 1 || options.filters > 0;
+        // Each set has a solution of its own, unless outputs hide the difference.
+        let may_merge = options.solutions > 1 && options.outputs.is_some();
+        let wanted_sets = if optimises || options.filters > 0 || may_merge { u64::MAX } else { options.solutions };
         let answer = self.with_ranker(options, |ranker| {
-            let mut answer = match ranker.rank(comparator, if needs_all { u64::MAX } else { 1 }) {
-                Ok(is_whole) => ranker.finish(options, is_whole, needs_all, found)?,
+            let mut answer = match ranker.rank(comparator, wanted_sets) {
+                Ok(is_whole) => ranker.finish(options, is_whole, wanted_sets, found)?,
                 Err(Stop::Unsatisfiable) => {
                     Answer { status: Status::Unsatisfiable, complete: true, ..Answer::unknown() }
                 }
@@ -173,7 +215,15 @@ impl Network {
         };
         let (group, result) = solver.group(|solver| {
             let levels = &wishes(model, &probe, solver, views);
-            work(&mut Ranker { probe, solver, views, levels, best: None, statistics: Statistics::default() })
+            work(&mut Ranker {
+                probe,
+                solver,
+                views,
+                levels,
+                best: None,
+                has_been_greedy: false,
+                statistics: Statistics::default(),
+            })
         });
         if solver.is_editable() {
             solver.retract(group);
@@ -188,7 +238,7 @@ impl Ranker<'_> {
         &mut self,
         options: &Options,
         is_whole: bool,
-        needs_all: bool,
+        wanted_sets: u64,
         found: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
         let model = self.probe.model;
@@ -201,8 +251,8 @@ impl Ranker<'_> {
         let request = Request::new(model, &options)?;
         let mut answer = request.run(self.solver, self.views, found)?;
         answer.complete &= is_whole;
-        if needs_all && !is_whole {
-            answer.cause = Some(format!("over {MAX_SETS} different sets of preferences can be kept"));
+        if wanted_sets > MAX_SETS && !is_whole {
+            answer.cause = Some("too many different sets of preferences can be kept to list them all".into());
         }
         answer.status = match answer.status {
             Status::Optimal if !is_whole => Status::Satisfiable,

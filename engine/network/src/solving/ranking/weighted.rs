@@ -48,7 +48,7 @@ impl Ranker<'_> {
     /// A small set of `terms` that cannot all be within their bounds, if there is one.
     fn core_of(&mut self, counts: &[View], terms: Vec<(usize, i64)>) -> Result<Option<Vec<(usize, i64)>>, Stop> {
         let atoms = |terms: &[(usize, i64)]| terms.iter().map(|&(count, bound)| counts[count].le(bound)).collect();
-        let Reply::Core(positions) = self.ask(atoms(&terms), None)? else { return Ok(None) };
+        let Reply::Core(positions) = self.settle(atoms(&terms))? else { return Ok(None) };
         let mut core: Vec<_> = positions.into_iter().map(|position| terms[position]).collect();
         let mut needed = 0;
         while needed < core.len() && (2..=MAX_SHRUNK).contains(&core.len()) && !self.probe.limits.reached() {
