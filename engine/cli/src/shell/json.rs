@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Bound;
 
 use serde_json::json;
-use tenon_language::{Because, Bindings, Domain, Reply, Solved, Verdict};
+use tenon_language::{Because, Bindings, Derived, Domain, Reply, Solved, Verdict};
 use tenon_text::Diagnostic;
 
 use super::{relation_names, status_of};
@@ -71,6 +71,13 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
         Reply::Why(Verdict::Unknown) => write!(out, r#", "forced": null, "status": "unknown""#),
         Reply::Answer(solved) => answer(out, solved),
         Reply::Compromises { sets, complete } => write!(out, r#", "sets": {}, "complete": {complete}"#, json!(sets)),
+        Reply::Derived(Derived::Found(terms)) => {
+            write!(out, r#", "status": "satisfiable", "terms": {{"#)?;
+            separated(out, terms, |out, (name, term)| write!(out, "{}: {}", json!(name), json!(term)))?;
+            out.write_all(b"}")
+        }
+        Reply::Derived(Derived::Impossible) => write!(out, r#", "status": "unsatisfiable""#),
+        Reply::Derived(Derived::Unknown(cause)) => write!(out, r#", "status": "unknown", "cause": {}"#, json!(cause)),
         Reply::Help(text) => write!(out, r#", "help": {}"#, json!(text)),
     }
 }

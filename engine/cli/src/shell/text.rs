@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tenon_language::{Because, Bindings, Reply, Solved, Verdict};
+use tenon_language::{Because, Bindings, Derived, Reply, Solved, Verdict};
 use tenon_network::{Consistency, Status};
 use tenon_text::Diagnostic;
 
@@ -37,6 +37,13 @@ pub(super) fn write(
             let extent = if complete { " in all" } else { "; there may be more" };
             writeln!(out, "{}{extent}", counted(sets.len() as u64, "set"))
         }
+        Ok(Reply::Derived(Derived::Found(terms))) if terms.is_empty() => writeln!(out, "derived"),
+        Ok(Reply::Derived(Derived::Found(terms))) => {
+            let terms: Vec<String> = terms.iter().map(|(name, term)| format!("{name} = {term}")).collect();
+            writeln!(out, "derived: {}", terms.join(", "))
+        }
+        Ok(Reply::Derived(Derived::Impossible)) => writeln!(out, "unsatisfiable: no derivation has a solution"),
+        Ok(Reply::Derived(Derived::Unknown(cause))) => writeln!(out, "unknown: {cause}"),
         Ok(Reply::Help(text)) => writeln!(out, "{text}"),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! [`Statements`] cuts text into statements as it arrives, and a [`Session`] runs them one at a time: `syntax` parses
 //! one, `eval` turns its expressions into those of a network, and `session` edits or questions that network. No text
-//! and no tree outlives its statement, but for the condition of a type, and the functions that `script` runs.
+//! and no tree outlives its statement, but for the condition of a type, rules, and the functions that `script` runs.
 //!
 //! ```
 //! use tenon_language::{Reply, Session, Statements};
@@ -27,5 +27,5 @@ mod syntax;
 mod value;
 
 pub use given::Given;
-pub use session::{Because, Bindings, Domain, Found, Reply, Session, Solved, Tree, Verdict, objective_of};
+pub use session::{Because, Bindings, Derived, Domain, Found, Reply, Session, Solved, Tree, Verdict, objective_of};
 pub use syntax::{Source, Statements};

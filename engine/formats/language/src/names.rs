@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tenon_network::Plugin;
 
-use crate::script::Function;
+use crate::script::{Function, Origin};
 use crate::syntax::written_member;
 use crate::value::{Axis, ObjectKind, Set, Sort, Value};
 
@@ -16,6 +16,10 @@ pub(crate) struct Names {
     pub entries: FxHashMap<Arc<str>, Entry>,
     /// With none, every variable is an output.
     pub outputs: Vec<Selection>,
+    /// The clauses of all rules, oldest first.
+    pub rules: Vec<Origin>,
+    /// Why a query of a model was stopped. The network then lacks what that stands for, and has no answers.
+    pub undecided: Option<Arc<str>>,
 }
 
 #[derive(Clone)]
@@ -126,6 +130,8 @@ pub(crate) struct Scope {
 enum Undo {
     Entry(Arc<str>, Option<Entry>),
     AddedOutput,
+    AddedRule,
+    Undecided(Option<Arc<str>>),
     Outputs(Vec<Selection>),
 }
 
@@ -148,6 +154,15 @@ impl Scope {
         self.journal.push(Undo::AddedOutput);
     }
 
+    pub fn add_rule(&mut self, rule: Origin) {
+        self.names.rules.push(rule);
+        self.journal.push(Undo::AddedRule);
+    }
+
+    pub fn set_undecided(&mut self, cause: Option<Arc<str>>) {
+        self.journal.push(Undo::Undecided(std::mem::replace(&mut self.names.undecided, cause)));
+    }
+
     pub fn remove_outputs(&mut self, goes: impl Fn(&Path) -> bool) {
         if self.names.outputs.iter().any(|output| goes(&output.path)) {
             self.journal.push(Undo::Outputs(self.names.outputs.clone()));
@@ -166,6 +181,8 @@ impl Scope {
                 Undo::Entry(name, Some(entry)) => _ = self.names.entries.insert(name, entry),
                 Undo::Entry(name, None) => _ = self.names.entries.remove(&name),
                 Undo::AddedOutput => _ = self.names.outputs.pop(),
+                Undo::AddedRule => _ = self.names.rules.pop(),
+                Undo::Undecided(cause) => self.names.undecided = cause,
                 Undo::Outputs(outputs) => self.names.outputs = outputs,
             }
         }

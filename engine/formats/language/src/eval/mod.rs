@@ -151,6 +151,11 @@ impl<'a> Evaluator<'a> {
         Self { network, scope, effort, locals: Vec::new() }
     }
 
+    /// With the values of a rule's variables.
+    pub fn with(self, locals: &[(&'a str, Value)]) -> Self {
+        Self { locals: locals.to_vec(), ..self }
+    }
+
     pub fn value(&mut self, node: &'a Node) -> Result<Value> {
         let at = node.at;
         self.effort.descend(at)?;
@@ -178,6 +183,7 @@ impl<'a> Evaluator<'a> {
             Form::Range(ends) => self.range(ends).map(Value::Set),
             Form::If(arms, otherwise) => self.conditional(arms, otherwise.as_deref(), at),
             Form::Array(items) => self.values(items).and_then(|items| Value::list(items, at)),
+            Form::Cons(..) => misplaced_tail(at),
             Form::Set(members) => self.members(members).and_then(|members| Set::of(members, at)).map(Value::Set),
             Form::Comprehension(body, clauses) => self.comprehension(body, clauses, at),
             Form::Index(array, subscripts) => self.indexed(array, subscripts),
@@ -242,4 +248,9 @@ impl<'a> Evaluator<'a> {
         self.effort.undefined.get_or_insert_with(|| Arc::clone(&cause));
         Value::Undefined(cause)
     }
+}
+
+fn misplaced_tail(at: usize) -> Result<Value> {
+    Err(fault(at, "a list with `|` is a term, and has no value in an expression")
+        .mend("first bind a variable to it, as in `L = [H | T]`"))
 }

@@ -68,21 +68,12 @@ impl<'a> Evaluator<'a> {
             Form::Range(ends) => self.visit_all(ends.iter(), faults),
             Form::If(arms, otherwise) => self.visit_all(arms.iter().flatten().chain(otherwise.as_deref()), faults),
             Form::Array(items) | Form::Set(items) => self.visit_all(items, faults),
+            Form::Cons(items, tail) => self.visit_all(items.iter().chain([&**tail]), faults),
             Form::Index(array, subscripts) => {
                 self.visit_all([&**array].into_iter().chain(subscripts.iter().flatten()), faults)
             }
-            Form::Call(name, _) if !self.is_callable(name) => {
-                faults.push(Fault { undeclared: Some(name.to_string()), ..*self.uncallable(name, node.at) });
-            }
-            Form::Call(name, arguments)
-                if name == "allen" && !matches!(self.scope.get(name), Some(Entry::Function(_))) =>
-            {
-                let [first, relations, second] = &arguments[..] else { return faults.push(*miscalled(name, node.at)) };
-                self.visit_all([first, second], faults);
-                faults.extend(relations_in(relations).err().map(|fault| *fault));
-            }
             Form::Member(member) => self.visit_member(member, faults),
-            Form::Call(_, arguments) => self.visit_all(arguments, faults),
+            Form::Call(name, arguments) => self.visit_call(name, arguments, node.at, faults),
             Form::Comprehension(body, clauses) => {
                 let outer = self.locals.len();
                 for clause in clauses {
@@ -95,6 +86,18 @@ impl<'a> Evaluator<'a> {
                 self.visit(body, faults);
                 self.locals.truncate(outer);
             }
+        }
+    }
+
+    fn visit_call(&mut self, name: &str, arguments: &'a [Node], at: usize, faults: &mut Vec<Fault>) {
+        if !self.is_callable(name) {
+            faults.push(Fault { undeclared: Some(name.to_string()), ..*self.uncallable(name, at) });
+        } else if name == "allen" && !matches!(self.scope.get(name), Some(Entry::Function(_))) {
+            let [first, relations, second] = arguments else { return faults.push(*miscalled(name, at)) };
+            self.visit_all([first, second], faults);
+            faults.extend(relations_in(relations).err().map(|fault| *fault));
+        } else {
+            self.visit_all(arguments, faults);
         }
     }
 
@@ -113,14 +116,14 @@ impl<'a> Evaluator<'a> {
         self.visit_all(member.arguments.iter().flatten(), faults);
     }
 
-    fn is_known(&self, name: &str) -> bool {
+    pub fn is_known(&self, name: &str) -> bool {
         self.local(name).is_some()
             || self.scope.get(name).is_some()
             || matches!(name, "int" | "bool" | "real" | "string")
             || self.network.variable_named(name).is_some()
     }
 
-    fn is_callable(&self, name: &str) -> bool {
+    pub fn is_callable(&self, name: &str) -> bool {
         is_function(name)
             || matches!(self.scope.get(name), Some(Entry::Function(_)))
             || Definition::named(name).is_some()

@@ -93,7 +93,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    fn add_variable(&mut self, name: &str, kind: &Type) -> tenon_network::Result<Variable> {
+    pub(super) fn add_variable(&mut self, name: &str, kind: &Type) -> tenon_network::Result<Variable> {
         match &kind.values {
             Base::Objects(objects) => Variable::object(self.network, name, objects),
             Base::Bool => self.network.bool(name).map(Variable::Bool),

@@ -28,6 +28,8 @@ impl Editor<'_> {
             Edit::Event(declarators, window) => self.declare_events(declarators, window)?,
             Edit::Import(syntax) => self.import(syntax, source)?,
             Edit::Prefer(syntax) => self.prefer(syntax, format!("{}:{}", source.file(), source.position(at)))?,
+            Edit::Rule(rule) => self.declare_rule(rule, at, source)?,
+            Edit::Query(goals) => self.query_of_model(goals, at, source)?,
             Edit::Comparator(comparator) => self.network.set_comparator(*comparator),
             Edit::Constraint(name, node) => {
                 name.iter().try_for_each(|name| self.check_unused(name))?;
@@ -115,6 +117,10 @@ impl Editor<'_> {
                 }
                 (None, "objective") => {
                     self.network.clear_objective();
+                    return Ok(());
+                }
+                (None, "query") if self.state.scope.names.undecided.is_some() => {
+                    self.state.scope.set_undecided(None);
                     return Ok(());
                 }
                 (None, "output") => {

@@ -25,6 +25,8 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("constraint name: x < q[1];", "a constraint; the name is optional"),
     ("prefer 0 weight 2 name: x > 3;", "a constraint that may be given up; level 0 is the strongest"),
     ("comparator weighted;", "least weight given up wins; `superset` is the default"),
+    ("rule p([X|T]) :- X > 0, p(T);", "a clause, whose goals are calls, constraints, `prefer`, `var` and `A = B`"),
+    ("query p([x, y]);", "adds the first derivation that has a solution"),
     ("minimize x;", "the objective, in place of an earlier one"),
     ("maximize x;", "likewise"),
     ("output x, q, t.year;", "adds to what solutions show, and are told apart by"),

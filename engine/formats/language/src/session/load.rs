@@ -43,7 +43,11 @@ impl Session {
         }
         let mut reading = Reading { is_alone: self.pushed.is_empty(), ..Reading::default() };
         let path = Path::new(input.name()).canonicalize().unwrap_or_default();
-        Editor { network: &mut self.network, state: &mut self.state }.read(input, path, &mut reading)?;
+        Editor { network: &mut self.network, state: &mut self.state, settings: &self.settings }.read(
+            input,
+            path,
+            &mut reading,
+        )?;
         if !reading.is_incomplete && reading.faults.len() < MAX_FAULTS {
             let unused = self.unused_gifts().filter(|(name, _)| !reading.doubtful.contains(*name));
             reading.faults.extend(unused.map(|(_, fault)| fault).take(MAX_FAULTS));

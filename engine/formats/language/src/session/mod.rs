@@ -13,13 +13,14 @@ mod plugins;
 mod prefer;
 mod query;
 mod reply;
+mod rules;
 mod saved;
 mod solve;
 
 use std::time::Duration;
 
 pub use outputs::{Found, objective_of};
-pub use reply::{Because, Bindings, Domain, Reply, Solved, Tree, Verdict};
+pub use reply::{Because, Bindings, Derived, Domain, Reply, Solved, Tree, Verdict};
 use tenon_network::{Cancel, Explain, Network, Value};
 use tenon_text::Diagnostic;
 
@@ -63,6 +64,7 @@ struct Settings {
 struct Editor<'a> {
     network: &'a mut Network,
     state: &'a mut State,
+    settings: &'a Settings,
 }
 
 impl Default for Session {
@@ -146,7 +148,12 @@ impl Session {
         let (at, statement) = parse_statement(source.text()).map_err(|fault| source.diagnostic(&fault))?;
         let reply = match &statement {
             Statement::Command(command) => self.command(command, at).map_err(|faults| faults.shown(source)),
-            Statement::Include(path) => self.atomically(|editor| editor.include_alone(path, source)),
+            Statement::Include(path) => {
+                self.atomically(|editor| editor.include_alone(path, source).map(|()| Reply::Done))
+            }
+            Statement::Edit(Edit::Query(goals)) => self.atomically(|editor| {
+                editor.query(goals, at, source).map(Reply::Derived).map_err(|fault| source.diagnostic(&fault))
+            }),
             Statement::Edit(edit) => self.edit(edit, at, source),
         };
         if reply.is_ok() {
@@ -156,20 +163,22 @@ impl Session {
     }
 
     fn edit(&mut self, edit: &Edit, at: usize, source: &Source) -> Result<Reply, Diagnostic> {
-        self.atomically(|editor| editor.edit(edit, at, source).map_err(|faults| faults.shown(source)))
+        self.atomically(|editor| {
+            editor.edit(edit, at, source).map(|()| Reply::Done).map_err(|faults| faults.shown(source))
+        })
     }
 
-    fn atomically(&mut self, edit: impl FnOnce(&mut Editor) -> Result<(), Diagnostic>) -> Result<Reply, Diagnostic> {
-        let (state, pushed) = (&mut self.state, &self.pushed);
+    fn atomically(&mut self, edit: impl FnOnce(&mut Editor) -> Result<Reply, Diagnostic>) -> Result<Reply, Diagnostic> {
+        let (state, pushed, settings) = (&mut self.state, &self.pushed, &self.settings);
         let (mark, warnings) = (state.scope.mark(), state.warnings.len());
-        let outcome = self.network.transaction(|network| edit(&mut Editor { network, state }));
+        let outcome = self.network.transaction(|network| edit(&mut Editor { network, state, settings }));
         if outcome.is_err() {
             state.scope.restore(mark);
             state.warnings.truncate(warnings);
         } else if pushed.is_empty() {
             state.scope.commit();
         }
-        outcome.map(|()| Reply::Done)
+        outcome
     }
 
     /// Asks `question`, and then takes back the variables and constraints that it added.

@@ -2,11 +2,11 @@
 
 use std::time::Instant;
 
-use tenon_network::{AnyVar, Consistency, Explain, Expr, Network, Options, Status, Value};
+use tenon_network::{AnyVar, Cancel, Consistency, Explain, Expr, Network, Options, Status, Value};
 
 use super::attributes::stand_in;
 use super::outputs::{Outputs, variables_at};
-use super::{Domain, Found, Reply, Session, Verdict, events, help};
+use super::{Domain, Found, Reply, Session, Settings, Verdict, events, help};
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
@@ -18,6 +18,16 @@ const MAX_LISTED: usize = 10_000;
 impl Session {
     /// `at` is where the statement starts.
     pub(super) fn command(&mut self, command: &Command, at: usize) -> Result<Reply, Faults> {
+        if let Some(cause) = &self.state.scope.names.undecided
+            && let Command::Compromises
+            | Command::Options(_)
+            | Command::Why(_)
+            | Command::Relations(_)
+            | Command::Save(_) = command
+        {
+            Err(fault(at, format!("a query of the model has no answer: {cause}"))
+                .mend("`retract query;` goes on without it"))?;
+        }
         match command {
             Command::Propagate => return Ok(Reply::Propagated(self.propagate(at)?)),
             Command::Changed => return Ok(self.changed(at)?),
@@ -51,14 +61,7 @@ impl Session {
 
     /// The options for each call that a statement makes. They share the time limit, which starts now.
     pub(super) fn options(&self) -> impl Fn() -> Options + use<> {
-        let options = Options::new().seed(self.settings.seed).cancel_on(&self.state.effort.cancel);
-        let options = self.settings.precision.into_iter().fold(options, Options::precision);
-        let options = self.settings.gap.into_iter().fold(options, Options::gap);
-        let limit = self.settings.time_limit.map(|limit| (limit, Instant::now()));
-        move || match limit {
-            Some((limit, start)) => options.clone().time_limit(limit.saturating_sub(start.elapsed())),
-            None => options.clone(),
-        }
+        self.settings.options(&self.state.effort.cancel)
     }
 
     pub(super) fn condition(&mut self, node: &Node) -> Result<Expr<bool>, Faults> {
@@ -117,6 +120,19 @@ impl Session {
             }
             _ => Verdict::Unknown,
         })
+    }
+}
+
+impl Settings {
+    pub(super) fn options(&self, cancel: &Cancel) -> impl Fn() -> Options + use<> {
+        let options = Options::new().seed(self.seed).cancel_on(cancel);
+        let options = self.precision.into_iter().fold(options, Options::precision);
+        let options = self.gap.into_iter().fold(options, Options::gap);
+        let limit = self.time_limit.map(|limit| (limit, Instant::now()));
+        move || match limit {
+            Some((limit, start)) => options.clone().time_limit(limit.saturating_sub(start.elapsed())),
+            None => options.clone(),
+        }
     }
 }
 

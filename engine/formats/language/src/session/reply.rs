@@ -44,8 +44,21 @@ pub enum Reply {
         /// Whether no limit cut the list short.
         complete: bool,
     },
+    /// To `query`.
+    Derived(Derived),
     /// To `help`.
     Help(String),
+}
+
+/// What became of a query.
+#[derive(Debug)]
+pub enum Derived {
+    /// The network now holds a derivation with a solution. These are the query's own variables, with their terms.
+    Found(Vec<(String, String)>),
+    /// There is none, and the network is now unsatisfiable.
+    Impossible,
+    /// It was stopped, for this cause, and nothing has changed.
+    Unknown(String),
 }
 
 /// Whether the network forces a claim.

@@ -226,6 +226,9 @@ impl<'s> Parser<'s> {
             return self.expect(")").map(|()| inner);
         }
         let mut items = self.items(if text == "[" { "]" } else { "}" })?;
+        if self.text[..self.taken_to()].ends_with('|') {
+            return self.with_tail(items, at);
+        }
         let form = match &items[..] {
             _ if text == "{" => Form::Set(items),
             // A comprehension in brackets of its own starts before its body, and is one row.
@@ -235,12 +238,20 @@ impl<'s> Parser<'s> {
         Ok(Node { at, form })
     }
 
-    /// Items with commas between them, and perhaps after them, up to `closer`.
+    /// What follows the `|` of a list.
+    fn with_tail(&mut self, items: Vec<Node<'s>>, at: usize) -> Result<Node<'s>> {
+        let form = Form::Cons(items, Box::new(self.expression()?));
+        self.expect("]").map(|()| Node { at, form })
+    }
+
+    /// Items with commas between them, and perhaps after them, up to `closer` or the `|` of a list.
     fn items(&mut self, closer: &str) -> Result<Vec<Node<'s>>> {
         let mut items = Vec::new();
         while !self.eat(closer) {
             items.push(self.item()?);
-            if !self.eat(",") && self.peek().text != closer {
+            if closer == "]" && self.eat("|") {
+                break;
+            } else if !self.eat(",") && self.peek().text != closer {
                 return Err(self.expected(&format!("`,` or `{closer}`")));
             }
         }

@@ -29,11 +29,13 @@ pub(super) struct Token<'s> {
 pub(super) struct Lexer<'s> {
     text: &'s str,
     at: usize,
+    /// Whether `|` is a sign, as it is in the lists of rules.
+    pub has_bars: bool,
 }
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, has_bars: false }
     }
 
     pub fn token(&mut self) -> Result<Token<'s>> {
@@ -52,6 +54,7 @@ impl<'s> Lexer<'s> {
                 Some(end) => (Kind::Script, end),
                 None => return Err(fault(at, "this script is never closed").mend("end it with `$`")),
             },
+            '|' if self.has_bars => (Kind::Sign, 1),
             _ if first.is_alphabetic() || first == '_' => (Kind::Word, word_length(rest)),
             _ => (Kind::Sign, sign_length(rest).ok_or_else(|| stray(rest, first, at))?),
         };

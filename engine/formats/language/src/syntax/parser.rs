@@ -32,6 +32,7 @@ impl<'s> Parser<'s> {
         let (mut lexer, mut tokens) = (Lexer::new(text), Vec::with_capacity(16));
         loop {
             let token = lexer.token()?;
+            lexer.has_bars |= tokens.is_empty() && matches!(token.text, "rule" | "query");
             tokens.push(token);
             if token.kind == Kind::End {
                 return Ok(Self { text, tokens, next: 0, depth: 0 });

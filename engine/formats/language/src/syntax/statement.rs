@@ -36,9 +36,11 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "prefer",
     "propagate",
     "push",
+    "query",
     "refresh",
     "relations",
     "retract",
+    "rule",
     "save",
     "set",
     "show",
@@ -69,11 +71,7 @@ pub(crate) fn is_first_word(word: &str) -> bool {
 }
 
 fn reserved_for(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "rule" => "rules",
-        "component" => "components",
-        _ => return None,
-    })
+    (word == "component").then_some("components")
 }
 
 impl<'s> Parser<'s> {
@@ -113,6 +111,8 @@ impl<'s> Parser<'s> {
                 Edit::Constraint(name, self.expression()?)
             }
             "prefer" => Edit::Prefer(Box::new(self.preference()?)),
+            "rule" => Edit::Rule(self.rule(first.at)?),
+            "query" => Edit::Query(self.goals()?),
             "comparator" => Edit::Comparator(self.comparator()?),
             "minimize" => Edit::Minimize(self.expression()?),
             "maximize" => Edit::Maximize(self.expression()?),
@@ -165,7 +165,7 @@ impl<'s> Parser<'s> {
         })
     }
 
-    fn declarator(&mut self) -> Result<Declarator<'s>> {
+    pub(super) fn declarator(&mut self) -> Result<Declarator<'s>> {
         let (name, mut axes) = (self.name()?, Vec::new());
         while self.eat("[") {
             axes.extend(self.list(Self::expression)?);

@@ -34,6 +34,8 @@ pub(crate) enum Form<'s> {
     /// Each condition with its result, and the result if none holds.
     If(Vec<[Node<'s>; 2]>, Option<Box<Node<'s>>>),
     Array(Vec<Node<'s>>),
+    /// `[first, second | tail]`, in a rule or a query.
+    Cons(Vec<Node<'s>>, Box<Node<'s>>),
     Set(Vec<Node<'s>>),
     Comprehension(Box<Node<'s>>, Vec<Clause<'s>>),
     /// A subscript of `None` is `..`, a whole dimension.
@@ -225,6 +227,8 @@ pub(crate) enum Edit<'s> {
     Import(ImportSyntax<'s>),
     Constraint(Option<Name<'s>>, Node<'s>),
     Prefer(Box<PreferSyntax<'s>>),
+    Rule(RuleSyntax<'s>),
+    Query(Vec<Goal<'s>>),
     Comparator(tenon_network::Comparator),
     Minimize(Node<'s>),
     Maximize(Node<'s>),
@@ -278,4 +282,29 @@ pub(crate) struct PreferSyntax<'s> {
     pub condition: Node<'s>,
     /// Whether the condition is a generator, which gives one preference for each of its values.
     pub is_generated: bool,
+}
+
+/// `rule NAME(PARAMETERS) :- BODY;`.
+#[derive(Debug)]
+pub(crate) struct RuleSyntax<'s> {
+    pub name: Name<'s>,
+    pub parameters: Vec<Node<'s>>,
+    pub body: Vec<Goal<'s>>,
+    /// The whole statement.
+    pub text: &'s str,
+}
+
+#[derive(Debug)]
+pub(crate) struct Goal<'s> {
+    pub at: usize,
+    pub form: GoalForm<'s>,
+}
+
+#[derive(Debug)]
+pub(crate) enum GoalForm<'s> {
+    /// A call if a rule has its name, and otherwise a constraint.
+    Holds(Node<'s>),
+    Unify([Node<'s>; 2]),
+    Prefer(Box<PreferSyntax<'s>>),
+    Var(Vec<Declarator<'s>>, TypeSyntax<'s>),
 }

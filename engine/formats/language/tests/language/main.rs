@@ -8,6 +8,7 @@ mod meaning;
 mod objects;
 mod random;
 mod reals;
+mod rules;
 mod saved;
 mod shell;
 mod strings;

@@ -6,12 +6,14 @@ use rustc_hash::FxHashSet;
 use serde_json::value::RawValue;
 use tenon_network::saved::Part;
 use tenon_network::{Error, FileError, IntSet, MAX_INT, MIN_INT, Network};
-use tenon_text::quoted;
+use tenon_text::{Position, quoted};
 
 use super::format::{self, Compound, Constant, Meaning, Name, Output, Section, Values};
 use super::{is_free, sort_of};
 use crate::eval::{Effort, Evaluator};
 use crate::names::{Base, Entry, Names, Path, Scope, Selection, Type, element_name};
+use crate::script::Origin;
+use crate::session::rules::parse_rule;
 use crate::syntax::parse_expression;
 use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, ObjectKind, Set, Sort, Value};
 
@@ -36,6 +38,10 @@ pub fn names(part: Part<'_>, network: &Network, attached: Vec<(String, Entry)>) 
     part.for_each("outputs", section.outputs, |output, _| {
         selection(output, &names, network).map(|selection| names.outputs.push(selection))
     })?;
+    for format::Rule { text, file, line, column } in section.rules {
+        parse_rule(&text).map_err(|fault| part.error(format!("in {}: {}", quoted(&text), fault.cause)))?;
+        names.rules.push(Origin { text: text.into(), file: file.into(), start: Position { line, column } });
+    }
     check_arrays(&names, network).map_err(|cause| part.error(cause))?;
     Ok(names)
 }

@@ -22,7 +22,18 @@ pub fn section<'a>(names: &'a Names, path: &Path) -> impl Serialize + use<'a> {
         attributes: attributes.clone(),
     });
     let attachments = attachments::encode(&attached, path);
-    Section { attachments, names: Entries { entries, attached }, outputs: outputs.collect::<Vec<_>>() }
+    let rules = names.rules.iter().map(|rule| format::Rule {
+        text: rule.text.to_string(),
+        file: rule.file.to_string(),
+        line: rule.start.line,
+        column: rule.start.column,
+    });
+    Section {
+        attachments,
+        rules: rules.collect(),
+        names: Entries { entries, attached },
+        outputs: outputs.collect::<Vec<_>>(),
+    }
 }
 
 pub type Named<'a> = (&'a Arc<str>, &'a Entry);

@@ -18,6 +18,22 @@ pub struct Section<Names, Outputs> {
     pub names: Names,
     #[serde(rename = "outputs")]
     pub outputs: Outputs,
+    #[serde(rename = "rules", default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<Rule>,
+}
+
+/// The statement of one clause, and the place where that stood.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a rule")]
+pub struct Rule {
+    #[serde(rename = "text")]
+    pub text: String,
+    #[serde(rename = "file")]
+    pub file: String,
+    #[serde(rename = "line")]
+    pub line: u32,
+    #[serde(rename = "column")]
+    pub column: u32,
 }
 
 #[derive(Serialize, Deserialize)]
