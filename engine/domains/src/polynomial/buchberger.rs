@@ -22,13 +22,15 @@ enum Source {
 
 struct Completion {
     ring: Ring,
-    /// No head divides another.
+    /// All rules so far. One that has been replaced still rewrites, as its coefficients are often much shorter.
     rules: Vec<Arc<Rule>>,
     /// The sugar of each rule.
     sugars: Vec<u32>,
+    /// The indices of the rules whose heads no other head divides.
+    minimal: Vec<usize>,
     /// The next task is the last.
     tasks: Vec<Task>,
-    /// The terms of all rules so far, as a task may still hold one that has been replaced.
+    /// The terms of all rules.
     terms: usize,
 }
 
@@ -43,6 +45,7 @@ pub(super) fn complete(
         ring,
         rules: basis.to_vec(),
         sugars: basis.iter().map(|rule| degree(&rule.terms)).collect(),
+        minimal: (0..basis.len()).collect(),
         tasks: Vec::new(),
         terms: basis.iter().map(|rule| rule.terms.len()).sum(),
     };
@@ -99,9 +102,8 @@ impl Completion {
         self.add_pairs(&rule, sugar, budget)?;
         self.sort_tasks();
 
-        let mut stays = self.rules.iter().map(|old| !head.divides(old.head()));
-        self.sugars.retain(|_| stays.next() == Some(true));
-        self.rules.retain(|old| !head.divides(old.head()));
+        self.minimal.retain(|&old| !head.divides(self.rules[old].head()));
+        self.minimal.push(self.rules.len());
         self.terms += rule.terms.len();
         self.rules.push(rule);
         self.sugars.push(sugar);
@@ -111,9 +113,9 @@ impl Completion {
     /// Pairs a new rule with the old ones whose heads overlap it, once for each minimal common multiple.
     fn add_pairs(&mut self, rule: &Arc<Rule>, sugar: u32, budget: &mut Budget) -> Result<(), Unknown> {
         let head = rule.head();
-        let mut overlaps: Vec<_> = (self.rules.iter().zip(&self.sugars))
+        let mut overlaps: Vec<_> = (self.minimal.iter().map(|&old| (&self.rules[old], self.sugars[old])))
             .filter(|(old, _)| old.mask & rule.mask != 0)
-            .map(|(old, &old_sugar)| (head.lcm(old.head()), old, old_sugar))
+            .map(|(old, old_sugar)| (head.lcm(old.head()), old, old_sugar))
             .filter(|(top, old, _)| top.degree() < head.degree() + old.head().degree())
             .collect();
         // A coprime head cannot make one of these needless: it would have to divide the other old head.
@@ -133,6 +135,7 @@ impl Completion {
 
     /// Reduces the tails, lowest rule first. A rule that needs nothing stays shared with the basis that it came from.
     fn into_reduced(mut self, budget: &mut Budget) -> Result<Vec<Arc<Rule>>, Unknown> {
+        self.rules = self.minimal.iter().map(|&index| self.rules[index].clone()).collect();
         self.rules.sort_by(|a, b| self.ring.order.compare(a.head(), b.head()));
         let mut reduced = Vec::with_capacity(self.rules.len());
         for rule in self.rules {

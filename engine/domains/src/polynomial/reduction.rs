@@ -31,8 +31,6 @@ pub(super) struct Rule {
     pub terms: Vec<Term>,
     /// The mask of the head.
     pub mask: u64,
-    /// The words in all coefficients, as an estimate of what it costs to apply the rule.
-    cost: u64,
 }
 
 impl Rule {
@@ -48,12 +46,10 @@ impl Rule {
     }
 }
 
-/// The cheapest rule that rewrites `monomial`, with its index.
+/// The first rule that rewrites `monomial`, with its index. Older rules tend to have shorter coefficients.
 pub(super) fn rule_for<'a>(rules: &'a [Arc<Rule>], monomial: &Monomial) -> Option<(usize, &'a Arc<Rule>)> {
     let absent = !monomial.mask();
-    let applicable =
-        rules.iter().enumerate().filter(|(_, rule)| rule.mask & absent == 0 && rule.head().divides(monomial));
-    applicable.min_by_key(|(_, rule)| rule.cost)
+    rules.iter().enumerate().find(|(_, rule)| rule.mask & absent == 0 && rule.head().divides(monomial))
 }
 
 /// A polynomial while it is rewritten.
@@ -175,8 +171,7 @@ impl Reduction {
         if first.coefficient.is_negative() {
             terms.iter_mut().for_each(|term| term.coefficient = -take(&mut term.coefficient));
         }
-        let cost = terms.iter().map(|term| 1 + term.coefficient.bits() / 64).sum();
         terms.shrink_to_fit();
-        Ok(Some(Arc::new(Rule { terms, mask, cost })))
+        Ok(Some(Arc::new(Rule { terms, mask })))
     }
 }

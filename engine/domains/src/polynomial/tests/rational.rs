@@ -149,3 +149,18 @@ fn common_divisors_agree_with_reduced_fractions() {
         assert_eq!(gcd(&a, &b), &b / BigRational::new(a.clone(), b.clone()).denom());
     }
 }
+
+fn cyclic(n: u32) -> Vec<Polynomial> {
+    let run = |from: u32, length: u32| {
+        (from..from + length).fold(1.into(), |run, v| times(&run, &Polynomial::variable(v % n)))
+    };
+    let sums = (1..n).map(|length| (0..n).fold(0.into(), |sum, from| &sum + &run(from, length)));
+    sums.chain([&run(0, n) - &Polynomial::from(1)]).collect()
+}
+
+#[test]
+fn cyclic_systems_fit_the_default_budget() {
+    assert_eq!(basis_of(Order::GradedReverseLex, &cyclic(6)).polynomials().len(), 45);
+    let lex = basis_of(Order::Lex, &cyclic(5)).equations(|variable| format!("x{variable}"));
+    assert_eq!((lex.len(), lex[10].as_str()), (11, "x4^15 = -122*x4^10 + 122*x4^5 + 1"));
+}
