@@ -31,8 +31,10 @@ pub(super) fn problem(args: &Export) -> Result<Problem, Failure> {
         Error::Invalid(cause) => Diagnostic::new(&name, cause).into(),
         other => Failure::from(other),
     })?;
-    if network.has_objective() {
-        note(&format!("warning: {name}: CCL has no objective, so the export has all solutions and not only the best"));
+    if network.has_objective() || !network.preferences().is_empty() {
+        note(&format!(
+            "warning: {name}: CCL has no objective or preferences, so the export has all solutions, not only the best"
+        ));
     }
     Ok(problem)
 }
