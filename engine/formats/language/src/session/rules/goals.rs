@@ -1,6 +1,6 @@
 //! The goals that are no calls, and the terms that expressions stand for.
 
-use tenon_network::hidden_name;
+use tenon_network::{Error, hidden_name};
 use tenon_text::quoted;
 
 use super::Stop;
@@ -29,7 +29,7 @@ impl<'p> Search<'p, '_, '_> {
                 }
                 let locals = self.locals(vec![node], frame)?;
                 let condition = self.editor.evaluator().with(&locals).condition(node)?;
-                Ok(self.require(condition, frame, goal.at)?)
+                self.require(condition, frame, goal.at)
             }
             GoalForm::Prefer(syntax) => {
                 let locals = self.values(goal.nodes(), frame)?;
@@ -37,7 +37,7 @@ impl<'p> Search<'p, '_, '_> {
                 let stem = syntax.name.as_ref().map_or(&*place, |name| &name.text);
                 for (level, weight, condition) in self.editor.wishes_of(syntax, &locals)? {
                     let name = self.unused(|number| format!("{stem}[{number}]"));
-                    self.editor.network.prefer_weighted(&name, level, weight, condition).at(goal.at)?;
+                    posted(self.editor.network.prefer_weighted(&name, level, weight, condition), &place, goal.at)?;
                 }
                 Ok(true)
             }
@@ -92,13 +92,13 @@ impl<'p> Search<'p, '_, '_> {
         name(free)
     }
 
-    fn require(&mut self, condition: Value, frame: Frame<'p>, at: usize) -> Result<bool> {
+    fn require(&mut self, condition: Value, frame: Frame<'p>, at: usize) -> Result<bool, Stop> {
         if let Value::Bool(holds) = condition {
             return Ok(holds);
         }
         let place = self.program.place(frame.clause, at);
         let name = self.unused(|number| if number == 1 { place.clone() } else { format!("{place}#{number}") });
-        self.editor.network.post_named(&name, condition.bool_term(at)?).at(at)?;
+        posted(self.editor.network.post_named(&name, condition.bool_term(at)?), &place, at)?;
         self.is_stale = true;
         Ok(true)
     }
@@ -180,5 +180,13 @@ impl<'p> Search<'p, '_, '_> {
             Some(self.terms.evaluated(term, (name, at), 0).map(|value| (name, value)))
         };
         free_names(nodes).into_iter().filter_map(value).collect()
+    }
+}
+
+/// An argument that grows with each call ends up too deep for the network, which is a limit of the recursion.
+fn posted<T>(outcome: tenon_network::Result<T>, place: &str, at: usize) -> Result<T, Stop> {
+    match outcome {
+        Err(error @ Error::TooDeep(_)) => Err(Stop::Limit(format!("{error}, in {place}"))),
+        other => Ok(other.at(at)?),
     }
 }
