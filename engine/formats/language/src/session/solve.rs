@@ -24,7 +24,7 @@ impl Session {
         found: impl FnMut(Found) -> ControlFlow<()>,
     ) -> tenon_network::Result<Answer> {
         if let Some(cause) = &self.state.scope.names.undecided {
-            return super::rules::no_answer(cause);
+            return Ok(tenon_network::undecided(cause.to_string()));
         }
         if self.state.scope.names.outputs.iter().all(|output| output.attributes.is_empty()) {
             return self.search(options, lists_optima, found);
@@ -107,8 +107,7 @@ impl Session {
             status => status,
         };
         let conflict = self.because(&answer, assumptions);
-        let (gap, cause) =
-            (answer.gap(), self.state.scope.names.undecided.as_deref().or(answer.cause()).map(str::to_owned));
+        let (gap, cause) = (answer.gap(), answer.cause().map(str::to_owned));
         Ok(Solved {
             status,
             complete: answer.is_complete(),

@@ -5,12 +5,10 @@ mod program;
 mod search;
 mod terms;
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use program::Program;
 use search::Search;
-use tenon_network::{Answer, Cancel, Error, Network, Options, Status};
 
 use super::{Derived, Editor};
 use crate::Source;
@@ -77,13 +75,4 @@ impl Editor<'_> {
         }
         Ok(())
     }
-}
-
-/// The answer that nothing is known, which is that of a search that is cancelled before it starts.
-pub(super) fn no_answer(cause: &str) -> tenon_network::Result<Answer> {
-    let (mut network, cancel) = (Network::new(), Cancel::new());
-    network.bool("open")?;
-    cancel.trigger();
-    let answer = network.for_each_solution(&Options::new().cancel_on(&cancel), |_| ControlFlow::Continue(()))?;
-    if answer.status() == Status::Unknown { Ok(answer) } else { Err(Error::Invalid(cause.into())) }
 }
