@@ -109,9 +109,7 @@ impl<'a> Evaluator<'a> {
             return Ok(Some(pair.is_some_and(|(a, b)| (a == b) == wanted).into()));
         }
         if let Op::Element = node.op {
-            let position = self.value(&node.arguments[0])?.and_then(|index| usize::try_from(index).ok());
-            let chosen = position.filter(|&position| position > 0).and_then(|position| node.arguments.get(position));
-            return chosen.map_or(Ok(None), |entry| self.value(entry));
+            return self.chosen(&node.arguments)?.map_or(Ok(None), |entry| self.value(entry));
         }
         let mut arguments: SmallVec<[i128; 4]> = SmallVec::with_capacity(node.arguments.len());
         for argument in &node.arguments {
@@ -123,6 +121,12 @@ impl<'a> Evaluator<'a> {
         }
         let value = self.apply(&node.op, &arguments)?;
         Ok(self.noting_overflow(value))
+    }
+
+    /// The entry that the first of `arguments` picks among the others, from 1, unless it picks none.
+    pub fn chosen<'t>(&mut self, arguments: &'t [Term]) -> Result<Option<&'t Term>> {
+        let position = self.value(&arguments[0])?.and_then(|index| usize::try_from(index).ok());
+        Ok(position.filter(|&position| position > 0).and_then(|position| arguments.get(position)))
     }
 
     fn noting_overflow(&mut self, value: Option<i128>) -> Option<i128> {

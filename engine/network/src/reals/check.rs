@@ -68,10 +68,7 @@ impl Evaluator<'_> {
                 return Ok(value.map_or(Reading::Undefined, |value| Reading::Defined(Number::Exact(integer(value)))));
             }
             RealOp::Element => {
-                let position = self.value(&node.arguments[0])?.and_then(|index| usize::try_from(index).ok());
-                let chosen =
-                    position.filter(|&position| position > 0).and_then(|position| node.arguments.get(position));
-                return chosen.map_or(Ok(Reading::Undefined), |entry| self.real(entry));
+                return self.chosen(&node.arguments)?.map_or(Ok(Reading::Undefined), |entry| self.real(entry));
             }
             _ => {}
         }

@@ -68,13 +68,7 @@ impl Evaluator<'_> {
                 Some(text.chars().skip(size(start)).take(count).collect::<String>().into())
             }
             &TextOp::Decimal(width) => self.value(&arguments[0])?.map(|value| format!("{value:0width$}").into()),
-            TextOp::Element => {
-                let position = self.value(&arguments[0])?.and_then(|index| usize::try_from(index).ok());
-                match position.filter(|&position| position > 0).and_then(|position| arguments.get(position)) {
-                    Some(entry) => self.text(entry)?,
-                    None => None,
-                }
-            }
+            TextOp::Element => self.chosen(arguments)?.map_or(Ok(None), |entry| self.text(entry))?,
             _ => unreachable!("it gives no string"),
         })
     }
