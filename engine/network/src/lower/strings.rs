@@ -36,7 +36,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// An entry that is undefined counts only where it is chosen.
+    /// An entry that is undefined or overflows counts only where it is chosen.
     fn chosen_string(&mut self, strings: &Strings, index: &Term, entries: &[Term]) -> View {
         let index = self.clamped_view(index);
         if let Some(texts) = entries.iter().map(literal).collect::<Option<Vec<_>>>().filter(|texts| !texts.is_empty()) {
@@ -44,13 +44,9 @@ impl Lowering<'_> {
         }
         let chosen = strings.variable(self.solver, language::Language::ALL);
         for (position, entry) in (1..).zip(entries) {
-            let defined = self.defined.len();
+            let (defined, overflows) = (self.defined.len(), self.overflows.len());
             let entry = self.view(entry);
-            if self.defined.len() > defined {
-                let is_defined = clause::all(self.solver, self.defined.drain(defined..));
-                let is_harmless = clause::any(self.solver, [index.ne(position), is_defined.into()]);
-                self.note_defined(is_harmless);
-            }
+            self.count_where_chosen(index, position, defined, overflows);
             let is_chosen = self.solver.literal(index.eq(position));
             strings.post(self.solver, is_chosen, Test::Equal(chosen, entry), true);
         }
