@@ -14,11 +14,6 @@ use crate::attachments::{Attribute, Call, Codec, Maker, Objects, Poster, Slot, T
 use crate::expr::{Op, Term};
 
 impl Lowering<'_> {
-    /// The code of the value of a call. For a real that is the rank of a double.
-    pub(super) fn call_view(&mut self, call: &Call, arguments: &[Term]) -> View {
-        self.call_into(call, arguments, None)
-    }
-
     /// Posts `term` if it equates a variable with an integer function of variables, and returns whether it does. The
     /// methods then narrow that variable itself, with no equation in between.
     pub(super) fn post_definition(&mut self, term: &Term) -> bool {
@@ -36,13 +31,15 @@ impl Lowering<'_> {
         if !is_plain || node.depth > 1 {
             return false;
         }
-        let value = self.view(y);
-        self.call_into(call, &node.arguments, Some(value));
+        let result = Attribute { slot: self.argument(y, Kind::Int), applies: Lit::TRUE };
+        let slots = node.arguments.iter().map(|term| self.argument(term, Kind::Int)).collect();
+        let mut poster = Poster { solver: self.solver, tied: &mut self.tied };
+        poster.relate(call.plugin.opened(), call.index, slots, Lit::TRUE, &result);
         true
     }
 
-    /// `value` is a variable to serve as the result of a call that always has one.
-    fn call_into(&mut self, call: &Call, arguments: &[Term], value: Option<View>) -> View {
+    /// The code of the value of a call. For a real that is the rank of a double.
+    pub(super) fn call_view(&mut self, call: &Call, arguments: &[Term]) -> View {
         let (defined, overflows) = (self.defined.len(), self.overflows.len());
         let kinds = call.relation().variables.iter().map(|variable| variable.1);
         let slots: Vec<Slot> = arguments.iter().zip(kinds).map(|(term, kind)| self.argument(term, kind)).collect();
@@ -52,11 +49,6 @@ impl Lowering<'_> {
         let given = self.defined[defined..].iter().map(|&lit| Atom::from(lit));
         let is_asked = clause::all(self.solver, in_range.chain(given));
         let mut poster = Poster { solver: self.solver, tied: &mut self.tied };
-        if let Some(view) = value {
-            let result = Attribute { slot: Slot { view, codec: Codec::Int }, applies: Lit::TRUE };
-            poster.relate(call.plugin.opened(), call.index, slots, Lit::TRUE, &result);
-            return view;
-        }
         let Attribute { slot, applies } = poster.call(call.plugin.opened(), call.index, slots, is_asked);
         // After an overflow the constraint is waived, and must not be refuted through the value.
         let excuses = self.overflows[overflows..].iter().copied();
