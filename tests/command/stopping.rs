@@ -26,6 +26,15 @@ fn a_time_limit_holds_while_the_input_stalls() {
 }
 
 #[test]
+fn the_time_limit_of_the_shell_holds_for_a_query_in_its_file() {
+    let model = "rule p(0); rule p(N) :- N > 0, p(N - 1); rule p(N) :- N > 0, p(N - 1); query p(60), false;";
+    let file = scratch_file("wide.tenon", model.as_bytes());
+    let mut child = command("shell --json --time-limit 0.05").arg(file).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"solve;").unwrap();
+    assert_eq!(Run::of(child).json()["cause"], "the query reached the time limit");
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let mut child = start("solve - --all", &ordered_pair(ENDLESS));
     let first = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();

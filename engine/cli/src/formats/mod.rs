@@ -164,17 +164,21 @@ pub(crate) fn name(path: &Path) -> String {
     if path == Path::new("-") { STDIN.into() } else { path.display().to_string() }
 }
 
-/// The session that the shell starts with.
-pub(crate) fn session(path: Option<&Path>, constants: &Constants) -> Result<Session, Failure> {
+/// The session that the shell starts with. `prepared` sees it before the file does, whose queries obey its settings.
+pub(crate) fn session(
+    path: Option<&Path>,
+    constants: &Constants,
+    prepared: impl FnOnce(Session) -> Session,
+) -> Result<Session, Failure> {
     let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-        return Ok(empty_session(given(constants)?).0);
+        return Ok(prepared(empty_session(given(constants)?).0));
     };
     read(path, constants, |format, input, session| match format.reader {
         Reader::Problem { .. } | Reader::Document => {
             let fault = Diagnostic::new(input.name(), format!("the shell cannot edit {}", format.name));
             Err(fault.with_mend("use `tenon solve`").into())
         }
-        Reader::Session(read) => read(input, session),
+        Reader::Session(read) => read(input, prepared(session)),
     })
 }
 

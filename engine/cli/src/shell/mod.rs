@@ -53,15 +53,17 @@ fn read_pipe(shell: &mut Shell) -> Result<(), Failure> {
 
 impl Shell {
     fn open(args: &args::Shell) -> Result<Self, Failure> {
-        let opened = formats::session(args.file.as_deref(), &args.constants);
+        let opened = formats::session(args.file.as_deref(), &args.constants, |mut session| {
+            session.set_time_limit(args.time_limit);
+            session.set_tolerances(args.tolerances.precision, args.tolerances.gap);
+            session
+        });
         // A program that waits for a reply learns why none will come.
-        let mut session = opened.inspect_err(|failure| {
+        let session = opened.inspect_err(|failure| {
             if args.json {
                 _ = writeln!(io::stdout(), "{{\"ok\": false, \"error\": {}}}", failure.to_json());
             }
         })?;
-        session.set_time_limit(args.time_limit);
-        session.set_tolerances(args.tolerances.precision, args.tolerances.gap);
         Ok(Self { session, json: args.json, reply: Vec::new() })
     }
 

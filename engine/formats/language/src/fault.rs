@@ -12,6 +12,8 @@ pub(crate) struct Fault {
     pub mend: Option<String>,
     /// The name that is not declared, if that is the cause.
     pub undeclared: Option<String>,
+    /// Whether the cause is an integer outside the supported range.
+    pub is_overflow: bool,
 }
 
 /// One fault or more.
@@ -24,7 +26,7 @@ impl From<Box<Fault>> for Faults {
 }
 
 pub(crate) fn fault(at: usize, cause: impl Into<String>) -> Box<Fault> {
-    Box::new(Fault { at, cause: cause.into(), mend: None, undeclared: None })
+    Box::new(Fault { at, cause: cause.into(), mend: None, undeclared: None, is_overflow: false })
 }
 
 /// `what` is a plural.
@@ -69,6 +71,9 @@ impl<T> Located<T> for tenon_network::Result<T> {
     fn at(self, at: usize) -> Result<T> {
         self.map_err(|error| match error {
             tenon_network::Error::TooDeep(_) => fault(at, error.to_string()).mend("give a part of it a variable"),
+            tenon_network::Error::OutOfRange(_) => {
+                Box::new(Fault { is_overflow: true, ..*fault(at, error.to_string()) })
+            }
             _ => fault(at, error.to_string()),
         })
     }

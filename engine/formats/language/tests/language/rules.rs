@@ -112,6 +112,21 @@ fn endless_recursion_stops() {
 }
 
 #[test]
+fn recursion_whose_argument_overflows_stops() {
+    for rules in ["p(X) :- p(2 * X)", "p(X) :- twice(X, Y), Y > 0, p(Y); rule twice(X, 0); rule twice(X, X + X)"] {
+        let cause = derived(&format!("rule {rules}; query p(1);"));
+        assert!(cause.starts_with("with calls nested 6") && cause.contains("supported range"), "{cause}");
+    }
+    assert!(faults("rule p(X) :- X * X > 0; query p(2 ^ 40);").contains("supported range"));
+}
+
+#[test]
+fn a_query_stops_at_the_limit_of_steps() {
+    // The term doubles with each call, and each unification goes through all of it.
+    assert_eq!(derived("rule p(X) :- p(f(X, X)); query p(_);"), "the query reached the limit of 10000000 steps");
+}
+
+#[test]
 fn a_model_whose_query_was_stopped_has_no_answer() {
     let model = Input::new("m.tenon", "var x: 1..2; rule p :- p; query p;".as_bytes());
     let mut session = Session::new().load(model).unwrap();

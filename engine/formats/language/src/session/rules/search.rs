@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
 use tenon_network::{Consistency, Explain, Options, Status};
 use tenon_text::quoted;
 
@@ -124,7 +125,7 @@ impl<'p, 'e, 'n> Search<'p, 'e, 'n> {
             self.budget.spend(1)?;
             next = match next {
                 Some(agenda @ Agenda { goals: [goal, goals @ ..], .. }) => {
-                    self.step(goal, Agenda { goals, ..agenda })?
+                    self.step(goal, Agenda { goals, ..agenda }).map_err(|stop| self.judged(stop, agenda))?
                 }
                 Some(Agenda { caller: Some(caller), .. }) => Some(self.callers[caller]),
                 Some(_) if self.script.is_some() || self.has_solution()? => return Ok(true),
@@ -135,9 +136,24 @@ impl<'p, 'e, 'n> Search<'p, 'e, 'n> {
                     self.callers.truncate(choice.callers);
                     self.path.truncate(choice.path);
                     self.is_stale = false;
-                    self.enter(choice.call)?
+                    let caller = self.callers[choice.call.caller];
+                    self.enter(choice.call).map_err(|stop| self.judged(stop, caller))?
                 }
             };
+        }
+    }
+
+    /// An integer that overflows within a recursion is a limit of that recursion. Anywhere else it is a fault.
+    fn judged(&self, stop: Stop, agenda: Agenda<'p>) -> Stop {
+        let mut seen = FxHashSet::default();
+        let mut open = std::iter::successors(Some(agenda), |agenda| Some(self.callers[agenda.caller?]));
+        match stop {
+            Stop::Fault(fault)
+                if fault.is_overflow && open.any(|agenda| !seen.insert(std::ptr::from_ref(agenda.frame.clause))) =>
+            {
+                Stop::Limit(format!("with calls nested {} deep, {}", agenda.depth, fault.cause))
+            }
+            other => other,
         }
     }
 
