@@ -205,6 +205,7 @@ impl Explorer {
             Verdict::Unbounded(proof) => {
                 self.found = self.prepare(proof, Some(UNBOUNDED), stage, &key, domains, limits)
             }
+            Verdict::Narrow(decision) => return Branch::Decide(decision),
             Verdict::Open => {}
         }
         match (self.approach(stage, domains), split) {

@@ -11,6 +11,7 @@
 //! | `comparison` | The propagator |
 //! | `system`, `simplex` | The comparisons in force, and their linear relaxation in exact arithmetic |
 //! | `reduction`, `newton`, `proof` | Eliminating variables, finding a point near a solution, and proving that one exists |
+//! | `expansion`, `ideal`, `roots` | The equations as polynomials, their Gröbner basis, and the values that it leaves |
 //! | `explorer`, `stage`, `bisection`, `findings` | The brancher, how it judges and splits a box, and what it tells the caller |
 //! | `doubles`, `leaf`, `arguments`, `sampling` | The doubles that code outside the engine takes and gives, and choosing them |
 
@@ -19,15 +20,18 @@ mod bisection;
 mod builder;
 mod comparison;
 pub mod doubles;
+mod expansion;
 mod explorer;
 mod findings;
 mod formula;
 pub mod grid;
+mod ideal;
 mod leaf;
 mod matrix;
 mod newton;
 mod proof;
 mod reduction;
+mod roots;
 mod sampling;
 mod simplex;
 mod stage;

@@ -15,6 +15,8 @@ use super::reduction::Problem;
 const PLACES: [usize; 9] = [0, 1, 2, 3, 4, 6, 8, 10, 12];
 /// A coordinate this close to a short decimal, relative to its size, is probably that decimal.
 const SNAP: f64 = 1e-13;
+/// How far a guess may be from a fraction, relative to its size: at a simple root, and at ones that only touch.
+const FRACTION_ERRORS: [f64; 3] = [1e-13, 1e-7, 1e-4];
 /// How often the box of Krawczyk's test grows before it gives up.
 const MAX_INFLATIONS: usize = 6;
 
@@ -31,6 +33,21 @@ fn rounded(x: f64, places: Option<usize>) -> Option<Rational> {
         Some(places) => format!("{x:.places$e}"),
         None => format!("{x:e}"),
     })
+}
+
+/// The first convergent of the continued fraction of `x` that is within `error` of it, if it has few digits.
+fn fraction(x: f64, error: f64) -> Option<Rational> {
+    let (mut last, mut before, mut rest) = ((1.0, 0.0), (0.0, 1.0), x);
+    loop {
+        let whole = rest.round();
+        (last, before) = ((whole * last.0 + before.0, whole * last.1 + before.1), last);
+        // An irrational number is also this near to a fraction, but only to a longer one.
+        (last.1 * last.1 * error < 0.1).then_some(())?;
+        if (last.0 / last.1 - x).abs() <= error {
+            return Some(Rational::from_float(last.0)? / Rational::from_float(last.1)?);
+        }
+        rest = (rest - whole).recip();
+    }
 }
 
 /// From the coarsest rounding to none.
@@ -124,12 +141,21 @@ impl Newton<'_> {
         let mut points = roundings().take_while(|_| !self.limits.reached()).filter_map(exact);
         points
             .find_map(|free| self.problem.verify(&free, false, self.ceiling))
+            .or_else(|| self.prove_fractions(x))
             .or_else(|| self.prove_snapped(x))
             .or_else(|| self.prove_root(x))
             .or_else(|| {
                 let problem = self.problem.on_one_piece(x, self.limits)?;
                 Newton { problem: &problem, ..*self }.prove(&self.restricted(x, &problem))
             })
+    }
+
+    /// Takes all coordinates to be short fractions.
+    fn prove_fractions(&self, x: &[f64]) -> Option<Proof> {
+        FRACTION_ERRORS.into_iter().find_map(|error| {
+            let fractions = x.iter().map(|&x| fraction(x, error * x.abs().max(1.0)).map(Number::Exact));
+            self.problem.verify(&fractions.collect::<Option<Vec<_>>>()?, false, self.ceiling)
+        })
     }
 
     /// The coordinates of `x` that are still free in `problem`.

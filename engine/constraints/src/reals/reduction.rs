@@ -45,6 +45,11 @@ pub(super) struct Problem {
 impl Problem {
     /// The problem of `system`, unless it proves to have no solution.
     pub fn new(system: &System, limits: &Limits) -> Option<Self> {
+        Self::with_values(system, &[], limits)
+    }
+
+    /// The same with `values` in the place of their variables before any other is eliminated.
+    pub fn with_values(system: &System, values: &[(View, Rational)], limits: &Limits) -> Option<Self> {
         let (mut builder, mut constraints) = (system.builder.clone(), system.constraints.clone());
         let mut definitions = Vec::new();
         for &(x, (min, max)) in &system.variables {
@@ -52,7 +57,10 @@ impl Problem {
             constraints.push((builder.real(x), grid::interval(min, max).into()));
         }
         let objective = system.objective.as_ref().map(|objective| objective.0);
-        Reduction { builder, constraints, definitions, objective }.solved(limits)
+        let values = values.iter().map(|(x, value)| (builder.real(*x), builder.exact(value.clone()))).collect();
+        let mut reduction = Reduction { builder, constraints, definitions, objective };
+        reduction.substitute(values);
+        reduction.solved(limits)
     }
 
     /// The problem that is left when some variables have these values, unless it proves to have no solution.

@@ -8,11 +8,13 @@ use super::bisection::Bisection;
 use super::explorer::Task;
 use super::formula::magnitude;
 use super::grid;
+use super::ideal::Ideal;
 use super::newton::{Newton, THIN_MARGIN};
 use super::proof::Proof;
 use super::reduction::Problem;
+use super::roots::{self, Pins};
 use super::simplex::Failure;
-use super::system::{Relaxation, System};
+use super::system::{Relaxation, System, bounds};
 
 /// A linear solution is made readable if it has at most this many variables.
 const MAX_ROUNDED: usize = 50;
@@ -27,6 +29,8 @@ pub(super) enum Verdict {
     Proved(Proof),
     /// The same, and the objective has no lower bound.
     Unbounded(Proof),
+    /// A decision that closes in on a rational root.
+    Narrow(Atom),
     Open,
 }
 
@@ -51,6 +55,9 @@ pub(super) struct Stage {
     bisection: Option<Bisection>,
     /// Made when it is first needed. It holds nothing if elimination refuted the system.
     problem: Option<Option<Problem>>,
+    ideal: Ideal,
+    /// The last cases that rational roots left, and the problems of those that elimination did not refute.
+    pinned: (Vec<Pins>, Vec<Problem>),
     relaxing: Pace,
     guessing: Pace,
 }
@@ -58,7 +65,15 @@ pub(super) struct Stage {
 impl Stage {
     pub fn new(system: System) -> Self {
         let bisection = Some(&system).filter(|system| !system.terms.is_empty()).map(Bisection::new);
-        Self { system, bisection, problem: None, relaxing: Pace::default(), guessing: Pace::default() }
+        Self {
+            system,
+            bisection,
+            problem: None,
+            ideal: Ideal::default(),
+            pinned: Default::default(),
+            relaxing: Pace::default(),
+            guessing: Pace::default(),
+        }
     }
 
     /// A decision that splits the box, unless it is within `precision`. A linear system needs none.
@@ -75,6 +90,62 @@ impl Stage {
 
     /// Tries to refute the box, and then to find a solution. With `is_last_chance` it leaves out nothing.
     pub fn judge(&mut self, task: &Task, domains: &Domains, is_last_chance: bool, limits: &Limits) -> Verdict {
+        if let Some(reason) = self.ideal.refutation(&self.system, domains) {
+            return Verdict::Refuted(reason);
+        }
+        match self.judge_by_intervals(task, domains, is_last_chance, limits) {
+            Verdict::Proved(proof) => Verdict::Proved(self.exact_proof(&proof, task, domains, limits).unwrap_or(proof)),
+            Verdict::Open if !self.system.terms.is_empty() => {
+                self.ideal.note_open_box(&self.system, is_last_chance, limits);
+                self.judge_by_roots(task, domains, is_last_chance, limits)
+            }
+            verdict => verdict,
+        }
+    }
+
+    /// A solution with rational roots in the place of the enclosures of `proof` that hold one.
+    fn exact_proof(&mut self, proof: &Proof, task: &Task, domains: &Domains, limits: &Limits) -> Option<Proof> {
+        proof.values.values().any(|value| matches!(value, Number::Within(_))).then_some(())?;
+        self.ideal.start(&self.system, limits);
+        let pins = self.ideal.roots.iter().filter_map(|roots| {
+            roots.rational_in(&proof.values[&roots.variable]).map(|value| (roots.variable, value.clone()))
+        });
+        let pins = Some(pins.collect::<Pins>()).filter(|pins| !pins.is_empty())?;
+        let problem = Problem::with_values(&self.system, &pins, limits)?;
+        let ranges: Vec<Interval> = problem.free.iter().map(|x| proof.values[x].enclosure()).collect();
+        guess(&problem, &ranges, ceiling(&self.system, task, domains), 0, task, limits)
+    }
+
+    /// Closes in on the rational roots in the box, and then judges what is left with their exact values.
+    fn judge_by_roots(&mut self, task: &Task, domains: &Domains, is_last_chance: bool, limits: &Limits) -> Verdict {
+        if let Some(reason) = self.ideal.refutation(&self.system, domains) {
+            return Verdict::Refuted(reason);
+        }
+        if let Some(decision) = self.ideal.roots.iter().find_map(|roots| roots.decision(domains)) {
+            return Verdict::Narrow(decision);
+        }
+        let cases = roots::cases(&self.ideal.roots, domains);
+        if cases[0].is_empty() {
+            return Verdict::Open;
+        }
+        let is_new = self.pinned.0 != cases;
+        if is_new {
+            let problems = cases.iter().filter_map(|pins| Problem::with_values(&self.system, pins, limits)).collect();
+            self.pinned = (cases, problems);
+        }
+        let (cases, problems) = &self.pinned;
+        if problems.is_empty() {
+            let mut reason = self.system.premises(domains);
+            reason.extend(cases[0].iter().flat_map(|pin| bounds(domains, pin.0)));
+            return Verdict::Refuted(reason);
+        }
+        let is_due = is_new || is_last_chance || self.guessing.skipped == 0;
+        let proofs =
+            problems.iter().filter(|_| is_due).filter_map(|problem| self.guess(problem, task, domains, limits));
+        proofs.min_by(|a, b| a.objective.total_cmp(&b.objective)).map_or(Verdict::Open, Verdict::Proved)
+    }
+
+    fn judge_by_intervals(&mut self, task: &Task, domains: &Domains, is_last_chance: bool, limits: &Limits) -> Verdict {
         let is_linear = self.system.terms.is_empty();
         if self.relaxing.is_due() || is_last_chance {
             let mut relaxation = self.system.relax(domains, !is_linear || !task.listed.is_empty());
@@ -88,16 +159,19 @@ impl Stage {
                 }
             }
         }
-        let Some(problem) = self.problem.get_or_insert_with(|| Problem::new(&self.system, limits)) else {
+        self.problem.get_or_insert_with(|| Problem::new(&self.system, limits));
+        let Some(Some(problem)) = &self.problem else {
             return Verdict::Refuted(self.system.premises(domains));
         };
         if !self.guessing.is_due() && !is_last_chance {
             return Verdict::Open;
         }
-        let bound = self.system.objective.as_ref().map(|objective| grid::current(domains, objective.1).supremum());
-        let ceiling = bound.map_or(f64::INFINITY, |bound| bound + task.tolerance(bound) / 4.0);
+        self.guess(problem, task, domains, limits).map_or(Verdict::Open, Verdict::Proved)
+    }
+
+    fn guess(&self, problem: &Problem, task: &Task, domains: &Domains, limits: &Limits) -> Option<Proof> {
         let ranges: Vec<Interval> = problem.free.iter().map(|&x| grid::current(domains, x)).collect();
-        guess(problem, &ranges, ceiling, self.guessing.failures, task, limits).map_or(Verdict::Open, Verdict::Proved)
+        guess(problem, &ranges, ceiling(&self.system, task, domains), self.guessing.failures, task, limits)
     }
 
     fn linear_solution(&self, mut relaxation: Relaxation, task: &Task, limits: &Limits) -> Option<Verdict> {
@@ -118,6 +192,12 @@ impl Stage {
     }
 }
 
+/// The greatest objective that a solution may have to be of use.
+fn ceiling(system: &System, task: &Task, domains: &Domains) -> f64 {
+    let bound = system.objective.as_ref().map(|objective| grid::current(domains, objective.1).supremum());
+    bound.map_or(f64::INFINITY, |bound| bound + task.tolerance(bound) / 4.0)
+}
+
 /// Looks for a solution from the simplest point of a box, and from one that differs with each `attempt`.
 fn guess(
     problem: &Problem,
@@ -128,7 +208,7 @@ fn guess(
     limits: &Limits,
 ) -> Option<Proof> {
     let simplest = problem.try_simplest(ranges, ceiling);
-    if (simplest.is_some() && problem.objective.is_none()) || ranges.len() > MAX_DENSE {
+    if (simplest.is_some() && problem.objective.is_none()) || ranges.is_empty() || ranges.len() > MAX_DENSE {
         return simplest;
     }
     let unit = ranges.iter().map(|&range| magnitude(range)).fold(0.0, f64::max).min(1.0);

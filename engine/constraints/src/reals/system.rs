@@ -177,6 +177,13 @@ impl System {
         self.active.iter().for_each(|comparison| in_force(comparison, None, domains, &mut reason));
         reason
     }
+
+    /// The atoms that put the comparisons at these places in force.
+    pub fn premises_of(&self, places: &[usize], domains: &Domains) -> Vec<Atom> {
+        let mut reason = Vec::new();
+        places.iter().for_each(|&place| in_force(&self.active[place], None, domains, &mut reason));
+        reason
+    }
 }
 
 /// The current bounds of `x`.

@@ -8,7 +8,8 @@ use num_rational::BigRational;
 
 use super::buchberger::complete;
 use super::reduction::{Field, Reduction, Ring, Rule};
-use super::{Budget, Order, Polynomial, Unknown, finite, print};
+use super::{Budget, Order, Polynomial, Unknown, finite, print, roots};
+use crate::real::Number;
 
 /// The terms and bits past which a lexicographic basis is sought by way of a graded one.
 const DIRECT_LEX_LIMITS: (usize, u64) = (2_000, 512);
@@ -142,6 +143,15 @@ impl Basis {
             }
         }
         Ok(values)
+    }
+
+    /// The real numbers, ascending, outside which the variable has no value in any real solution. The rational ones are
+    /// exact. Where the complex solutions are infinitely many, it may miss that there is such a list.
+    pub fn real_values(&self, variable: u32, budget: &mut Budget) -> Result<Option<Vec<Number>>, Unknown> {
+        if self.is_inconsistent() {
+            return Ok(Some(Vec::new()));
+        }
+        finite::eliminant(self, variable, budget)?.map(|eliminant| roots::real_roots(&eliminant, budget)).transpose()
     }
 }
 

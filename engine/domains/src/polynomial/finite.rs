@@ -56,6 +56,28 @@ pub(super) fn only_value(basis: &Basis, variable: u32, budget: &mut Budget) -> R
     Ok(Some(mean))
 }
 
+/// The least polynomial in `variable` alone that a consistent basis implies. Where the solutions are infinitely many
+/// there may be none, and it looks only up to twice the degree of the basis.
+pub(super) fn eliminant(basis: &Basis, variable: u32, budget: &mut Budget) -> Result<Option<Polynomial>, Unknown> {
+    if !bounded_variables(basis).contains(&variable) {
+        return Ok(None);
+    }
+    let highest = basis.rules.iter().map(|rule| rule.head().degree()).max().unwrap_or(0);
+    let max_degree = if unbounded_variable(basis).is_some() { 2 * highest } else { u32::MAX };
+    let (unknown, mut rows) = (Polynomial::variable(variable), Vec::new());
+    let (mut power, mut remainder) = (Polynomial::from(1), Polynomial::from(1));
+    loop {
+        let mut row = Row { combination: power.clone(), remainder: remainder.clone() };
+        rows.iter().try_for_each(|pivot| row.eliminate(pivot, budget))?;
+        if row.remainder.is_zero() || power.degree() == max_degree {
+            return Ok(row.remainder.is_zero().then_some(row.combination));
+        }
+        rows.push(row);
+        power = power.times(&unknown, budget)?;
+        remainder = basis.normal_form(&remainder.times(&unknown, budget)?, budget)?;
+    }
+}
+
 /// A combination of monomials, and its normal form.
 struct Row {
     combination: Polynomial,

@@ -33,6 +33,7 @@ mod gcd;
 mod monomial;
 mod print;
 mod reduction;
+mod roots;
 #[cfg(test)]
 mod tests;
 

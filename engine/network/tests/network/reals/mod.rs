@@ -1,6 +1,7 @@
 //! Reals: what is proved, what is listed, what is best, and random formulas against exact rationals.
 
 mod answers;
+mod polynomials;
 mod random;
 
 use std::time::Duration;
