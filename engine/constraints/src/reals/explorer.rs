@@ -230,7 +230,7 @@ impl Explorer {
         if let Some(Objective { bound, .. }) = self.task.objective {
             let gap = Some(self.task.tolerance(proof.objective)).filter(|gap| gap.is_finite())?;
             let (_, cell) = grid::cells(point(proof.objective) - point(gap))?;
-            cut = Some((cell, gap));
+            cut = Some((cell, if self.is_unbeatable(&proof, bound, &stage.system, domains) { 0.0 } else { gap }));
             atoms.push(bound.ge(cell + 1));
             let is_bottomless = proof.objective < BOTTOMLESS && domains.min(bound) == -grid::LAST;
             cause = cause.or(is_bottomless.then_some(SEEMS_UNBOUNDED));
@@ -246,6 +246,13 @@ impl Explorer {
         }
         let is_isolated = !self.task.wants_all || stage.seems_isolated(&proof, &self.task.listed, limits);
         Some(Found { proof, atoms, cut, is_isolated, cause })
+    }
+
+    /// Whether `proof` reaches the objective's lower bound at the root, or is the least of a system that holds there.
+    fn is_unbeatable(&self, proof: &Proof, bound: View, system: &System, domains: &Domains) -> bool {
+        let meets_bound = proof.objective <= grid::interval(domains.now().root_min(bound), grid::LAST).infimum();
+        // What holds at the root may rest on a box that was set aside.
+        lock(&self.findings.0).doubt.is_none() && (meets_bound || (proof.is_least && system.holds_at_root(domains)))
     }
 
     fn listed(&self, proof: &Proof) -> Vec<Interval> {

@@ -35,7 +35,7 @@ pub struct Summary {
     pub has_doubt: bool,
     /// Why the search was ended early.
     pub cause: Option<&'static str>,
-    /// By how much the objective was last asked to improve.
+    /// By how much the objective was last asked to improve, or zero if it cannot improve at all.
     pub gap: Option<f64>,
 }
 
@@ -64,7 +64,7 @@ pub(super) struct Notes {
     /// How many solutions there have been.
     pub solutions: u64,
     pub slices: BTreeMap<Vec<i64>, Slice>,
-    /// The last cell that the objective may still be in, and how far that is below the best solution.
+    /// The last cell that the objective may still be in, and by how much a solution beyond it may beat the best one.
     pub cut: Option<(i64, f64)>,
     /// With an objective: the first cell that it could be in, in any box that was left without a proof.
     pub doubt: Option<i64>,

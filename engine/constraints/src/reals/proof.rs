@@ -25,6 +25,8 @@ pub(super) struct Proof {
     pub values: FxHashMap<View, Number>,
     /// An upper bound of the objective there, or zero if there is none.
     pub objective: f64,
+    /// Whether no solution of the system is better, by however little.
+    pub is_least: bool,
 }
 
 fn rounded(x: f64, places: Option<usize>) -> Option<Rational> {
@@ -69,7 +71,7 @@ impl Problem {
         };
         rows().all(|row| value(&row.formula).is_some_and(|value| value.span().is_subset(&row.span))).then_some(())?;
         let values = self.definitions.iter().map(|(x, formula)| Some((*x, value(formula)?)));
-        Some(Proof { values: values.collect::<Option<_>>()?, objective })
+        Some(Proof { values: values.collect::<Option<_>>()?, objective, is_least: false })
     }
 
     /// The solution at the simplest point of a box, if it is one.

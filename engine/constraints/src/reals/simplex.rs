@@ -184,6 +184,11 @@ impl Simplex {
         Err(Failure::Interrupted)
     }
 
+    /// Whether the value of `column` owes nothing to a strict bound.
+    pub fn is_attained(&self, column: usize) -> bool {
+        self.values[column].1.is_zero()
+    }
+
     /// From a solution, fixes `column` at a short decimal nearby, if there is a solution with one.
     pub fn round(&mut self, column: usize, limits: &Limits) {
         let (value, bounds) = (self.values[column].0.clone(), self.bounds[column].clone());

@@ -178,6 +178,7 @@ impl Stage {
         let (simplex, variables) = (&mut relaxation.simplex, &self.system.variables);
         let slack = power_of_ten((task.tolerance(0.0) / 4.0).log10().floor() as i32);
         let is_bounded = relaxation.goal.map_or(Ok(true), |goal| simplex.minimise(goal, &slack, limits)).ok()?;
+        let is_least = is_bounded && relaxation.goal.is_some_and(|goal| simplex.is_attained(goal));
         if variables.len() <= MAX_ROUNDED {
             (0..variables.len()).for_each(|column| simplex.round(column, limits));
         }
@@ -187,6 +188,7 @@ impl Stage {
         let proof = Proof {
             values: variables.iter().zip(values).map(|(variable, value)| (variable.0, Number::Exact(value))).collect(),
             objective: Number::Exact(objective).enclosure().supremum(),
+            is_least,
         };
         Some(if is_bounded { Verdict::Proved(proof) } else { Verdict::Unbounded(proof) })
     }

@@ -178,6 +178,18 @@ impl System {
         reason
     }
 
+    /// Whether it is in force whatever search decides.
+    pub fn holds_at_root(&self, domains: &Domains) -> bool {
+        let is_within =
+            |x: View, (min, max): (i64, i64)| domains.now().root_min(x) >= min && domains.now().root_min(-x) >= -max;
+        let is_settled = |x: View| is_within(x, (domains.min(x), domains.min(x)));
+        self.variables.iter().all(|&(x, declared)| is_within(x, declared))
+            && self.active.iter().chain(self.objective.iter().map(|goal| &goal.2)).all(|comparison| {
+                let mut integers = comparison.formula.leaves.iter().filter(|leaf| leaf.scale.is_some());
+                is_settled(comparison.condition.into()) && integers.all(|leaf| is_settled(leaf.view))
+            })
+    }
+
     /// The atoms that put the comparisons at these places in force.
     pub fn premises_of(&self, places: &[usize], domains: &Domains) -> Vec<Atom> {
         let mut reason = Vec::new();

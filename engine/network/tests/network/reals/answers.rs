@@ -168,6 +168,26 @@ fn linear_programmes_are_solved_exactly() -> Result<()> {
 }
 
 #[test]
+fn only_an_exact_optimum_has_no_gap() -> Result<()> {
+    let mut net = Network::new();
+    let (n, [x, y]) = (net.int("n", 0..=1)?, reals(&mut net, 0.0..=10.0));
+    let gaps = |net: &mut Network| {
+        [false, true].map(|presolve| net.solve_with(&options().presolve(presolve)).unwrap().gap().unwrap() > 0.0)
+    };
+    net.minimize_real((x - 1.0).powi(2) + (y - 2.0).powi(2))?;
+    assert_eq!(gaps(&mut net), [false; 2]);
+    net.post((3.0 * x + y).ge(1.0))?;
+    net.minimize_real(x + y)?;
+    assert_eq!(gaps(&mut net), [false; 2]);
+    net.minimize_real(x + y - 1e-9 * n.to_real())?;
+    assert_eq!(gaps(&mut net), [true; 2]);
+    net.minimize_real(x + y)?;
+    net.post((3.0 * x + 2.0 * y).gt(1.0))?;
+    assert_eq!(gaps(&mut net), [true; 2]);
+    Ok(())
+}
+
+#[test]
 fn smooth_problems_reach_the_gap() -> Result<()> {
     let mut net = Network::new();
     let [x, y, z] = reals(&mut net, -10.0..=10.0);
