@@ -16,6 +16,7 @@ mod registry;
 mod regular;
 
 pub mod abs;
+pub mod algebra;
 pub mod all_different;
 pub mod circuit;
 pub mod clause;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 
@@ -23,6 +23,8 @@ pub(crate) struct Evaluator<'a> {
     pub shared_reals: FxHashMap<usize, Reading>,
     /// By the address of its node: the value of a comparison or a rounding that enclosures may leave open.
     pub claims: Option<&'a FxHashMap<usize, i64>>,
+    /// The addresses of the equations that reduce to zero by the basis.
+    pub equations: Option<&'a FxHashSet<usize>>,
     /// Whether enclosures have left one open.
     pub has_guessed: bool,
     shared: FxHashMap<usize, Option<i128>>,
@@ -41,6 +43,7 @@ impl<'a> Evaluator<'a> {
             shared_objects: FxHashMap::default(),
             shared_reals: FxHashMap::default(),
             claims: None,
+            equations: None,
             has_guessed: false,
             huge: None,
         }
@@ -92,6 +95,9 @@ impl<'a> Evaluator<'a> {
         }
         if let Op::Text(op) = &node.op {
             return self.of_strings(op, &node.arguments);
+        }
+        if let Op::Algebra(_) = node.op {
+            return Ok(Some(self.equations.is_some_and(|all| all.contains(&std::ptr::from_ref(node).addr())).into()));
         }
         if let Op::Prefer(_) = node.op {
             return Ok(Some(1));
@@ -163,6 +169,7 @@ impl<'a> Evaluator<'a> {
             | Op::Element
             | Op::Real(_)
             | Op::Text(_)
+            | Op::Algebra(_)
             | Op::Call(_)
             | Op::SameObject(_)
             | Op::Prefer(_) => {

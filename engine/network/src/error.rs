@@ -70,6 +70,10 @@ impl Error {
         Self::Invalid("an object cannot be chosen by a variable index or a condition; choose among attributes".into())
     }
 
+    pub(crate) fn values_of_algebraic() -> Self {
+        Self::Invalid("algebraic values cannot be listed; the basis describes them".into())
+    }
+
     /// Recovers an error that travelled through the kernel.
     pub(crate) fn from_fault(fault: tenon_kernel::Fault) -> Self {
         fault.downcast().map_or_else(|other| Self::Invalid(other.to_string()), |error| *error)

@@ -6,7 +6,7 @@ use tenon_kernel::View;
 use crate::expr::Term;
 use crate::model::variables_of;
 use crate::values::Values;
-use crate::{AnyVar, Consistency, Network, Result};
+use crate::{AnyVar, Consistency, Network, Options, Result};
 
 #[derive(Default)]
 pub(crate) struct Feed {
@@ -14,16 +14,16 @@ pub(crate) struct Feed {
     owners: FxHashMap<View, u32>,
     /// By the index of the variable: its domain as of the last report.
     reported: Vec<Values>,
-    /// The string variables, whose languages narrow without any event in the kernel.
-    strings: FxHashSet<u32>,
+    /// The string and algebraic variables, which narrow without any event in the kernel.
+    silent: FxHashSet<u32>,
     /// The variables that edits may have changed in ways that the kernel does not record.
     suspects: FxHashSet<u32>,
 }
 
 impl Feed {
     pub fn start(&mut self, index: u32, declared: &Values) {
-        if let Values::Strings(_) = declared {
-            self.strings.insert(index);
+        if let Values::Strings(_) | Values::Algebraic(..) = declared {
+            self.silent.insert(index);
         }
         self.reported.resize(self.reported.len().max(index as usize + 1), Values::default());
         self.reported[index as usize].clone_from(declared);
@@ -36,7 +36,7 @@ impl Feed {
 
     pub fn forget(&mut self, index: u32) {
         self.suspects.remove(&index);
-        self.strings.remove(&index);
+        self.silent.remove(&index);
     }
 
     pub fn follow(&mut self, index: u32, view: View) {
@@ -59,9 +59,10 @@ impl Network {
     /// or for a new variable from what it was declared with, oldest first.
     ///
     /// The first call looks at every variable. Later ones cost in proportion to what the edits affected, and to
-    /// the number of strings. While the
+    /// the number of strings and algebraic variables. While the
     /// network is unsatisfiable the list is empty, and changes wait until it is consistent again.
     pub fn changed(&mut self) -> Result<Vec<AnyVar>> {
+        let basis = self.model.ring.is_used.then(|| self.basis(&Options::new())).transpose()?;
         let (consistency, Some(live)) = (self.propagate()?, &mut self.live) else { return Ok(Vec::new()) };
         let feed = live.feed.get_or_insert_with(|| {
             let mut feed = Feed::default();
@@ -76,10 +77,12 @@ impl Network {
         }
         let mut suspects = std::mem::take(&mut feed.suspects);
         suspects.extend(live.solver.take_changes().iter().filter_map(|view| feed.owners.get(view)));
-        suspects.extend(&feed.strings);
+        suspects.extend(&feed.silent);
         let mut changed = Vec::new();
         for index in suspects {
-            let domain = self.model.variables[index].domain.report(&mut live.solver, live.views[index as usize]);
+            let domain = basis.as_ref().and_then(|basis| basis.domain(&self.model, index)).unwrap_or_else(|| {
+                self.model.variables[index].domain.report(&mut live.solver, live.views[index as usize])
+            });
             if domain != feed.reported[index as usize] {
                 feed.reported[index as usize] = domain;
                 changed.push(AnyVar(self.model.variables.key(index)));

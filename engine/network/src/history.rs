@@ -3,7 +3,7 @@
 use crate::model::{Objective, Statement, Variable};
 use crate::slab::Key;
 use crate::values::Values;
-use crate::{Comparator, Error, Network, Result};
+use crate::{Comparator, Error, MonomialOrder, Network, Result};
 
 /// One change of the model. Applying it gives the change that undoes it.
 pub(crate) enum Edit {
@@ -14,6 +14,7 @@ pub(crate) enum Edit {
     SetDomain(u32, Values),
     SetObjective(Option<Objective>),
     SetComparator(Comparator),
+    SetMonomialOrder(MonomialOrder),
 }
 
 #[derive(Default)]
@@ -100,6 +101,7 @@ impl Network {
                 Edit::SetDomain(index, old)
             }
             Edit::SetComparator(new) => Edit::SetComparator(std::mem::replace(&mut model.comparator, new)),
+            Edit::SetMonomialOrder(new) => Edit::SetMonomialOrder(std::mem::replace(&mut model.ring.order, new)),
             Edit::SetObjective(objective) => Edit::SetObjective(std::mem::replace(&mut model.objective, objective)),
         }
     }

@@ -5,6 +5,7 @@
 //! clauses and propagators, either edit by edit in a `live` solver, or all at once with presolve. `solving` runs the
 //! search, and `check` evaluates each solution against the expressions before anyone sees it.
 
+mod algebra;
 mod attachments;
 mod check;
 mod error;
@@ -32,6 +33,7 @@ mod typed;
 mod value;
 mod values;
 
+pub use algebra::{Algebraic, AlgebraicBool, Basis, MonomialOrder};
 pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration};
 pub use error::{Error, Result};
 pub use expr::Expr;

@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use crate::algebra::{self, Ring};
 use crate::attachments::object_type;
 use crate::expr::{MAX_DEPTH, Op, Term};
 use crate::names::{Named, Names};
@@ -44,6 +45,7 @@ pub(crate) struct Model {
     pub constraints: Slab<Statement>,
     pub objective: Option<Objective>,
     pub comparator: Comparator,
+    pub ring: Ring,
     /// How many of the constraints are preferences.
     pub preferences: usize,
     names: Names,
@@ -165,6 +167,10 @@ impl Model {
                 _ => Ok(()),
             },
         })?;
+        if term.has_algebra() {
+            algebra::admit(term)?;
+            self.ring.is_used = true;
+        }
         Ok(distinct(variables))
     }
 }

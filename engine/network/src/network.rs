@@ -180,6 +180,7 @@ impl Network {
     }
 
     pub(crate) fn set_objective(&mut self, objective: Objective) -> Result<()> {
+        crate::algebra::refuse(&objective.term)?;
         self.model.admit(&objective.term)?;
         self.edit(Edit::SetObjective(Some(objective)));
         Ok(())

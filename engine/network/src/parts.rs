@@ -102,6 +102,7 @@ fn comparison(term: &Term) -> Option<([u32; 2], &'static [Ordering])> {
 pub fn with_only(network: &Network, variables: &[AnyVar]) -> Result<Network> {
     let mut part = Network::new();
     part.model.interned = network.model.interned.clone();
+    part.model.ring = network.model.ring;
     // A variable can only be put back into a place that is there, and free.
     let places = variables.iter().map(|var| var.0.index + 1).max().unwrap_or(0);
     for _ in 0..places {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 
 use crate::values::Values;
-use crate::{Error, Language, Object, Real, RealSet, Result, Window};
+use crate::{Algebraic, AlgebraicBool, Error, Language, Object, Real, RealSet, Result, Window};
 
 /// The type of a variable whose values are names. A solution gives them as `String`s.
 #[derive(Debug)]
@@ -35,6 +35,8 @@ pub enum Value {
     String(String),
     /// An object of a plugin.
     Object(Object),
+    /// For an algebraic variable with more than one value: the members of the basis that mention it.
+    Equations(Vec<String>),
     /// When an event happens.
     Event {
         /// When it starts.
@@ -69,6 +71,8 @@ impl fmt::Display for Value {
             Self::Int(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
             Self::Object(object) => object.key().fmt(f),
+            Self::Equations(equations) if equations.is_empty() => f.pad("any"),
+            Self::Equations(equations) => write!(f, "{{{}}}", equations.join(", ")),
             Self::Event { start, end } => write!(f, "{start}..{end}"),
             Self::Symbol(text) | Self::String(text) => text.fmt(f),
             Self::Tuple(slots) => write!(f, "({})", slots.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
@@ -87,6 +91,8 @@ pub enum Sort {
     Real,
     Text,
     Object,
+    Algebraic,
+    AlgebraicBool,
     /// The integer is the start.
     Event(Arc<Window>),
 }
@@ -102,6 +108,8 @@ impl Sort {
             Self::Real => f64::PLURAL,
             Self::Text => String::PLURAL,
             Self::Object => Object::PLURAL,
+            Self::Algebraic => Algebraic::PLURAL,
+            Self::AlgebraicBool => AlgebraicBool::PLURAL,
             Self::Event(_) => "intervals of time",
         }
     }
@@ -132,7 +140,7 @@ impl Interned {
             Value::Bool(value) => Some(i64::from(*value)),
             Value::Int(value) => Some(*value),
             Value::Symbol(_) | Value::Tuple(_) => self.codes.get(value).copied(),
-            Value::Real(_) | Value::String(_) | Value::Object(_) | Value::Event { .. } => None,
+            Value::Real(_) | Value::String(_) | Value::Object(_) | Value::Equations(_) | Value::Event { .. } => None,
         }
     }
 
@@ -148,10 +156,12 @@ impl Interned {
         codes.iter().map(|code| T::value(self.values[code as usize].clone())).collect()
     }
 
-    /// The code of a real, a string or an object is its position in `extras`.
+    /// The code of a real, a string, an object or an algebraic value is its position in `extras`.
     pub(crate) fn decode(&self, sort: &Sort, code: i64, extras: &[Value]) -> Value {
         match sort {
-            Sort::Real | Sort::Text | Sort::Object => extras[code as usize].clone(),
+            Sort::Real | Sort::Text | Sort::Object | Sort::Algebraic | Sort::AlgebraicBool => {
+                extras[code as usize].clone()
+            }
             Sort::Bool => Value::Bool(code == 1),
             Sort::Int => Value::Int(code),
             Sort::Event(window) => Value::Event { start: code, end: code + window.duration },
@@ -166,6 +176,8 @@ mod sealed {
     impl Sealed for i64 {}
     impl Sealed for f64 {}
     impl Sealed for super::Object {}
+    impl Sealed for super::Algebraic {}
+    impl Sealed for super::AlgebraicBool {}
     impl Sealed for String {}
     impl Sealed for super::Symbol {}
     impl Sealed for super::Tuple {}
@@ -217,6 +229,31 @@ types! {
     Object: Object(Object), "objects", |Values::Objects(objects), _| -> Option<Vec<String>> { objects.keys.clone() }
     f64: Real(Real), "reals", |Values::Reals(set), _| -> RealSet { *set }
     String: String(String), "strings", |Values::Strings(language), _| -> Language { language }
+}
+
+/// Implements [`Type`] for variables that may have no one value. Their set is the equations that mention them.
+macro_rules! algebraic_types {
+    ($($type:ty: $variant:ident($value:ty), $plural:literal;)*) => {$(
+        impl Type for $type {
+            type Value = Option<$value>;
+            type Set = Vec<String>;
+            const PLURAL: &'static str = $plural;
+
+            fn value(value: Value) -> Option<$value> {
+                if let Value::$variant(value) = value { Some(value) } else { None }
+            }
+
+            fn set(values: Values, _: &Interned) -> Vec<String> {
+                let Values::Algebraic(_, equations) = values else { unreachable!("handles are typed") };
+                Arc::unwrap_or_clone(equations)
+            }
+        }
+    )*};
+}
+
+algebraic_types! {
+    Algebraic: Real(Real), "algebraic numbers";
+    AlgebraicBool: Bool(bool), "algebraic Booleans";
 }
 
 /// Values for a variable of type `T`, as the caller writes them: a range, an array or an [`IntSet`] of integers; a

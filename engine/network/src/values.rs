@@ -19,6 +19,8 @@ pub enum Values {
     Reals(Box<RealSet>),
     Strings(Language),
     Objects(Arc<Objects>),
+    /// The number of the variable in polynomials, and the equations that mention it. A declaration has none.
+    Algebraic(u32, Arc<Vec<String>>),
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +48,7 @@ impl Values {
             Self::Starts(starts) => starts.is_empty(),
             Self::Reals(set) => set.is_empty(),
             Self::Strings(language) => language.is_empty().unwrap_or(false),
+            Self::Algebraic(..) => false,
             Self::Objects(objects) => objects.keys.as_ref().is_some_and(Vec::is_empty),
         }
     }
@@ -92,6 +95,7 @@ impl Values {
             Self::Starts(starts) => time::declare(solver, starts),
             Self::Reals(set) => reals::declare(solver, set),
             Self::Strings(language) => strings::declare(solver, language),
+            &Self::Algebraic(rank, _) => View::constant(rank.into()),
             Self::Objects(of) => calls::declare(solver, of),
         }
     }
@@ -102,6 +106,7 @@ impl Values {
             Self::Codes(_) => Self::Codes(solver.report(x)),
             Self::Starts(starts) => Self::Starts(Box::new(starts.among(&solver.report(x)))),
             Self::Reals(set) => Self::Reals(Box::new(reals::report(solver, x, set))),
+            Self::Algebraic(..) => unreachable!("a basis reports it"),
             Self::Strings(_) => Self::Strings(strings::report(solver, x)),
             Self::Objects(of) => Self::Objects(Arc::new(Objects { keys: calls::report(solver, x), ..(**of).clone() })),
         }

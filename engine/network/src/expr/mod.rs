@@ -15,9 +15,10 @@ pub(crate) use arithmetic::Arithmetic;
 use tenon_constraints::linear::Relation;
 pub(crate) use term::{MAX_DEPTH, Node, Op, Term};
 
-use crate::Var;
+use crate::algebra::AlgebraOp;
 use crate::reals::RealOp;
 use crate::strings::TextOp;
+use crate::{Algebraic, AlgebraicBool, Var};
 
 /// An expression of type `T` over the variables of a network. An `Expr<bool>` can be posted as a constraint.
 ///
@@ -52,6 +53,12 @@ impl<T: 'static> Expr<T> {
             TextOp::Equal(relation == Relation::Eq).of([left, right])
         } else if Self::is::<crate::Object>() {
             Expr::apply(Op::SameObject(relation == Relation::Eq), [left, right])
+        } else if Self::is::<Algebraic>() {
+            let equation: Expr<bool> = AlgebraOp::Equal.of([left, right]);
+            if relation == Relation::Eq { equation } else { !equation }
+        } else if Self::is::<AlgebraicBool>() {
+            let right = if relation == Relation::Eq { right } else { (!Expr::<AlgebraicBool>::new(right)).term };
+            AlgebraOp::Equivalent.of([left, right])
         } else {
             Expr::new(left.compare(relation, right))
         }

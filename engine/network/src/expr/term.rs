@@ -9,6 +9,7 @@ use tenon_constraints::{Arguments, Definition};
 use tenon_domains::IntSet;
 
 use super::Arithmetic;
+use crate::algebra::AlgebraOp;
 use crate::attachments::Call;
 use crate::preferences::Strength;
 use crate::reals::RealOp;
@@ -32,6 +33,8 @@ pub(crate) struct Node {
     pub op: Op,
     pub arguments: SmallVec<[Term; 2]>,
     pub depth: u32,
+    /// Whether it, or any node below it, is an [`Op::Algebra`].
+    pub has_algebra: bool,
 }
 
 pub(crate) enum Op {
@@ -61,6 +64,8 @@ pub(crate) enum Op {
     Real(RealOp),
     /// An operator that takes or gives strings.
     Text(TextOp),
+    /// An operator on algebraic values, or an equation of them.
+    Algebra(AlgebraOp),
     /// A plugin's function.
     Call(Call),
     /// Whether two objects are the same, or else different. Both are false of an undefined one.
@@ -77,7 +82,8 @@ impl Term {
     pub fn apply(op: Op, arguments: impl IntoIterator<Item = Self>) -> Self {
         let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
         let depth = 1 + arguments.iter().map(Self::depth).max().unwrap_or(0);
-        Self::Node(Arc::new(Node { op, arguments, depth }))
+        let has_algebra = matches!(op, Op::Algebra(_)) || depth > 1 && arguments.iter().any(Self::has_algebra);
+        Self::Node(Arc::new(Node { op, arguments, depth, has_algebra }))
     }
 
     pub fn compare(self, relation: Relation, other: Self) -> Self {
@@ -120,6 +126,7 @@ impl Term {
             && let Some(node) = Arc::get_mut(node)
         {
             node.depth = node.depth.max(guest.depth() + 1);
+            node.has_algebra |= guest.has_algebra();
             node.arguments.push(guest);
             return self;
         }
@@ -131,6 +138,7 @@ impl Term {
         let same = |node: &Node| match (&node.op, op) {
             (Op::Real(own), Op::Real(other)) => discriminant(own) == discriminant(other),
             (Op::Text(own), Op::Text(other)) => discriminant(own) == discriminant(other),
+            (Op::Algebra(own), Op::Algebra(other)) => discriminant(own) == discriminant(other),
             (own, other) => discriminant(own) == discriminant(other),
         };
         matches!(self, Self::Node(node) if same(node) && Arc::strong_count(node) == 1)
@@ -138,6 +146,10 @@ impl Term {
 
     pub fn depth(&self) -> u32 {
         if let Self::Node(node) = self { node.depth } else { 0 }
+    }
+
+    pub fn has_algebra(&self) -> bool {
+        matches!(self, Self::Node(node) if node.has_algebra)
     }
 
     /// What identifies a node that may occur more than once. A walk that remembers these takes linear time.
@@ -170,6 +182,7 @@ impl Op {
         match self {
             Self::Real(op) => return op.is_boolean(),
             Self::Text(op) => return op.is_boolean(),
+            Self::Algebra(op) => return op.is_equation(),
             _ => {}
         }
         matches!(

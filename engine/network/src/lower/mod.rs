@@ -4,6 +4,7 @@
 //! ±[`HUGE`](tenon_kernel::HUGE), and its constraint is waived while the variable is there. So overflow never loses
 //! a solution: the checker, which computes exactly, has the last word on such an assignment.
 
+mod algebra;
 mod boolean;
 pub(crate) mod calls;
 mod cliques;
@@ -78,7 +79,11 @@ impl<'a> Lowering<'a> {
 
     /// Posts that `condition` implies `term`.
     pub fn post(&mut self, condition: Lit, term: &Term) {
-        self.post_conjunct(condition, term, true);
+        if term.has_algebra() {
+            self.post_with_equations(condition, term)
+        } else {
+            self.post_conjunct(condition, term, true)
+        }
     }
 
     fn post_conjunct(&mut self, condition: Lit, term: &Term, holds: bool) {

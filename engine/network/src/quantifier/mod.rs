@@ -72,7 +72,9 @@ pub fn for_all<T: Type, E: From<Error>>(
     let quantifier = Quantifier { scratch, bound: Term::variable(bound.key), analysis: Analysis::new(bound.key) };
     let body = &mut |x| body(Expr::new(x)).map(|condition| condition.term);
     match values {
-        Values::Objects(_) | Values::Starts(_) => unreachable!("objects and events have no domain that can be written"),
+        Values::Objects(_) | Values::Starts(_) | Values::Algebraic(..) => {
+            unreachable!("they have no domain that can be written")
+        }
         Values::Codes(set) => quantifier.state::<integers::Integers, E>(&set, body),
         Values::Reals(set) => quantifier.state::<reals::Reals, E>(&set, body),
         Values::Strings(set) => quantifier.state::<strings::Strings, E>(&set, body),
@@ -95,7 +97,11 @@ impl Quantifier {
     ) -> Result<Term, E> {
         let budget = Budget::enter();
         // A body that fails on the placeholder may still do with constants, as one that has a quantifier inside may.
-        let (decided, left, failure) = match body(self.bound.clone()) {
+        let general = body(self.bound.clone()).and_then(|condition| {
+            let cause = "equations over algebraic variables can be stated only for each of a few values";
+            if condition.has_algebra() { Err(Error::Invalid(cause.into()).into()) } else { Ok(condition) }
+        });
+        let (decided, left, failure) = match general {
             Ok(condition) if condition.depth() as usize > MAX_DEPTH => return Err(Error::TooDeep(MAX_DEPTH).into()),
             Ok(condition) => match self.eliminate::<T>(&condition, domain, &budget) {
                 (decided, None) => return Ok(decided),

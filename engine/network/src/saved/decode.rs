@@ -10,7 +10,8 @@ use tenon_domains::IntSet;
 
 use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
 use super::plugins::Used;
-use super::{languages, reals};
+use super::{algebra, languages, reals};
+use crate::algebra::AlgebraOp;
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
 use crate::model::Objective;
 use crate::reals::RealOp;
@@ -18,8 +19,8 @@ use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::{Listing, Sort, check_range};
 use crate::{
-    AnyVar, Argument, Constraint, Error, Event, Expr, Language, Network, Plugin, Real, Result, Value, Window,
-    constraint,
+    Algebraic, AnyVar, Argument, Constraint, Error, Event, Expr, Language, Network, Plugin, Real, Result, Value,
+    Window, constraint,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,6 +33,8 @@ enum Type {
     Text,
     Real,
     Object,
+    Algebraic,
+    AlgebraicBool,
     /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
     Undefined,
 }
@@ -45,6 +48,8 @@ impl Type {
             Self::Tuple => "a tuple",
             Self::Real => "a real",
             Self::Object => "an object",
+            Self::Algebraic => "an algebraic number",
+            Self::AlgebraicBool => "an algebraic Boolean",
             Self::Text => "a string",
             Self::Undefined => "an `element` with no entries",
         }
@@ -132,6 +137,8 @@ impl<'a> Decoder<'a> {
             Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
             Domain::Text(position) => (Sort::Text, Listing::Strings(languages::get(&self.languages, position)?)),
             Domain::Real(intervals) => (Sort::Real, Listing::Reals(reals::decode_set(intervals))),
+            Domain::Algebraic => return self.network.algebraic(&name).map(|x| self.variables.push(x.key)),
+            Domain::AlgebraicBool => return self.network.algebraic_bool(&name).map(|x| self.variables.push(x.key)),
             Domain::Object { plugin, kind } => {
                 let plugin = self.plugins.get_mut().get(&plugin, self.given)?;
                 return self.network.object(&name, &plugin, &kind).map(|object| self.variables.push(object.key));
@@ -221,6 +228,8 @@ impl<'a> Decoder<'a> {
                 Sort::Text => (term, Type::Text),
                 Sort::Real => (term, Type::Real),
                 Sort::Object => (term, Type::Object),
+                Sort::Algebraic => (term, Type::Algebraic),
+                Sort::AlgebraicBool => (term, Type::AlgebraicBool),
             }),
             Operation::Shared(position) => self.shared.get(position).cloned().ok_or_else(|| {
                 Error::Invalid(format!("it refers to shared[{position}], and only {} precede it", self.shared.len()))
@@ -290,6 +299,20 @@ impl<'a> Decoder<'a> {
                 Ok((Expr::from(Real::between(min?, max?)?).term, Type::Real))
             }
             Operation::ToReal(x) => Ok((Expr::<i64>::new(self.expect(Integer, x)?).to_real().term, Type::Real)),
+            Operation::Rational(text) => {
+                Ok((Into::<Expr<Algebraic>>::into(text.parse::<Real>()?).term, Type::Algebraic))
+            }
+            Operation::Truth(value) => Ok((Term::apply(Op::Algebra(AlgebraOp::Truth(value)), []), Type::AlgebraicBool)),
+            Operation::Algebra(name, xs) => match algebra::operator(name) {
+                AlgebraOp::Negate | AlgebraOp::Power(_) if xs.len() != 1 => {
+                    Err(Error::Invalid(format!("this operator takes 1 argument, and has {}", xs.len())))
+                }
+                op => {
+                    let is_boolean = matches!(op, AlgebraOp::And | AlgebraOp::Or | AlgebraOp::Xor);
+                    let sort = if is_boolean { Type::AlgebraicBool } else { Type::Algebraic };
+                    Ok((Term::apply(Op::Algebra(op), self.expect_all(sort, xs)?), sort))
+                }
+            },
             Operation::Math(name, xs) => match reals::operator(name) {
                 (_, Some(count)) if count != xs.len() => {
                     Err(Error::Invalid(format!("this operator takes {count} arguments, and has {}", xs.len())))
@@ -307,6 +330,11 @@ impl<'a> Decoder<'a> {
         let op = match (common, relation) {
             (Type::Text, Relation::Eq | Relation::Ne) => Op::Text(TextOp::Equal(relation == Relation::Eq)),
             (Type::Object, Relation::Eq | Relation::Ne) => Op::SameObject(relation == Relation::Eq),
+            (Type::Algebraic, Relation::Eq) => Op::Algebra(AlgebraOp::Equal),
+            (Type::AlgebraicBool, Relation::Eq) => Op::Algebra(AlgebraOp::Equivalent),
+            (Type::Algebraic | Type::AlgebraicBool, _) => {
+                return Err(Error::Invalid("algebraic values have no order, and take only `eq`".into()));
+            }
             (Type::Real, _) => Op::Real(RealOp::Compare(relation)),
             (_, Relation::Eq | Relation::Ne) => Op::Compare(relation),
             _ => common.expect(Type::Integer).map(|()| Op::Compare(relation))?,

@@ -5,8 +5,9 @@ use tenon_constraints::linear::Relation;
 use tenon_constraints::{Argument as Shape, Arguments, Definition, Kind};
 
 use super::format::{Argument, Call, CallSort, Cell, Domain, Expression, Listed, Operation, SlotSort, Variable};
-use super::reals;
 use super::sharing::{Survey, address};
+use super::{algebra, reals};
+use crate::algebra::AlgebraOp;
 use crate::attachments::{self, declaration};
 use crate::expr::{Arithmetic, Node, Op, Term};
 use crate::model::{self, Model};
@@ -15,7 +16,7 @@ use crate::slab::Key;
 use crate::strings::TextOp;
 use crate::value::Sort;
 use crate::values::Values;
-use crate::{Symbol, Tuple, Type, Value, Window};
+use crate::{Real, Symbol, Tuple, Type, Value, Window};
 
 pub struct Encoder<'a> {
     survey: &'a Survey<'a>,
@@ -123,6 +124,12 @@ impl<'a> Encoder<'a> {
                 TextOp::Suffix => Operation::Suffix(pair()),
                 TextOp::Contains => Operation::Contains(pair()),
             },
+            Op::Algebra(AlgebraOp::Number(value)) => {
+                Operation::Rational(reals::text(&Real::exact((**value).clone())).expect("it is exact"))
+            }
+            &Op::Algebra(AlgebraOp::Truth(value)) => Operation::Truth(value),
+            Op::Algebra(op) if op.is_equation() => Operation::Eq(pair()),
+            Op::Algebra(op) => Operation::Algebra(algebra::name(op), all().collect()),
             Op::Prefer(_) => unreachable!("its constraint's entry has its strength"),
             Op::Procedure(_) => unreachable!("the survey refuses procedures"),
         }
@@ -184,6 +191,8 @@ impl<'a> Encoder<'a> {
                 let kind = of.plugin.opened().declaration.types[of.kind].name.clone();
                 Domain::Object { plugin: self.survey.plugins.label(&of.plugin), kind }
             }
+            Sort::Algebraic => Domain::Algebraic,
+            Sort::AlgebraicBool => Domain::AlgebraicBool,
             Sort::Real => Domain::Real(reals::encode_set(&f64::set(codes, interned))),
             Sort::Text => Domain::Text(self.survey.languages.position(&String::set(codes, interned))),
             Sort::Symbol => Domain::Symbol(Symbol::set(codes, interned)),

@@ -37,6 +37,8 @@ pub struct File<'a> {
     pub objective: Option<&'a RawValue>,
     #[serde(rename = "comparator", default)]
     pub comparator: Option<Comparator>,
+    #[serde(rename = "monomial_order", default)]
+    pub monomial_order: Option<Order>,
     #[serde(rename = "session", borrow)]
     pub session: Option<&'a RawValue>,
 }
@@ -101,6 +103,10 @@ pub enum Domain {
     /// Intervals. An end that is absent is infinite.
     #[serde(rename = "real")]
     Real(Vec<[Option<End>; 2]>),
+    #[serde(rename = "algebraic")]
+    Algebraic,
+    #[serde(rename = "algebraic_bool")]
+    AlgebraicBool,
     #[serde(rename = "object")]
     Object {
         #[serde(rename = "plugin")]
@@ -168,6 +174,34 @@ pub enum RealFunction {
     Floor,
     #[serde(rename = "ceil")]
     Ceil,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Polynomial {
+    #[serde(rename = "add")]
+    Add,
+    #[serde(rename = "neg")]
+    Negate,
+    #[serde(rename = "mul")]
+    Multiply,
+    #[serde(rename = "pow")]
+    Power(u32),
+    #[serde(rename = "and")]
+    And,
+    #[serde(rename = "or")]
+    Or,
+    #[serde(rename = "xor")]
+    Xor,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Order {
+    #[serde(rename = "lex")]
+    Lex,
+    #[serde(rename = "grlex")]
+    GradedLex,
+    #[serde(rename = "grevlex")]
+    GradedReverseLex,
 }
 
 /// Numbers are positions of earlier entries, except for the counts of a `repeat`.
@@ -343,6 +377,12 @@ pub enum Operation {
     ToReal(Expression),
     #[serde(rename = "math")]
     Math(RealFunction, Vec<Expression>),
+    #[serde(rename = "rational")]
+    Rational(String),
+    #[serde(rename = "truth")]
+    Truth(bool),
+    #[serde(rename = "algebra")]
+    Algebra(Polynomial, Vec<Expression>),
 }
 
 /// An argument of a library constraint.

@@ -3,6 +3,7 @@
 //! `format` is the shape of a file. `write` and `encode` fill it from a model, and `read` and `decode` build a model
 //! from it, trusting nothing. A front end keeps its own names in the file's `session`, through [`save`] and [`read`].
 
+mod algebra;
 pub(crate) mod atomic;
 mod decode;
 mod encode;

@@ -68,6 +68,7 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     if let Some(format::Comparator::Weighted) = file.comparator {
         network.set_comparator(crate::Comparator::Weighted);
     }
+    network.set_monomial_order(file.monomial_order.map(format::Order::decode).unwrap_or_default());
     Ok(Opened { network, plugins, session: file.session.map(|session| whole.inner(session)), unnamed })
 }
 

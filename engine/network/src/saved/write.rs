@@ -8,13 +8,13 @@ use serde::{Serialize, Serializer as _};
 use serde_json::ser::{Formatter, Serializer};
 
 use super::encode::{self, Encoder};
-use super::format::{Constraint, MARKER, Objective, VERSION};
+use super::format::{Constraint, MARKER, Objective, Order, VERSION};
 use super::sharing::Survey;
 use super::{FileError, atomic};
 use crate::model::Model;
 use crate::slab::Key;
 use crate::value::Sort;
-use crate::{Comparator, Network, Result, Value};
+use crate::{Comparator, MonomialOrder, Network, Result, Value};
 
 /// Saves `network` with a front end's `session`.
 pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) -> Result<()> {
@@ -54,6 +54,10 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
         if model.comparator == Comparator::Weighted {
             out.write_all(b",\n\"comparator\": \"weighted\"")?;
         }
+        if model.ring.order != MonomialOrder::default() {
+            out.write_all(b",\n\"monomial_order\": ")?;
+            serde_json::to_writer(&mut *out, &Order::from(model.ring.order))?;
+        }
         if let Some(session) = session {
             out.write_all(b",\n\"session\": ")?;
             session.serialize(&mut Serializer::with_formatter(&mut *out, EntryPerLine::default()))?;
@@ -89,6 +93,7 @@ fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator
         let Some(domain) = variable.domain.codes() else { continue };
         match &variable.sort {
             Sort::Bool | Sort::Int | Sort::Real | Sort::Text | Sort::Object | Sort::Event(_) => {}
+            Sort::Algebraic | Sort::AlgebraicBool => {}
             Sort::Symbol => codes.extend(domain.iter()),
             Sort::Tuple(shape) => {
                 for code in domain.iter() {

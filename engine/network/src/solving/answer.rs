@@ -193,6 +193,7 @@ pub struct Solution {
     pub(super) real_objective: Option<Real>,
     pub(super) is_approximate: bool,
     pub(super) violated: Vec<Constraint>,
+    pub(super) basis: Option<Arc<[String]>>,
     pub(super) legend: Arc<Legend>,
 }
 
@@ -221,6 +222,14 @@ impl Solution {
     /// The value of an integer objective, if there is one.
     pub fn objective(&self) -> Option<i64> {
         self.objective
+    }
+
+    /// The reduced Gröbner basis of its equations over algebraic variables, in the model language: `y^2 == 2`.
+    ///
+    /// Each member is solved for its leading monomial. The highest comes first, and Boolean members follow the others.
+    /// Variables that are no [outputs](crate::Options::outputs) are eliminated.
+    pub fn basis(&self) -> &[String] {
+        self.basis.as_deref().unwrap_or_default()
     }
 
     /// The preferences that it gives up, oldest first.

@@ -37,6 +37,9 @@ pub(super) fn solve(
             _ => open.push((key.index, domain)),
         }
     }
+    if request.conjuncts.iter().any(|term| term.has_algebra()) {
+        return Err(unsuitable("there is an algebraic equation"));
+    }
     open.sort_by_key(|&(index, _)| !outputs.contains(&index));
     let (order, domains): (Vec<u32>, Vec<IntSet>) = open.into_iter().unzip();
 
@@ -186,7 +189,9 @@ impl<Text: Fn(i64) -> Option<String>> Referee for Checker<'_, Text> {
 
     fn found(&mut self, values: &[i64]) -> Result<ControlFlow<()>, Fault> {
         self.order.iter().zip(values).for_each(|(&index, &value)| self.values[index as usize] = value);
-        let solution = self.reader.read(&[], |index| self.values[index], None, false)?;
+        let Some(solution) = self.reader.read(&[], |index| self.values[index], None, false)? else {
+            return Ok(ControlFlow::Continue(()));
+        };
         (self.answer.count, self.answer.objective) = (self.answer.count + 1, solution.objective);
         let is_enough = self.request.objective.is_none() && self.answer.count >= self.request.options.solutions;
         Ok(if (self.found)(solution).is_break() || is_enough {

@@ -53,7 +53,7 @@ pub(super) fn find(request: &Request<'_>, search_work: u64) -> Result<Conflict> 
     let terms: Vec<&Term> =
         stated.chain(request.options.assumptions.iter().map(|assumption| &assumption.term)).collect();
     let budget = if request.options.explain == Explain::Quick { QUICK_WORK + search_work / 3 } else { u64::MAX };
-    let mut oracle = Oracle::new(model, &terms, &request.limits, budget);
+    let mut oracle = Oracle::new(model, &terms, &request.limits, request.options.sizes, budget);
 
     let is_void = model.variables.keys().iter().any(|key| model.variables[key.index].domain.is_empty());
     let mut kept: Vec<usize> = if is_void { Vec::new() } else { (0..terms.len()).collect() };

@@ -10,12 +10,16 @@ use crate::live::Live;
 use crate::lower::Lowering;
 use crate::value::Sort;
 use crate::values::{Combination, Values};
-use crate::{Expr, Language, Network, Result, Type};
+use crate::{Algebraic, AlgebraicBool, Error, Expr, Language, Network, Result, Type};
 
 impl Network {
     /// The values that `expr` has left after [`propagate`](Self::propagate), supposing that it is defined. This is how
     /// to look at an attribute.
     pub fn domain_of<T: Type>(&mut self, expr: &Expr<T>) -> Result<T::Set> {
+        if [Algebraic::PLURAL, AlgebraicBool::PLURAL].contains(&T::PLURAL) {
+            return Err(Error::values_of_algebraic());
+        }
+        crate::algebra::refuse(&expr.term)?;
         self.model.admit(&expr.term)?;
         let widest = match object_type(&self.model, &expr.term)? {
             Some((plugin, kind)) => {

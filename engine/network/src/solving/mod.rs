@@ -1,6 +1,7 @@
 //! Propagating and solving a network.
 
 mod answer;
+mod bases;
 mod classic;
 mod conflict;
 mod domain_of;
@@ -22,6 +23,8 @@ use search::Request;
 use tenon_kernel::Halt;
 
 use crate::live::Live;
+use crate::model::Model;
+use crate::slab::Key;
 use crate::{Error, Expr, Network, Result, Type, Var};
 
 impl Network {
@@ -33,12 +36,22 @@ impl Network {
 
     /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
     pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
+        if self.model.ring.is_used {
+            return self.propagate_equations(options).map(|outcome| outcome.0);
+        }
         consistency(Live::ensure(&mut self.live, &self.model).solver.propagate(&options.limits()))
     }
 
     /// The values that `var` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
+    ///
+    /// For an algebraic variable they are the members of the [`basis`](Self::basis) that mention it.
     pub fn domain<T: Type>(&mut self, var: Var<T>) -> Result<T::Set> {
         self.model.variable(var.key)?;
+        if self.model.rank(var.key.index).is_some()
+            && let Some(values) = self.basis(&Options::new())?.domain(&self.model, var.key.index)
+        {
+            return Ok(T::set(values, &self.model.interned));
+        }
         let (consistency, declared) = (self.propagate()?, &self.model.variables[var.key.index].domain);
         let values = match (consistency, &mut self.live) {
             (Consistency::Unsatisfiable, _) | (_, None) => declared.none(),
@@ -114,11 +127,17 @@ impl Network {
     /// Checks that the expressions in `options` make sense in this network.
     fn admit(&mut self, options: &Options) -> Result<()> {
         let guided = options.guide.iter().flat_map(|phase| &phase.xs).chain(options.hints.iter().map(|hint| &hint.0));
+        guided.clone().try_for_each(|x| crate::algebra::refuse(&x.term))?;
         for term in guided.map(|x| &x.term).chain(options.assumptions.iter().map(|assumption| &assumption.term)) {
             self.model.admit(term)?;
         }
         Ok(())
     }
+}
+
+/// The variables that tell solutions apart.
+pub(crate) fn outputs(model: &Model, options: &Options) -> Result<Vec<Key>> {
+    Request::new(model, options).map(|request| request.outputs())
 }
 
 pub(crate) fn consistency(outcome: Result<(), Halt>) -> Result<Consistency> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use tenon_constraints::algebra::Sizes;
 use tenon_kernel::{Algorithm, ArcConsistency, Limits, Restarts, ValueChoice, VariableChoice};
 
 use crate::expr::terms;
@@ -36,6 +37,7 @@ pub struct Options {
     pub(super) before: Option<ArcConsistency>,
     pub(super) precision: f64,
     pub(super) gap: f64,
+    pub(crate) sizes: Sizes,
     pub(super) time_limit: Option<Duration>,
     pub(super) cancel: Option<Cancel>,
 }
@@ -60,6 +62,7 @@ impl Default for Options {
             before: None,
             precision: 1e-9,
             gap: 1e-6,
+            sizes: Sizes::default(),
             time_limit: None,
             cancel: None,
         }
@@ -136,6 +139,22 @@ impl Options {
     /// if that is above 1. The default is 10⁻⁶, and anything from 0 to 10⁻¹³ counts as 10⁻¹³.
     pub fn gap(self, gap: f64) -> Self {
         Self { gap, ..self }
+    }
+
+    /// Sets how many terms the equations over algebraic variables may need at once, on the way to their basis. Past
+    /// that the answer is unknown, and has a [`cause`](crate::Answer::cause). The default is 250,000.
+    pub fn max_basis_terms(self, terms: usize) -> Self {
+        Self { sizes: Sizes { terms, ..self.sizes }, ..self }
+    }
+
+    /// The same for the total degree of a term. The default is 1,000.
+    pub fn max_basis_degree(self, degree: u32) -> Self {
+        Self { sizes: Sizes { degree, ..self.sizes }, ..self }
+    }
+
+    /// The same for the bits of a numerator or a denominator. The default is 32,768.
+    pub fn max_basis_bits(self, bits: u64) -> Self {
+        Self { sizes: Sizes { bits, ..self.sizes }, ..self }
     }
 
     /// Chooses how to search.

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use tenon_constraints::algebra::{Algebra, Sizes};
 use tenon_constraints::reals::{self, Task};
 use tenon_kernel::{Atom, Ending, Limits, Lit, Search, Solver, View};
 
@@ -28,6 +29,7 @@ pub(super) struct Oracle<'a> {
     model: &'a Model,
     pub terms: &'a [&'a Term],
     limits: &'a Limits,
+    sizes: Sizes,
     budget: u64,
     /// The solver, and the guards of the terms that it holds, by ascending term.
     guarded: Option<(Solver, Vec<(usize, Lit)>)>,
@@ -36,8 +38,8 @@ pub(super) struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     /// All checks together do about `budget` work at most.
-    pub fn new(model: &'a Model, terms: &'a [&'a Term], limits: &'a Limits, budget: u64) -> Self {
-        Self { model, terms, limits, budget, guarded: None, prefers_presolve: false }
+    pub fn new(model: &'a Model, terms: &'a [&'a Term], limits: &'a Limits, sizes: Sizes, budget: u64) -> Self {
+        Self { model, terms, limits, sizes, budget, guarded: None, prefers_presolve: false }
     }
 
     /// `subset` lists terms by index, ascending.
@@ -114,6 +116,9 @@ impl<'a> Oracle<'a> {
     }
 
     fn run(&mut self, solver: &mut Solver, search: &Search) -> Result<Ending> {
+        if self.model.ring.is_used {
+            Algebra::of(solver).begin(self.sizes);
+        }
         let before = solver.statistics().work;
         let ending = solver.solve(search, &mut |_| ControlFlow::Break(())).map_err(Error::from_fault)?;
         self.budget = self.budget.saturating_sub(1 + solver.statistics().work - before);

@@ -107,6 +107,7 @@ impl Network {
         let listing = listing.solutions(match declared {
             Values::Reals(_) => MAX_REALS,
             Values::Strings(_) => MAX_STRINGS,
+            Values::Algebraic(..) => return Err(Error::values_of_algebraic()),
             _ => MAX_SOLUTIONS,
         });
         let answer = self.solve_with(&listing)?;

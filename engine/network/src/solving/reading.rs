@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tenon_constraints::reals::Witness;
+use tenon_domains::polynomial::Unknown;
 use tenon_domains::real::Number;
 use tenon_kernel::{Solver, View};
 
 use super::Solution;
 use super::answer::Legend;
+use super::bases::Bases;
 use super::search::Request;
 use crate::attachments::Thing;
 use crate::attachments::declaration::Datum;
@@ -25,6 +27,10 @@ pub(super) struct Reader<'a, Text> {
     text: Text,
     /// By the index of the variable.
     things: FxHashMap<usize, Arc<Thing>>,
+    /// Absent in a model with no algebra.
+    pub bases: Option<Bases<'a>>,
+    /// Why an assignment had no basis to show.
+    pub unknown: Option<Unknown>,
     solution: Solution,
 }
 
@@ -44,20 +50,32 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
             real_objective: None,
             is_approximate: false,
             violated: Vec::new(),
+            basis: None,
             legend: Arc::new(Legend { variables, interned: model.interned.clone() }),
         };
-        Self { request, text, things, solution }
+        Self { request, text, things, bases: None, unknown: None, solution }
     }
 
     /// The solution in which the variable at each index has the value `code` gives, and the reals those of `witness`.
+    /// There is none if it was read before, or if its basis is [`unknown`](Self::unknown).
     pub fn read(
         &mut self,
         views: &[View],
         code: impl Fn(usize) -> i64,
         witness: Option<&Witness>,
         is_approximate: bool,
-    ) -> Result<&Solution> {
+    ) -> Result<Option<&Solution>> {
         let solution = &mut self.solution;
+        if let Some(bases) = &mut self.bases {
+            match bases.read(&code) {
+                Ok(true) => solution.basis = Some(bases.presented.equations.clone()),
+                Ok(false) => return Err(Error::WrongSolution("the algebraic equations".into())),
+                Err(cause) => {
+                    self.unknown = Some(cause);
+                    return Ok(None);
+                }
+            }
+        }
         solution.extras.clear();
         solution.is_approximate = is_approximate;
         for key in &self.request.variables {
@@ -89,12 +107,15 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
                 {
                     Value::Object(object)
                 }
+                Values::Algebraic(..) if let Some(bases) = &self.bases => bases.presented.values[key].clone(),
                 _ => return Err(Error::WrongSolution("a declared domain".into())),
             };
             solution.values[index] = solution.extras.len() as i64;
             solution.extras.push(extra);
         }
-        self.check(witness).map(|()| &self.solution)
+        self.check(witness)?;
+        let is_new = self.bases.as_mut().map_or(Ok(true), |bases| bases.is_new(&self.solution))?;
+        Ok(is_new.then_some(&self.solution))
     }
 
     /// Evaluates the constraints, the assumptions and the objective.
@@ -102,6 +123,7 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
         let (Request { model, options, constraints, objective, .. }, solution) = (self.request, &mut self.solution);
         let mut evaluator = Evaluator::new(&solution.values, &solution.extras, &model.interned);
         evaluator.claims = witness.map(|witness| &witness.claims);
+        evaluator.equations = self.bases.as_ref().map(|bases| &bases.holding);
         let stated = constraints.iter().map(|key| (&model.constraints[key.index].term, Some(key.index)));
         for (term, index) in stated.chain(options.assumptions.iter().map(|assumption| (&assumption.term, None))) {
             if !evaluator.holds(term)? {

@@ -1,12 +1,15 @@
 //! One search: from the options to the kernel's terms, and from the kernel's assignments to checked solutions.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 use tenon_constraints::reals::{self, Findings, Task};
+use tenon_domains::polynomial::Unknown;
 use tenon_kernel::{Algorithm, Atom, Ending, Goal, Limits, Lit, Search, Solver, View};
 
+use super::bases::Bases;
 use super::reading::Reader;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy, classic};
 use crate::expr::Term;
@@ -109,8 +112,11 @@ impl<'a> Request<'a> {
             return Ok(answer);
         }
         let before = solver.statistics();
-        let (group, (search, findings)) = solver.group(|solver| self.prepare(solver, views));
+        let mut views = Cow::from(views);
+        let (group, (search, findings, bases)) = solver.group(|solver| self.prepare(solver, &mut views));
+        let views = &*views;
         let (mut reader, mut error) = (Reader::new(self, strings::reader(solver), solver, views), None);
+        reader.bases = bases;
         let mut report = |answer: &mut Answer, solution: &Solution| {
             (answer.count, answer.objective) = (answer.count + 1, solution.objective);
             answer.real_objective.clone_from(&solution.real_objective);
@@ -121,7 +127,8 @@ impl<'a> Request<'a> {
         let ending = solver.solve(&search, &mut |domains| {
             let witness = findings.as_ref().map(Findings::witness);
             match reader.read(views, |index| domains.min(views[index]), witness.as_ref(), false) {
-                Ok(solution) => report(&mut answer, solution),
+                Ok(Some(solution)) => report(&mut answer, solution),
+                Ok(None) => reader.unknown.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(())),
                 Err(cause) => {
                     error = Some(cause);
                     ControlFlow::Break(())
@@ -134,7 +141,9 @@ impl<'a> Request<'a> {
             for (codes, witness) in &summary.approximations {
                 // The checker's enclosures may refute a box that those of search did not.
                 let solution = reader.read(views, |index| codes[index], Some(witness), true);
-                if solution.is_ok_and(|solution| report(&mut answer, solution).is_break()) {
+                if solution.ok().flatten().is_some_and(|solution| report(&mut answer, solution).is_break())
+                    || reader.unknown.is_some()
+                {
                     is_whole = false;
                     break;
                 }
@@ -149,6 +158,7 @@ impl<'a> Request<'a> {
             answer.core.clone_from(core);
         }
         answer.cause = match ending.map_err(Error::from_fault)? {
+            _ if let Some(cause) = reader.unknown => (cause != Unknown::Interrupted).then(|| cause.to_string()),
             _ if summary.cause.is_some() => summary.cause.map(String::from),
             Ending::Undecided(cause) => Some(cause),
             _ => (is_whole && is_in_doubt).then(|| reals::UNPROVED.into()),
@@ -175,8 +185,13 @@ impl<'a> Request<'a> {
         error.map_or(Ok(answer), Err)
     }
 
-    fn prepare(&self, solver: &mut Solver, views: &[View]) -> (Search, Option<Findings>) {
-        let options = self.options;
+    /// Adds to the `watched` views, which are those of the variables, any others that reading a solution needs.
+    fn prepare(
+        &self,
+        solver: &mut Solver,
+        watched: &mut Cow<'_, [View]>,
+    ) -> (Search, Option<Findings>, Option<Bases<'_>>) {
+        let (options, views) = (self.options, &**watched);
         let mut seen = FxHashSet::default();
         let stated = self.variables.iter().map(|key| views[key.index as usize]);
         let focus: Vec<View> = stated.filter(|&x| solver.constant(x).is_none() && seen.insert(x.split().1)).collect();
@@ -203,7 +218,7 @@ impl<'a> Request<'a> {
             variable: phase.variable,
             value: phase.value,
         };
-        let search = Search {
+        let mut search = Search {
             goal,
             focus,
             guide: options.guide.iter().map(phase).collect(),
@@ -215,8 +230,17 @@ impl<'a> Request<'a> {
             max_work: self.max_work,
             assumptions: self.assumed.clone(),
         };
-        let findings = reals::are_in(solver).then(|| reals::explore(solver, self.task(&search, views, real_objective)));
-        (search, findings)
+        let bases = self.model.ring.is_used.then(|| {
+            let listed = if let (Goal::Enumerate(outputs), true) = (&mut search.goal, is_listing) {
+                Some(outputs)
+            } else {
+                None
+            };
+            Bases::new(self, solver, watched.to_mut(), listed)
+        });
+        let findings =
+            reals::are_in(solver).then(|| reals::explore(solver, self.task(&search, watched, real_objective)));
+        (search, findings, bases)
     }
 
     fn task(&self, search: &Search, views: &[View], objective: Option<reals::Objective>) -> Task {

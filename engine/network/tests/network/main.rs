@@ -1,5 +1,6 @@
 //! The network against brute force, and against itself built afresh.
 
+mod algebra;
 mod api;
 mod arithmetic;
 mod classic;
