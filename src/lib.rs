@@ -25,7 +25,7 @@
 
 pub mod ccl;
 
-pub use tenon_network::{Algebraic, AlgebraicBool, Basis, MonomialOrder};
+pub use tenon_network::{Algebraic, AlgebraicBool, Basis, MonomialOrder, Operand};
 pub use tenon_network::{Algorithm, ArcConsistency};
 pub use tenon_network::{
     Allen, Answer, AnyVar, Argument, Arguments, Cancel, Comparator, Conflict, Consistency, Constraint, Domain, Error,

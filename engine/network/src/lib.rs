@@ -36,7 +36,7 @@ mod values;
 pub use algebra::{Algebraic, AlgebraicBool, Basis, MonomialOrder};
 pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration};
 pub use error::{Error, Result};
-pub use expr::Expr;
+pub use expr::{Expr, Operand};
 pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;

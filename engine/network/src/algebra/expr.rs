@@ -8,7 +8,7 @@ use tenon_domains::real::Number;
 
 use super::{AlgebraOp, Algebraic, AlgebraicBool};
 use crate::expr::{Op, Term, methods, terms};
-use crate::{Expr, Real, Var};
+use crate::{Expr, Operand, Real, Var};
 
 const INEXACT: &str = "a coefficient of an algebraic equation must be an exact rational number";
 
@@ -17,8 +17,8 @@ impl AlgebraOp {
         Expr::apply(Op::Algebra(self), arguments)
     }
 
-    fn join<T>(self, left: impl Into<Expr<T>>, right: impl Into<Expr<T>>) -> Expr<T> {
-        Expr::new(left.into().term.join(Op::Algebra(self), right.into().term))
+    fn join<T>(self, left: impl Into<Expr<T>>, right: impl Operand<T>) -> Expr<T> {
+        Expr::new(left.into().term.join(Op::Algebra(self), right.into_expr().term))
     }
 }
 
@@ -32,9 +32,8 @@ fn number(value: &Real) -> AlgebraOp {
 macro_rules! constants {
     ($($(#[$meta:meta])* $type:ty => $sort:ty: |$value:ident| $op:expr;)*) => {$(
         $(#[$meta])*
-        #[allow(clippy::from_over_into, reason = "with `From`, the type of `Expr::from(1)` could not be inferred")]
-        impl Into<Expr<$sort>> for $type {
-            fn into(self) -> Expr<$sort> {
+        impl Operand<$sort> for $type {
+            fn into_expr(self) -> Expr<$sort> {
                 let $value = self;
                 $op.of([])
             }
@@ -49,6 +48,20 @@ constants! {
     /// The shortest decimal that reads back as the double, so `0.1` is one tenth. Posting a NaN or an infinity fails.
     f64 => Algebraic: |value| Real::try_from(value).map_or(AlgebraOp::Refused(INEXACT), |value| number(&value));
     bool => AlgebraicBool: |value| AlgebraOp::Truth(value);
+}
+
+impl Algebraic {
+    /// An `i64`, an `f64` or a [`Real`] as an expression. An operand needs no such conversion.
+    pub fn constant(value: impl Operand<Self>) -> Expr<Self> {
+        value.into_expr()
+    }
+}
+
+impl AlgebraicBool {
+    /// `value` as an expression. An operand needs no such conversion.
+    pub fn constant(value: bool) -> Expr<Self> {
+        AlgebraOp::Truth(value).of([])
+    }
 }
 
 impl<X: Into<Expr<Algebraic>>> Sum<X> for Expr<Algebraic> {
@@ -77,7 +90,7 @@ fn reciprocal(divisor: &Real) -> Expr<Algebraic> {
 /// Implements operators that are associative and commutative.
 macro_rules! joining {
     ($type:ty, $sort:ty: $($operator:ident $method:ident $op:ident),*) => {$(
-        impl<Other: Into<Expr<$sort>>> $operator<Other> for $type {
+        impl<Other: Operand<$sort>> $operator<Other> for $type {
             type Output = Expr<$sort>;
 
             fn $method(self, other: Other) -> Expr<$sort> {
@@ -99,11 +112,11 @@ macro_rules! numeric_operators {
             }
         }
 
-        impl<Other: Into<Expr<Algebraic>>> Sub<Other> for $type {
+        impl<Other: Operand<Algebraic>> Sub<Other> for $type {
             type Output = Expr<Algebraic>;
 
             fn sub(self, other: Other) -> Expr<Algebraic> {
-                self.add(other.into().neg())
+                self.add(other.into_expr().neg())
             }
         }
 
@@ -126,7 +139,7 @@ macro_rules! constant_on_the_left {
             type Output = Expr<Algebraic>;
 
             fn $method(self, other: $type) -> Expr<Algebraic> {
-                Into::<Expr<Algebraic>>::into(self).$method(other)
+                Algebraic::constant(self).$method(other)
             }
         }
     )*};

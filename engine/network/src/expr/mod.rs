@@ -95,6 +95,20 @@ impl<T> From<&Self> for Expr<T> {
     }
 }
 
+/// What can stand beside an expression of type `T`: all that converts into one, and constants beside algebraic ones.
+///
+/// Those constants have no [`From`], since the type of `on.if_else(1, 2)` could then not be inferred.
+pub trait Operand<T> {
+    #[doc(hidden)]
+    fn into_expr(self) -> Expr<T>;
+}
+
+impl<T, X: Into<Expr<T>>> Operand<T> for X {
+    fn into_expr(self) -> Expr<T> {
+        self.into()
+    }
+}
+
 /// Defines methods on both `Expr<$type>` and `Var<$type>`. In each body, `$this` is the receiver as an expression.
 macro_rules! methods {
     (impl$(<$generic:ident>)? for $type:ty { $($(#[$meta:meta])* fn $name:ident($this:ident $(, $argument:ident: $kind:ty)*) -> $result:ty $body:block)* }) => {
@@ -119,13 +133,13 @@ pub(crate) use methods;
 methods! {
     impl<T> for T {
         /// `self = other`.
-        fn eq(this, other: impl Into<Expr<T>>) -> Expr<bool> {
-            this.compare(Relation::Eq, other)
+        fn eq(this, other: impl Operand<T>) -> Expr<bool> {
+            this.compare(Relation::Eq, other.into_expr())
         }
 
         /// `self ≠ other`.
-        fn ne(this, other: impl Into<Expr<T>>) -> Expr<bool> {
-            this.compare(Relation::Ne, other)
+        fn ne(this, other: impl Operand<T>) -> Expr<bool> {
+            this.compare(Relation::Ne, other.into_expr())
         }
     }
 }

@@ -299,9 +299,7 @@ impl<'a> Decoder<'a> {
                 Ok((Expr::from(Real::between(min?, max?)?).term, Type::Real))
             }
             Operation::ToReal(x) => Ok((Expr::<i64>::new(self.expect(Integer, x)?).to_real().term, Type::Real)),
-            Operation::Rational(text) => {
-                Ok((Into::<Expr<Algebraic>>::into(text.parse::<Real>()?).term, Type::Algebraic))
-            }
+            Operation::Rational(text) => Ok((Algebraic::constant(text.parse::<Real>()?).term, Type::Algebraic)),
             Operation::Truth(value) => Ok((Term::apply(Op::Algebra(AlgebraOp::Truth(value)), []), Type::AlgebraicBool)),
             Operation::Algebra(name, xs) => match algebra::operator(name) {
                 AlgebraOp::Negate | AlgebraOp::Power(_) if xs.len() != 1 => {

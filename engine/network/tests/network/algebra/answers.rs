@@ -104,7 +104,7 @@ fn a_conflict_is_named_and_can_be_retracted() {
 fn cyclic_5_and_katsura_5_have_their_known_bases() {
     let mut katsura = Network::new();
     let us = numbers(&mut katsura, ["u0", "u1", "u2", "u3", "u4", "u5"]);
-    let u = |i: i64| us.get(i.unsigned_abs() as usize).map_or(0.into(), Expr::<Algebraic>::from);
+    let u = |i: i64| us.get(i.unsigned_abs() as usize).map_or(Algebraic::constant(0), Expr::<Algebraic>::from);
     katsura.post((-5..=5).map(u).sum::<Expr<Algebraic>>().eq(1)).unwrap();
     for m in 0..5 {
         katsura.post((-5..=5).map(|l| u(l) * u(m - l)).sum::<Expr<Algebraic>>().eq(u(m))).unwrap();

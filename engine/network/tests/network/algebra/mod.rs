@@ -29,7 +29,7 @@ fn bases(net: &mut Network) -> Vec<String> {
 fn cyclic(size: usize) -> Network {
     let mut net = Network::new();
     let xs: Vec<_> = (0..size).map(|i| net.algebraic(&format!("x{i}")).unwrap()).collect();
-    let product = |start, length| (start..start + length).fold(1.into(), |all: Expr<Algebraic>, i| all * xs[i % size]);
+    let product = |start, length| (start..start + length).fold(Algebraic::constant(1), |all, i| all * xs[i % size]);
     for length in 1..size {
         net.post((0..size).map(|start| product(start, length)).sum::<Expr<Algebraic>>().eq(0)).unwrap();
     }
