@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tenon_constraints::algebra::{Algebra, Ideal};
+use tenon_constraints::algebra::{Algebra, Ideal, unique_values};
 use tenon_domains::polynomial::{Budget, Unknown};
 
 use crate::live::Live;
@@ -81,8 +81,9 @@ impl Presented {
 
         let values = &mut presented.values;
         values.extend(presented.mentions.iter().map(|(&key, equations)| (key, Value::Equations(equations.clone()))));
-        values
-            .extend(ideal.numeric.values(budget)?.into_iter().map(|(x, value)| (keys[&x], Real::exact(value).into())));
+        values.extend(
+            unique_values(&ideal.numeric, budget)?.into_iter().map(|(x, value)| (keys[&x], Real::exact(value).into())),
+        );
         values.extend(ideal.boolean.values().into_iter().map(|(x, value)| (keys[&x], value.into())));
         Ok((presented, ordered))
     }
