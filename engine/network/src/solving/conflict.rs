@@ -20,6 +20,8 @@ use crate::{Constraint, Error, Expr, Result};
 
 /// The work that [`Explain::Quick`] may take, beyond its share of the search's.
 const QUICK_WORK: u64 = 400_000;
+/// The terms that it allows a basis. A part of a conflict can be far harder than the whole.
+const QUICK_TERMS: usize = 5_000;
 
 /// Constraints and assumptions that cannot hold together within the declared domains.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +55,11 @@ pub(super) fn find(request: &Request<'_>, search_work: u64) -> Result<Conflict> 
     let terms: Vec<&Term> =
         stated.chain(request.options.assumptions.iter().map(|assumption| &assumption.term)).collect();
     let budget = if request.options.explain == Explain::Quick { QUICK_WORK + search_work / 3 } else { u64::MAX };
-    let mut oracle = Oracle::new(model, &terms, &request.limits, request.options.sizes, budget);
+    let mut sizes = request.options.sizes;
+    if request.options.explain == Explain::Quick {
+        sizes.terms = sizes.terms.min(QUICK_TERMS);
+    }
+    let mut oracle = Oracle::new(model, &terms, &request.limits, sizes, budget);
 
     let is_void = model.variables.keys().iter().any(|key| model.variables[key.index].domain.is_empty());
     let mut kept: Vec<usize> = if is_void { Vec::new() } else { (0..terms.len()).collect() };

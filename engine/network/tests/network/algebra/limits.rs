@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use tenon_network::{Cancel, Consistency, Network, Options, Status};
+use tenon_network::{Algebraic, Cancel, Consistency, Explain, Network, Options, Status};
 
 use super::{bases, cyclic, numbers};
 
@@ -57,4 +57,13 @@ fn an_equation_that_explodes_spoils_only_what_needs_it() {
     net.prefer("huge", 0, huge).unwrap();
     let answer = net.solve().unwrap();
     assert_eq!((answer.status(), answer.cause().is_some()), (Status::Satisfiable, true));
+}
+
+#[test]
+fn a_quick_explanation_gives_up_on_a_part_that_explodes() {
+    let mut net = cyclic(9);
+    let x = net.variable::<Algebraic>("x0").unwrap();
+    let zero = net.post(x.eq(0)).unwrap();
+    let answer = net.solve_with(&Options::new().explain(Explain::Quick)).unwrap();
+    assert!(answer.conflict().unwrap().constraints().contains(&zero));
 }
