@@ -1,6 +1,7 @@
 //! The `tenon` command, run as its users run it.
 
 mod agents;
+mod algebra;
 mod answers;
 mod attachments;
 mod classic;

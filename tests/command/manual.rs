@@ -2,6 +2,7 @@
 
 use crate::*;
 
+const ALGEBRA: &str = include_str!("../../docs/algebra.md");
 const LANGUAGE: &str = include_str!("../../docs/language.md");
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -10,7 +11,7 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 
 #[test]
 fn each_command_prints_what_the_page_shows() {
-    let pages = [include_str!("../../docs/command.md"), include_str!("../../docs/minizinc.md"), LANGUAGE];
+    let pages = [include_str!("../../docs/command.md"), include_str!("../../docs/minizinc.md"), LANGUAGE, ALGEBRA];
     let consoles = pages.into_iter().flat_map(|page| blocks(page, "console"));
     let examples: Vec<&str> = consoles.flat_map(|block| block.split("$ tenon ").skip(1)).collect();
     assert!(!examples.is_empty());
@@ -44,7 +45,8 @@ fn the_faulty_model_gets_the_errors_that_the_page_shows() {
 
 #[test]
 fn each_conversation_with_the_shell_goes_as_the_page_shows() {
-    let conversations: Vec<&str> = blocks(include_str!("../../docs/shell.md"), "shell").collect();
+    let conversations: Vec<&str> =
+        [include_str!("../../docs/shell.md"), ALGEBRA].into_iter().flat_map(|page| blocks(page, "shell")).collect();
     assert!(!conversations.is_empty());
     for conversation in conversations {
         let (args, lines) = conversation.split_once('\n').unwrap();

@@ -83,6 +83,9 @@ fn solve(
     start: Instant,
 ) -> Result<(End, Statistics), Failure> {
     let mut model = formats::load(&args.file, &args.constants, &args.vocabulary)?;
+    if args.style() == Style::Ccl && model.session().is_some_and(|session| session.has_algebra()) {
+        return Err(Failure::Usage("CCL cannot express the equations of algebraic variables: use another --format"));
+    }
     let lists_optima =
         model.optimises() && (args.all || args.count || args.n.is_some()) && model.list_optima(args.count);
     if args.count && model.optimises() && !lists_optima {

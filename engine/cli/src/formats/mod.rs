@@ -56,21 +56,24 @@ pub(crate) struct Solution<'s, 'a> {
     pub is_approximate: bool,
     /// The names of the preferences that it gives up, if the problem has any.
     pub violated: &'s dyn Fn() -> Option<Vec<String>>,
+    /// The reduced basis over its algebraic variables.
+    pub basis: &'s [String],
 }
 
 impl<'s, 'a> Solution<'s, 'a> {
-    pub fn of(solution: &tenon_network::Solution, bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
+    pub fn of(solution: &'s tenon_network::Solution, bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
         Self {
             bindings,
             objective: objective_of(solution),
             is_approximate: solution.is_approximate(),
             violated: &|| None,
+            basis: solution.basis(),
         }
     }
 
     /// One with no objective and no reals.
     pub fn plain(bindings: &'s dyn Fn() -> Vec<Binding<'a>>) -> Self {
-        Self { bindings, objective: None, is_approximate: false, violated: &|| None }
+        Self { bindings, objective: None, is_approximate: false, violated: &|| None, basis: &[] }
     }
 }
 

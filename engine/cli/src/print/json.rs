@@ -1,6 +1,7 @@
 //! Answers for programs: one JSON object on one line. The solutions come first, as the rest is known only at the end.
 
 use std::io::{self, Write};
+use std::iter::repeat_n;
 
 use serde_json::json;
 use tenon_flatzinc::Assigned;
@@ -13,11 +14,15 @@ use crate::failure::Failure;
 pub(super) struct Json {
     lists: bool,
     begun: bool,
+    /// How many solutions have had no basis since the last one that had.
+    without_basis: usize,
+    /// They follow the solutions, and so have to be kept until then.
+    bases: Vec<Vec<String>>,
 }
 
 impl Json {
     pub fn new(lists: bool) -> Self {
-        Self { lists, begun: false }
+        Self { lists, begun: false, without_basis: 0, bases: Vec::new() }
     }
 
     /// What must come before the keys that follow the solutions.
@@ -41,12 +46,25 @@ impl Writer for Json {
         out.write_all(b"}")
     }
 
+    fn basis(&mut self, equations: &[String]) {
+        if equations.is_empty() {
+            self.without_basis += 1;
+        } else {
+            self.bases
+                .extend(repeat_n(Vec::new(), std::mem::take(&mut self.without_basis)).chain([equations.to_vec()]));
+        }
+    }
+
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         let (status, complete, count) = (summary.status(), summary.end == End::Exhausted, summary.count);
         write!(out, r#"{}"ok": true, "status": "{status}", "complete": {complete}, "count": {count}"#, self.lead())?;
         outcome(out, summary.objective.as_ref(), summary.caveats.gap, summary.caveats.cause.as_deref())?;
         if self.lists && !self.begun {
             write!(out, r#", "solutions": []"#)?;
+        }
+        if !self.bases.is_empty() {
+            self.bases.extend(repeat_n(Vec::new(), self.without_basis));
+            bases(out, &self.bases)?;
         }
         if let Some(preferences) = &summary.preferences {
             write!(out, r#", "violated": "#)?;
@@ -108,16 +126,42 @@ pub(crate) fn scalar(out: &mut dyn Write, value: &tenon_network::Value) -> io::R
         tenon_network::Value::Object(object) => Ok(serde_json::to_writer(out, object.key())?),
         tenon_network::Value::Real(value) => real(out, value),
         tenon_network::Value::Event { start, end } => write!(out, r#"{{"start": {start}, "end": {end}}}"#),
+        tenon_network::Value::Equations(equations) => relations(out, equations),
         tenon_network::Value::Tuple(slots) => list(out, slots, scalar),
         _ => write!(out, "{value}"),
     }
 }
 
-/// Its exact digits if they end, and else the doubles that enclose it. One that is infinite is `null`.
+/// The value of an algebraic variable that has no unique one.
+pub(crate) fn relations(out: &mut dyn Write, equations: &[String]) -> io::Result<()> {
+    write!(out, r#"{{"equations": "#)?;
+    strings(out, equations)?;
+    out.write_all(b"}")
+}
+
+/// The key `bases` after a comma, unless all are empty.
+pub(crate) fn bases(out: &mut dyn Write, bases: &[Vec<String>]) -> io::Result<()> {
+    if bases.iter().all(Vec::is_empty) {
+        return Ok(());
+    }
+    write!(out, r#", "bases": "#)?;
+    list(out, bases, |out, basis| strings(out, basis))
+}
+
+fn strings(out: &mut dyn Write, texts: &[String]) -> io::Result<()> {
+    list(out, texts, |out, text| Ok(serde_json::to_writer(out, text)?))
+}
+
+/// Its exact digits if they end, and else the doubles that enclose it, with its fraction if it is known as one.
+/// An end that is infinite is `null`.
 pub(crate) fn real(out: &mut dyn Write, value: &Real) -> io::Result<()> {
     match value.decimal() {
         Some(digits) => out.write_all(digits.as_bytes()),
-        None => write!(out, r#"{{"min": {}, "max": {}}}"#, json!(value.lower()), json!(value.upper())),
+        None => {
+            write!(out, r#"{{"min": {}, "max": {}"#, json!(value.lower()), json!(value.upper()))?;
+            value.fraction().map_or(Ok(()), |fraction| write!(out, r#", "fraction": "{fraction}""#))?;
+            out.write_all(b"}")
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Answers, printed as they arrive, whatever language the problem was in.
 
+pub(crate) mod algebra;
 mod ccl;
 pub(crate) mod json;
 pub(crate) mod text;
@@ -91,6 +92,8 @@ struct Caveats {
 /// One way to write an answer. It ends with either `summary` or `failure`.
 trait Writer: Send {
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()>;
+    /// Takes note of the basis of the solution that comes next.
+    fn basis(&mut self, _equations: &[String]) {}
     fn summary(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()>;
     /// Leaves the output well formed. The failure itself goes to standard error in any case.
     fn failure(&mut self, out: &mut dyn Write, failure: &Failure) -> io::Result<()>;
@@ -214,6 +217,7 @@ impl Printer {
             (self.count, self.writer) = (1, self.layout.writer());
             self.best.clear();
             return if self.layout.lists {
+                self.writer.basis(solution.basis);
                 self.writer.solution(&mut self.best, &(solution.bindings)())
             } else {
                 Ok(())
@@ -224,7 +228,11 @@ impl Printer {
             self.best.clear();
         }
         self.count += 1;
-        if self.layout.lists { self.writer.solution(&mut self.out, &(solution.bindings)()) } else { Ok(()) }
+        if !self.layout.lists {
+            return Ok(());
+        }
+        self.writer.basis(solution.basis);
+        self.writer.solution(&mut self.out, &(solution.bindings)())
     }
 }
 

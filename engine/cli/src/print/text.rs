@@ -2,13 +2,22 @@
 
 use std::io::{self, Write};
 
-use super::{Binding, Summary, Value, Writer};
+use super::{Binding, Summary, Value, Writer, algebra};
 use crate::failure::Failure;
 
 pub(super) struct Text;
 
 impl Writer for Text {
     fn solution(&mut self, out: &mut dyn Write, bindings: &[Binding]) -> io::Result<()> {
+        let trees = || {
+            bindings.iter().filter_map(|binding| match &binding.value {
+                Value::Tree(tree) => Some((binding.name, tree)),
+                _ => None,
+            })
+        };
+        if trees().any(|(_, tree)| algebra::is_open(tree)) {
+            return writeln!(out, "{}\n", algebra::statements(trees()).join("\n"));
+        }
         for Binding { name, value } in bindings {
             let terms = match value {
                 Value::Terms(terms) => terms,

@@ -9,7 +9,7 @@ use tenon_text::Diagnostic;
 
 use super::{relation_names, status_of};
 use crate::failure::fault_to_json;
-use crate::print::json::{list, outcome, scalar, separated, tree};
+use crate::print::json::{bases, list, outcome, relations, scalar, separated, tree};
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -52,6 +52,7 @@ fn members(out: &mut dyn Write, reply: &Reply) -> io::Result<()> {
                     list(out, starts, |out, (first, last)| write!(out, "[{first}, {last}]"))?;
                     write!(out, r#", "step": {step}, "duration": {duration}}}"#)
                 }
+                Domain::Equations(equations) => relations(out, equations),
                 Domain::Values(values) => list(out, values, scalar),
             })?;
             complete.map_or(Ok(()), |complete| write!(out, r#", "complete": {complete}"#))
@@ -99,6 +100,7 @@ fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
         write!(out, r#", "solutions": "#)?;
         list(out, solutions, solution)?;
     }
+    bases(out, &solved.bases)?;
     solved.violated.iter().try_for_each(|violated| names(out, "violated", violated))?;
     solved.conflict.as_ref().map_or(Ok(()), |conflict| because(out, "conflict", conflict))
 }

@@ -8,7 +8,7 @@ use tenon_text::Diagnostic;
 
 use super::{relation_names, status_of};
 use crate::print::text::given_up;
-use crate::print::{counted, doubts, nearness};
+use crate::print::{algebra, counted, doubts, nearness};
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -76,7 +76,7 @@ fn answer(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
 }
 
 fn solution(bindings: &Bindings) -> String {
-    bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    algebra::statements(bindings.iter().map(|(name, value)| (&**name, value))).join(", ")
 }
 
 fn listed(because: &Because) -> String {

@@ -70,6 +70,8 @@ pub(crate) struct Type {
 #[derive(Clone)]
 pub(crate) enum Base {
     Bool,
+    Algebraic,
+    AlgebraicBool,
     Set(Set),
     Objects(ObjectKind),
 }

@@ -3,8 +3,8 @@
 use std::ops::{Bound, ControlFlow};
 
 use tenon_network::{
-    AnyVar, Conjunct, Error, Explain, Expr, Language, Network, Object, Options, RealSet, Result, Status, Type, Value,
-    Var, with_only,
+    Algebraic, AlgebraicBool, AnyVar, Conjunct, Error, Explain, Expr, Language, Network, Object, Options, RealSet,
+    Result, Status, Type, Value, Var, with_only,
 };
 use tenon_text::quoted;
 
@@ -44,6 +44,8 @@ impl Finite {
             (!self.narrow(text, is_few)?).then_some(cause)
         } else if let Ok(real) = self.0.typed::<f64>(var) {
             (!self.narrow(real, are_points)?).then_some("it is a real with infinitely many values".into())
+        } else if self.0.typed::<Algebraic>(var).is_ok() || self.0.typed::<AlgebraicBool>(var).is_ok() {
+            Some("it is algebraic, and CCL has lists of values but no equations".into())
         } else {
             self.0
                 .typed::<Object>(var)

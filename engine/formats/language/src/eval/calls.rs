@@ -64,7 +64,7 @@ impl<'a> Evaluator<'a> {
         match (name, arguments) {
             ("forall" | "exists", [conditions]) => self.quantified(conditions, name == "exists"),
             ("allen", [first, relations, second]) => self.allen(first, relations, second, at),
-            ("sum", [addends]) => self.total(addends, at, |addend| addend.number(addends.at)),
+            ("sum", [addends]) => self.total(addends, at, |addend| addend.operand(addends.at)),
             ("count", [items]) => {
                 let is_generated = matches!(items.form, Form::Comprehension(..));
                 self.total(items, at, |item| match item.sort() {
@@ -73,6 +73,7 @@ impl<'a> Evaluator<'a> {
                     {
                         Ok(Value::Int(1))
                     }
+                    Some(Sort::Algebraic | Sort::AlgebraicBool) => item.number(items.at),
                     _ => item.condition(items.at),
                 })
             }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use tenon_text::quoted;
 
 use super::Evaluator;
+use super::algebra::{equation, inequation};
 use super::index::choose;
-use super::logic::{all, any, not};
+use super::logic::{all, any, differ, not};
 use super::sets::are_equal;
 use crate::fault::{Located, Result, fault};
 use crate::names::Entry;
@@ -16,7 +17,7 @@ use crate::value::{ObjectTerm, Set, Sort, Value, Which};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn comparison(&mut self, first: &'a Node, link: &'a Link) -> Result<Value> {
-        let (left, right) = (self.value(first)?, self.value(&link.operand)?);
+        let [left, right] = self.sides(first, &link.operand)?;
         let (left, right) = (self.beside(left.clone(), &right), self.beside(right, &left));
         for (node, value, other) in [(first, &left, &right), (&link.operand, &right, &left)] {
             if let (Form::String(text, _), Value::String(_)) = (&node.form, value)
@@ -59,6 +60,8 @@ impl<'a> Evaluator<'a> {
         let (x, at) = (self.value(first)?, values.at);
         let (holds, operands) = match (&values.form, self.entry(values)) {
             (_, Some((name, Entry::Type(kind)))) => (self.is_of_type(x.clone(), kind, name, at)?, Vec::new()),
+            _ if matches!(x, Value::Polynomial(_)) && is_in => return self.root_among(&x, values),
+            _ if matches!(x, Value::Polynomial(_)) => return Err(inequation(at)),
             (Form::Range(ends), _) => match [self.number(&ends[0])?, self.number(&ends[1])?] {
                 [Value::Int(low), Value::Int(high)] if x.sort() != Some(Sort::Real) => {
                     (member(x.clone(), &tenon_network::IntSet::from(low..=high).into(), at)?, Vec::new())
@@ -124,13 +127,20 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
     if sort == Sort::Event || other == Sort::Event {
         return Err(fault(at, "an event cannot be compared as a whole")
             .mend("compare its `.start` or its `.end`, or write `allen(a, {b, m}, c)`"));
-    } else if sort != other && sort.common(other).is_some() {
+    } else if sort.common(other) == Some(Sort::Algebraic) {
+        return equation(left, operator, right, at);
+    } else if sort.common(other) == Some(Sort::AlgebraicBool) && (is_equal || operator == Operator::Ne) {
+        return differ(vec![left, right], is_equal, at);
+    } else if sort != other && sort.common(other) == Some(Sort::Real) {
         return compare(left.promoted(), operator, right.promoted(), at);
     } else if sort != other {
         let mismatch = fault(at, format!("{sort} cannot be compared with {other}"));
         return Err(match (sort, other) {
             (Sort::Array, _) | (_, Sort::Array) => mismatch.mend("take an entry, as in `a[i]`, or use `forall`"),
             (_, Sort::Set) => mismatch.mend("write `in` for membership"),
+            (Sort::AlgebraicBool, Sort::Int) | (Sort::Int, Sort::AlgebraicBool) => {
+                mismatch.mend("write `true` for 1, and `false` for 0")
+            }
             (Sort::Bool, Sort::Int) | (Sort::Int, Sort::Bool) => {
                 mismatch.mend("a condition is `true` or `false`; `if c then 1 else 0` makes it an integer")
             }

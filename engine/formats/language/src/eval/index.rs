@@ -59,11 +59,13 @@ impl Part<'_> {
     /// Whether `count` further subscripts lead to a condition.
     fn has_conditions(&self, count: usize) -> bool {
         match self {
-            Self::Variables { axes, sort, indices, .. } => *sort == Sort::Bool && indices.len() + count == axes.len(),
+            Self::Variables { axes, sort, indices, .. } => {
+                matches!(sort, Sort::Bool | Sort::AlgebraicBool) && indices.len() + count == axes.len()
+            }
             Self::Value(Value::Array(array)) if count > 0 => {
                 array.items.iter().take(1).any(|item| Self::Value(item.clone()).has_conditions(count - 1))
             }
-            Self::Value(value) => value.sort() == Some(Sort::Bool),
+            Self::Value(value) => value.is_logical(),
         }
     }
 }
@@ -82,7 +84,8 @@ impl<'a> Evaluator<'a> {
                 other => return Err(other.mismatch("an array before `[`", array.at)),
             },
         };
-        let subscripts: Vec<_> = subscripts.iter().map(|node| self.subscript(node, array.at)).collect::<Result<_>>()?;
+        let subscripts: Vec<_> =
+            self.apart(|this| subscripts.iter().map(|node| this.subscript(node, array.at)).collect())?;
         self.pick(&part, &subscripts, array.at)
     }
 
@@ -202,7 +205,10 @@ pub(super) fn position_among(symbol: &Expr<Symbol>, names: &[Arc<str>]) -> Expr<
 
 /// The one of `entries` at `position`, counted from 1.
 pub(super) fn choose(position: &Expr<i64>, mut entries: Vec<Value>, at: usize) -> Result<Value> {
-    if entries.iter().any(|entry| entry.sort() == Some(Sort::Real)) {
+    if entries.iter().any(|entry| matches!(entry, Value::Polynomial(_) | Value::Formula(_))) {
+        return Err(fault(at, "a variable cannot choose among algebraic values, as that would be no polynomial")
+            .mend("choose among equations instead, as in `if k == 1 then z == x else z == y`"));
+    } else if entries.iter().any(|entry| entry.sort() == Some(Sort::Real)) {
         entries = entries.into_iter().map(Value::promoted).collect();
     }
     let Some((sample, sort)) = entries.iter().find_map(|entry| Some((entry.clone(), entry.sort()?))) else {

@@ -8,7 +8,7 @@ use tenon_network::{Argument, Expr, constraint};
 use super::Evaluator;
 use super::comparison::{compare, defined};
 use super::index::position_among;
-use super::logic::{all, any, not};
+use super::logic::{all, any, differ, not};
 use crate::fault::{Located, Result, fault};
 use crate::syntax::{Node, Operator};
 use crate::value::{Set, Sort, Value};
@@ -35,10 +35,18 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Bool(false));
         }
         let entries: Vec<Vec<Value>> = values.iter().map(Value::entries).collect();
-        let is_no_integer =
-            |entry: &Value| matches!(entry.sort(), Some(Sort::Symbol | Sort::String | Sort::Real | Sort::Object));
+        let is_no_integer = |entry: &Value| {
+            matches!(
+                entry.sort(),
+                Some(Sort::Symbol | Sort::String | Sort::Real | Sort::Object | Sort::Algebraic | Sort::AlgebraicBool)
+            )
+        };
         if *name == "all_different" && entries[0].iter().any(is_no_integer) {
             return self.pairwise_different(&entries[0], at);
+        }
+        if *name == "xor" && entries[0].iter().any(|entry| matches!(entry, Value::Formula(_))) {
+            let parts = entries[0].iter().map(|entry| entry.clone().logical(at));
+            return differ(parts.collect::<Result<_>>()?, false, at);
         }
         let is_infinite = |entry: &Value| matches!(entry.sort(), Some(Sort::String | Sort::Real));
         if matches!(*name, "table" | "forbidden") && entries[0].iter().any(is_infinite) {

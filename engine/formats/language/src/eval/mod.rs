@@ -1,5 +1,6 @@
 //! From trees to values. Constants are folded, and generators unrolled.
 
+mod algebra;
 mod arithmetic;
 mod attachments;
 mod calls;
@@ -18,16 +19,19 @@ mod types;
 
 use std::sync::Arc;
 
+use algebra::Exactness;
 pub(crate) use attachments::signature;
 pub(crate) use calls::FUNCTIONS;
 pub(crate) use resolve::{candidates, known_names};
 use rustc_hash::FxHashMap;
-use tenon_network::{AnyVar, Cancel, Event, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var};
+use tenon_network::{
+    Algebraic, AlgebraicBool, AnyVar, Cancel, Event, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var,
+};
 
 use crate::fault::{Fault, Located, Result, fault, unsupported};
 use crate::names::{Entry, Scope};
-use crate::syntax::{Form, Node, Operator};
-use crate::value::{EventTerm, MAX_ITEMS, ObjectKind, Set, Value, Which};
+use crate::syntax::{ALGEBRAIC_BOOL, Form, Node, Operator};
+use crate::value::{BooleanFormula, EventTerm, MAX_ITEMS, ObjectKind, Set, Value, Which};
 
 /// Evaluation recurses, through operators, generators and the conditions of types.
 const MAX_DEPTH: usize = 500;
@@ -41,6 +45,9 @@ pub(crate) struct Evaluator<'a> {
     effort: &'a mut Effort,
     /// What generators and `this` stand for, innermost last.
     locals: Vec<(&'a str, Value)>,
+    exactness: Exactness,
+    /// How many operations on polynomials it has come to.
+    polynomials: u64,
 }
 
 /// What one statement has spent, and what it has noticed.
@@ -97,6 +104,8 @@ pub(crate) enum Variable {
     Symbol(Var<Symbol>),
     Real(Var<f64>),
     String(Var<String>),
+    Algebraic(Var<Algebraic>),
+    AlgebraicBool(Var<AlgebraicBool>),
     Object(Var<Object>, ObjectKind),
     Event(Event),
 }
@@ -112,6 +121,8 @@ impl Variable {
             .or_else(|_| network.typed(var).map(Self::Symbol))
             .or_else(|_| network.typed(var).map(Self::Real))
             .or_else(|_| network.typed(var).map(Self::String))
+            .or_else(|_| network.typed(var).map(Self::Algebraic))
+            .or_else(|_| network.typed(var).map(Self::AlgebraicBool))
             .or_else(|_| network.as_event(var).map(Self::Event))
             .map_err(|_| unsupported(at, "statements about tuple variables"))
     }
@@ -128,6 +139,8 @@ impl Variable {
             Self::Symbol(var) => var.into(),
             Self::Real(var) => var.into(),
             Self::String(var) => var.into(),
+            Self::Algebraic(var) => var.into(),
+            Self::AlgebraicBool(var) => var.into(),
             Self::Object(var, _) => var.into(),
             Self::Event(event) => event.into(),
         }
@@ -140,6 +153,8 @@ impl Variable {
             Self::Symbol(var) => Value::SymbolTerm(var.into()),
             Self::Real(var) => Value::RealTerm(var.into()),
             Self::String(var) => Value::StringTerm(var.into()),
+            Self::Algebraic(var) => Value::Polynomial(var.into()),
+            Self::AlgebraicBool(var) => Value::Formula(BooleanFormula::of(var)),
             Self::Object(var, kind) => kind.term(Which::One(var.into())),
             Self::Event(event) => EventTerm::One(event).into(),
         }
@@ -148,7 +163,7 @@ impl Variable {
 
 impl<'a> Evaluator<'a> {
     pub fn new(network: &'a Network, scope: &'a Scope, effort: &'a mut Effort) -> Self {
-        Self { network, scope, effort, locals: Vec::new() }
+        Self { network, scope, effort, locals: Vec::new(), exactness: Exactness::default(), polynomials: 0 }
     }
 
     /// With the values of a rule's variables.
@@ -161,11 +176,12 @@ impl<'a> Evaluator<'a> {
         self.effort.descend(at)?;
         let value = match &node.form {
             Form::Int(value) => Ok(Value::Int(*value)),
+            Form::Huge(digits) => self.huge(digits, at),
             Form::Bool(value) => Ok(Value::Bool(*value)),
             Form::Real(value) => Ok(value.clone().into()),
             Form::String(text, _) => Ok(Value::String(Arc::from(&**text))),
             Form::Name(name) => self.named(name, at),
-            Form::Not(operand) => self.condition(operand).map(logic::not),
+            Form::Not(operand) => self.logical(operand).map(logic::not),
             Form::Negate(operand) => self.negation(operand),
             Form::Chain(first, links) => match links[0].operator {
                 Operator::And | Operator::Or | Operator::Implies => self.junction(first, links),
@@ -173,14 +189,14 @@ impl<'a> Evaluator<'a> {
                 Operator::Eq | Operator::Ne | Operator::Lt | Operator::Le | Operator::Gt | Operator::Ge => {
                     self.comparison(first, &links[0])
                 }
-                Operator::In => self.membership(first, &links[0].operand, true),
-                Operator::NotIn => self.membership(first, &links[0].operand, false),
+                Operator::In => self.apart(|this| this.membership(first, &links[0].operand, true)),
+                Operator::NotIn => self.apart(|this| this.membership(first, &links[0].operand, false)),
                 _ if links.iter().any(|link| link.operator == Operator::Concatenate) => {
                     self.concatenation(first, links)
                 }
                 _ => self.arithmetic(first, links),
             },
-            Form::Range(ends) => self.range(ends).map(Value::Set),
+            Form::Range(ends) => self.apart(|this| this.range(ends)).map(Value::Set),
             Form::If(arms, otherwise) => self.conditional(arms, otherwise.as_deref(), at),
             Form::Array(items) => self.values(items).and_then(|items| Value::list(items, at)),
             Form::Cons(..) => misplaced_tail(at),
@@ -238,6 +254,9 @@ impl<'a> Evaluator<'a> {
                 ("real", _) => Ok(Value::Set(Set::AllReals)),
                 ("string", _) => Ok(Value::Set(Set::all_strings())),
                 ("bool", _) => Value::list(vec![Value::Bool(false), Value::Bool(true)], at),
+                ("algebraic" | ALGEBRAIC_BOOL, _) => {
+                    Err(fault(at, format!("`{name}` is a type, and no set")).mend(format!("write `var x: {name};`")))
+                }
                 _ => Err(self.unknown(name, at)),
             },
         }

@@ -52,14 +52,14 @@ impl<'a> Evaluator<'a> {
             return self.claim(Claim { clauses, body, is_existential });
         }
         let mut junction = Junction::new(is_existential);
-        self.for_each_entry(conditions, &mut |entry, _| entry.condition(conditions.at).map(|part| junction.add(part)))?;
+        self.for_each_entry(conditions, &mut |entry, _| entry.logical(conditions.at).map(|part| junction.add(part)))?;
         Ok(junction.finish())
     }
 
     fn claim(&mut self, Claim { clauses, body, is_existential }: Claim<'a>) -> Result<Value> {
         let mut junction = Junction::new(is_existential);
         let mut add = |entry: Value, guards: &[Expr<bool>]| {
-            let (entry, guards) = (entry.condition(body.at)?, guards.iter().cloned().map(Value::BoolTerm));
+            let (entry, guards) = (entry.logical(body.at)?, guards.iter().cloned().map(Value::BoolTerm));
             junction.add(if guards.len() == 0 { entry } else { guarded(guards, entry, is_existential) });
             Ok(())
         };

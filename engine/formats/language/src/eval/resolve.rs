@@ -10,9 +10,9 @@ use super::Evaluator;
 use super::attachments::function_of;
 use super::calls::{is_function, miscalled};
 use super::events::relations_in;
-use crate::fault::{Fault, Faults, fault, undeclared, unsupported};
+use crate::fault::{Fault, Faults, fault, undeclared};
 use crate::names::{Entry, Scope};
-use crate::syntax::{Clause, Form, Member, Name, Node};
+use crate::syntax::{ALGEBRAIC_BOOL, Clause, Form, Member, Name, Node};
 use crate::value::Value;
 
 const MAX_FAULTS: usize = 10;
@@ -54,7 +54,7 @@ impl<'a> Evaluator<'a> {
             return;
         }
         match &node.form {
-            Form::Int(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
+            Form::Int(_) | Form::Huge(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
             Form::Name(name) => {
                 if !self.is_known(name) && !faults.iter().any(|fault| fault.undeclared.as_deref() == Some(name)) {
                     faults.push(*self.unknown(name, node.at));
@@ -119,7 +119,7 @@ impl<'a> Evaluator<'a> {
     pub fn is_known(&self, name: &str) -> bool {
         self.local(name).is_some()
             || self.scope.get(name).is_some()
-            || matches!(name, "int" | "bool" | "real" | "string")
+            || matches!(name, "int" | "bool" | "real" | "string" | "algebraic" | ALGEBRAIC_BOOL)
             || self.network.variable_named(name).is_some()
     }
 
@@ -149,14 +149,21 @@ impl<'a> Evaluator<'a> {
     pub(super) fn unknown(&self, name: &str, at: usize) -> Box<Fault> {
         match name {
             "float" | "double" => undeclared(at, name).mend("the type of real numbers is `real`"),
-            "algebraic" => unsupported(at, "algebraic variables"),
+            "complex" => undeclared(at, name).mend("the type of complex numbers is `algebraic`"),
             "this" => fault(at, "`this` has a meaning only after the `where` of a type"),
             _ if self.network.constraint_named(name).is_some() => {
                 fault(at, format!("{} is the name of a constraint, and has no value", quoted(name)))
             }
             _ => {
-                let locals =
-                    self.locals.iter().map(|local| local.0).chain(["int", "bool", "real", "string", "true", "false"]);
+                let locals = self.locals.iter().map(|local| local.0).chain([
+                    "int",
+                    "bool",
+                    "real",
+                    "string",
+                    "algebraic",
+                    "true",
+                    "false",
+                ]);
                 let known = candidates(self.network, self.scope).chain(locals);
                 undeclared(at, name)
                     .mend("declare it before its first use, with `var` or `const`")

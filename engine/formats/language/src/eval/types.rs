@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use tenon_network::{Algebraic, AlgebraicBool};
+
 use super::Evaluator;
 use super::attachments::type_of;
 use super::comparison::{defined, member};
@@ -9,8 +11,10 @@ use super::logic::all;
 use super::sets::filtered;
 use crate::fault::{Result, fault};
 use crate::names::{Base, Entry, Type};
-use crate::syntax::{Form, Node, Operator, TypeSyntax, parse_expression};
-use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries};
+use crate::syntax::{ALGEBRAIC_BOOL, Form, Node, Operator, TypeSyntax, parse_expression};
+use crate::value::{
+    Axis, BooleanFormula, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries,
+};
 
 impl<'a> Evaluator<'a> {
     pub fn type_of(&mut self, syntax: &'a TypeSyntax) -> Result<Type> {
@@ -18,6 +22,10 @@ impl<'a> Evaluator<'a> {
         let mut kind = match (&node.form, self.entry(node)) {
             (_, Some((_, Entry::Type(kind)))) => kind.clone(),
             (Form::Name(name), _) if name == "bool" => Type { values: Base::Bool, conditions: Vec::new() },
+            (Form::Name(name), None) if name == "algebraic" => Type { values: Base::Algebraic, conditions: Vec::new() },
+            (Form::Name(name), _) if name == ALGEBRAIC_BOOL => {
+                Type { values: Base::AlgebraicBool, conditions: Vec::new() }
+            }
             (Form::Member(member), _)
                 if let (Some((alias, Entry::Plugin(plugin))), None) = (self.entry(&member.base), &member.arguments) =>
             {
@@ -60,7 +68,8 @@ impl<'a> Evaluator<'a> {
             Base::Objects(objects) => {
                 x.check_object(objects, at).and_then(|()| defined(std::slice::from_ref(&x), at)).map(all)?
             }
-            Base::Bool => x.clone().condition(at).map(|_| Value::Bool(true))?,
+            Base::Bool | Base::AlgebraicBool => x.clone().condition(at).map(|_| Value::Bool(true))?,
+            Base::Algebraic => x.clone().polynomial(at).map(|_| Value::Bool(true))?,
         };
         if let Value::Bool(false) = is_listed {
             return Ok(is_listed);
@@ -72,7 +81,8 @@ impl<'a> Evaluator<'a> {
     /// the patterns that `this` has to match.
     pub(super) fn bounds_of_type(&mut self, kind: &Type, name: &str, at: usize) -> Result<Option<(Set, bool)>> {
         let mut values = match &kind.values {
-            Base::Bool => return Ok(None),
+            Base::Bool | Base::AlgebraicBool => return Ok(None),
+            Base::Algebraic => return Err(fault(at, format!("the complex numbers of `{name}` cannot be listed"))),
             Base::Set(values) => values.clone(),
             Base::Objects(_) => {
                 return Err(fault(at, format!("the objects of `{name}` cannot be listed"))
@@ -181,6 +191,8 @@ impl Type {
     pub fn sort(&self) -> Sort {
         match &self.values {
             Base::Bool => Sort::Bool,
+            Base::Algebraic => Sort::Algebraic,
+            Base::AlgebraicBool => Sort::AlgebraicBool,
             Base::Set(set) => set.sort(),
             Base::Objects(_) => Sort::Object,
         }
@@ -192,6 +204,8 @@ impl Type {
             _ if let Base::Objects(objects) = &self.values => objects.nothing(),
             Sort::Bool => Value::BoolTerm(true.into()),
             Sort::Int => Value::IntTerm(0.into()),
+            Sort::Algebraic => Value::Polynomial(Algebraic::constant(0)),
+            Sort::AlgebraicBool => Value::Formula(BooleanFormula::of(AlgebraicBool::constant(true))),
             Sort::Real => Value::RealTerm(0.0.into()),
             Sort::String => Value::StringTerm("".into()),
             _ => Value::SymbolTerm("".into()),

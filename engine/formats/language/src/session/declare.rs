@@ -20,6 +20,10 @@ impl Editor<'_> {
     ) -> Result<(), Faults> {
         self.check_unused(name)?;
         let kind = kind.map(|syntax| self.evaluate_type(syntax)).transpose()?.zip(kind);
+        if let Some((Type { values: Base::Algebraic | Base::AlgebraicBool, .. }, syntax)) = &kind {
+            Err(fault(syntax.values.at, "only a variable is algebraic")
+                .mend("a real constant is exact, as in `const third = 1.0 / 3;`"))?;
+        }
         self.evaluator().resolve(axes.iter().chain(default), None)?;
         let axes = self.evaluator().axes(axes)?;
         let wanted = kind.as_ref().map(|(kind, _)| kind.sort()).or_else(|| literal_sort(default?, &self.state.scope));
@@ -96,6 +100,8 @@ impl Editor<'_> {
     pub(super) fn add_variable(&mut self, name: &str, kind: &Type) -> tenon_network::Result<Variable> {
         match &kind.values {
             Base::Objects(objects) => Variable::object(self.network, name, objects),
+            Base::Algebraic => self.network.algebraic(name).map(Variable::Algebraic),
+            Base::AlgebraicBool => self.network.algebraic_bool(name).map(Variable::AlgebraicBool),
             Base::Bool => self.network.bool(name).map(Variable::Bool),
             Base::Set(Set::Ints(set)) => self.network.int(name, (**set).clone()).map(Variable::Int),
             Base::Set(Set::Symbols(names)) => self.network.symbol(name, names.iter()).map(Variable::Symbol),

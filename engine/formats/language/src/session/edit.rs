@@ -4,6 +4,7 @@ use tenon_network::{AnyVar, Expr, RealSet};
 use tenon_text::quoted;
 
 use super::Editor;
+use super::algebra::is_algebraic;
 use super::outputs::variables_at;
 use crate::Source;
 use crate::eval::{Variable, candidates};
@@ -31,6 +32,7 @@ impl Editor<'_> {
             Edit::Rule(rule) => self.declare_rule(rule, at, source)?,
             Edit::Query(goals) => self.query_of_model(goals, at, source)?,
             Edit::Comparator(comparator) => self.network.set_comparator(*comparator),
+            Edit::Order(order) => self.network.set_monomial_order(*order),
             Edit::Constraint(name, node) => {
                 name.iter().try_for_each(|name| self.check_unused(name))?;
                 self.evaluator().resolve([node], None)?;
@@ -43,7 +45,12 @@ impl Editor<'_> {
             Edit::Minimize(node) | Edit::Maximize(node) => {
                 self.evaluator().resolve([node], None)?;
                 let (at, minimizes) = (node.at, matches!(edit, Edit::Minimize(_)));
-                match self.evaluator().number(node)? {
+                let objective = self.evaluator().value(node)?;
+                if let Value::Polynomial(_) = objective {
+                    Err(fault(at, "an algebraic value cannot be an objective: complex numbers have no order")
+                        .mend("declare its variables as `real`, or `prefer` an equation"))?;
+                }
+                match objective.number(at)? {
                     undefined @ Value::Undefined(_) => Err(undefined.mismatch("a number", at))?,
                     real @ (Value::Real(_) | Value::RealTerm(_)) if minimizes => {
                         self.network.minimize_real(real.real_term(at)?)
@@ -152,6 +159,13 @@ impl Editor<'_> {
     }
 
     fn redeclare(&mut self, nodes: &[Node], values: &Node, widens: bool) -> Result<()> {
+        for node in nodes {
+            let path = self.evaluator().path(node)?;
+            if self.variables(&path).into_iter().any(|var| is_algebraic(self.network, var)) {
+                return Err(fault(node.at, format!("`{path}` is algebraic, and has no declared values"))
+                    .mend("add an equation to narrow it, or retract one to widen it"));
+            }
+        }
         let (at, truths) = (values.at, self.truths(values)?);
         let set = if truths.is_some() { None } else { Some(self.evaluator().set(values)?) };
         for node in nodes {

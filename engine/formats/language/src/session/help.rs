@@ -17,6 +17,9 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("var x, q[1..n]: 1..9;", "variables: of a set, a type, `int` or `bool`"),
     ("var r: 0.0..1.0;", "a real within a range, or any `real`"),
     ("var s: r\"[a-z]+\";", "a string that matches a pattern, or any `string`"),
+    ("var x, y: algebraic;", "complex numbers, for polynomial equations; the answer is their Gröbner basis"),
+    ("var p, q: algebraic bool;", "Booleans, for formulas; the answer is their canonical form"),
+    ("order lex;", "the monomial order of `algebraic` answers: `lex`, `grlex` or the default `grevlex`"),
     ("event e: window(0, 60, 25);", "an event: earliest start, latest end, duration, and perhaps a step"),
     ("use tiles;", "a plugin, for its types and functions; `help tiles;` then lists them"),
     ("use files(root = \"a\") as old;", "with settings, and under another name"),
@@ -65,7 +68,10 @@ pub(super) fn on(topic: Option<&Name>, scope: &Scope) -> Result<String> {
         _ => {}
     }
     let first_word = |example: &'static str| example.split([' ', ';']).next().unwrap_or_default();
-    let statements = STATEMENTS.iter().filter(|(example, _)| word.is_none_or(|word| word == first_word(example)));
+    let is_about = |word, (example, effect): &(&'static str, &str)| {
+        word == first_word(example) || word == "algebraic" && (example.contains(word) || effect.contains(word))
+    };
+    let statements = STATEMENTS.iter().filter(|statement| word.is_none_or(|word| is_about(word, statement)));
     let functions = FUNCTIONS.iter().filter(|(name, _)| word == Some(name) || word == Some("functions"));
     let library = Definition::all().filter(|definition| word == Some(definition.name) || word == Some("constraints"));
     let lines: Vec<String> = (statements.map(|(example, effect)| format!("{example:32}{effect}")))
@@ -77,7 +83,7 @@ pub(super) fn on(topic: Option<&Name>, scope: &Scope) -> Result<String> {
             let topics = (STATEMENTS.iter().map(|(example, _)| first_word(example)))
                 .chain(FUNCTIONS.iter().map(|function| function.0))
                 .chain(Definition::all().map(|definition| definition.name))
-                .chain(["functions", "constraints"]);
+                .chain(["algebraic", "functions", "constraints"]);
             Err(fault(*at, format!("there is no help on {}", quoted(text)))
                 .mend("try `help;`")
                 .suggesting(text, topics))

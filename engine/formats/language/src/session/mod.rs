@@ -1,5 +1,6 @@
 //! A network with its names, and the statements that edit and question it.
 
+mod algebra;
 mod attributes;
 mod declare;
 mod edit;

@@ -6,7 +6,7 @@ use tenon_network::{AnyVar, Cancel, Consistency, Explain, Expr, Network, Options
 
 use super::attributes::stand_in;
 use super::outputs::{Outputs, variables_at};
-use super::{Domain, Found, Reply, Session, Settings, Verdict, events, help};
+use super::{Domain, Found, Reply, Session, Settings, Verdict, algebra, events, help};
 use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
@@ -34,7 +34,7 @@ impl Session {
             Command::Compromises => return Ok(self.compromises(at)?),
             Command::Show(node) => return self.domains(node, false),
             Command::Options(node) => return self.domains(node, true),
-            Command::Why(claim) => return self.why(claim).map(Reply::Why),
+            Command::Why(claim) => return self.temporarily(|session| session.why(claim)).map(Reply::Why),
             Command::Relations(events) => return self.relations(events),
             Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
             Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref(), &self.state.scope)?)),
@@ -84,11 +84,18 @@ impl Session {
     /// What propagation leaves, or with `is_exact` the values that are in some solution.
     fn domains(&mut self, node: &Node, is_exact: bool) -> Result<Reply, Faults> {
         let (at, selection, options) = (node.at, self.evaluator().selection(node)?, self.options());
-        if !is_exact && self.propagate(at)? == Consistency::Unknown {
+        let variables = variables_at(&self.network, &self.state.scope, &selection.path);
+        let is_algebraic = variables.leaves().any(|&var| algebra::is_algebraic(&self.network, var));
+        let basis =
+            (is_algebraic && !is_exact).then(|| algebra::basis(&mut self.network, &options(), at)).transpose()?;
+        if !is_exact && basis.is_none() && self.propagate(at)? == Consistency::Unknown {
             Err(fault(at, "propagation was stopped before it had finished").mend("allow more with `set time_limit`"))?;
         }
         let mut complete = true;
-        let domain = variables_at(&self.network, &self.state.scope, &selection.path).try_map(&mut |&var| {
+        let domain = variables.try_map(&mut |&var| {
+            if let Some(basis) = basis.as_ref().filter(|_| selection.attributes.is_empty()) {
+                return Ok(algebra::domain(basis, var));
+            }
             let search = is_exact.then(&options);
             if selection.attributes.is_empty() {
                 return domain(&mut self.network, var, search.as_ref(), &mut complete, at);
@@ -106,7 +113,7 @@ impl Session {
     }
 
     fn why(&mut self, node: &Node) -> Result<Verdict, Faults> {
-        let (claim, options) = (self.condition(node)?, self.options());
+        let (claim, options) = (self.refutable(node)?, self.options());
         let answer = self.network.why(claim, &options().explain(Explain::Minimal)).at(node.at)?;
         Ok(match (answer.status(), answer.solution()) {
             (Status::Unsatisfiable, _) => self.because(&answer, &[]).map_or(Verdict::Unknown, Verdict::Forced),
@@ -163,6 +170,10 @@ fn domain(
             let (starts, is_complete) = events::starts(network, event, search).at(at)?;
             *complete &= is_complete;
             starts
+        }
+        Variable::Algebraic(_) | Variable::AlgebraicBool(_) => {
+            return Err(fault(at, "the values of an algebraic variable are not listed, but given by equations")
+                .mend("`show` gives those, and `solve all;` those of each alternative"));
         }
         Variable::Real(var) => Domain::Reals(values!(var)),
         Variable::String(var) => {

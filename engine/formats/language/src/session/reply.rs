@@ -102,6 +102,8 @@ pub struct Solved {
     pub lists_optima: bool,
     /// Left out by `count`.
     pub solutions: Option<Vec<Bindings>>,
+    /// The reduced basis of each of `solutions`, over its algebraic variables.
+    pub bases: Vec<Vec<String>>,
     /// Under preferences: the names of those that the first solution gives up.
     pub violated: Option<Vec<String>>,
     /// Why there is no solution.
@@ -131,6 +133,8 @@ pub enum Domain {
         /// How long it lasts.
         duration: i64,
     },
+    /// Of an algebraic variable with no unique value: the members of the basis that mention it.
+    Equations(Vec<String>),
     /// Of any other.
     Values(Vec<Value>),
 }
@@ -228,6 +232,8 @@ impl fmt::Display for Domain {
                 listed(f, ["starts in {", "}"], starts.iter().map(run))?;
                 write!(f, " and lasts {duration}")
             }
+            Self::Equations(equations) if equations.is_empty() => f.write_str("free"),
+            Self::Equations(equations) => listed(f, ["{", "}"], equations),
             Self::Values(values) => listed(f, ["{", "}"], values.iter().map(Written)),
         }
     }

@@ -80,13 +80,14 @@ impl Session {
         let lists_optima = amount != Amount::One && !self.has_real_objective();
         let mut solutions = (amount != Amount::Count).then(Vec::new);
         let (mut count, mut values, mut objective, mut is_optimal) = (0, 0, None, false);
-        let mut violated = None;
+        let (mut violated, mut bases) = (None, Vec::new());
         let answer = self.solve(options, lists_optima, |found| {
             let is_first_optimum = found.objective.is_none() && objective.is_some() && !is_optimal;
             if found.objective.is_some() || is_first_optimum {
                 (count, values, objective, is_optimal) =
                     (0, 0, found.objective.clone().or(objective.take()), is_first_optimum);
                 solutions.iter_mut().for_each(Vec::clear);
+                bases.clear();
             }
             count += 1;
             if count == 1 {
@@ -94,6 +95,7 @@ impl Session {
             }
             if let Some(solutions) = &mut solutions {
                 solutions.push(found.bindings());
+                bases.push(found.solution.basis().to_vec());
                 values += 1 + found.outputs.variables().count() as u64;
             }
             if values > MAX_VALUES && count > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -117,6 +119,7 @@ impl Session {
             cause,
             lists_optima,
             solutions,
+            bases,
             violated,
             conflict,
         })

@@ -162,7 +162,9 @@ impl<'s> Parser<'s> {
         loop {
             node = match self.peek() {
                 Token { text: "[", .. } => self.subscripted(node)?,
-                Token { text: ".", at, .. } if matches!(node.form, Form::Int(_)) => return Err(lone_point(at)),
+                Token { text: ".", at, .. } if matches!(node.form, Form::Int(_) | Form::Huge(_)) => {
+                    return Err(lone_point(at));
+                }
                 Token { text: ".", .. } => self.member(node)?,
                 _ => break,
             };
@@ -199,7 +201,7 @@ impl<'s> Parser<'s> {
         let token @ Token { kind, at, text } = self.peek();
         let is_value = |word| !RESERVED.contains(&word) || matches!(word, "this" | "int" | "bool" | "real" | "string");
         let form = match (kind, text) {
-            (Kind::Int, _) => Form::Int(integer(token)?),
+            (Kind::Int, _) => integer(token).map_or(Form::Huge(text), Form::Int),
             (Kind::Real, _) => Form::Real(text.replace('_', "").parse().at(at)?),
             (Kind::String, _) => Form::String(token.unquoted()?, text),
             (_, ".") if self.ahead(1).kind == Kind::Int => return Err(lone_point(at)),
@@ -274,8 +276,10 @@ fn lone_point(at: usize) -> Box<Fault> {
 pub(super) fn integer(token: Token) -> Result<i64> {
     let mut digits = token.text.bytes().filter(u8::is_ascii_digit);
     let value = digits.try_fold(0i64, |value, digit| value.checked_mul(10)?.checked_add((digit - b'0').into()));
-    value.filter(|&value| value <= MAX_INT).ok_or_else(|| {
-        let cause = format!("{} is outside the supported range of integers, -{MAX_INT}..{MAX_INT}", quoted(token.text));
-        fault(token.at, cause).mend("for a variable with no bounds, write `int`; for a real, add `.0`")
-    })
+    value.filter(|&value| value <= MAX_INT).ok_or_else(|| too_large(token.text, token.at))
+}
+
+pub(crate) fn too_large(digits: &str, at: usize) -> Box<Fault> {
+    let cause = format!("{} is outside the supported range of integers, -{MAX_INT}..{MAX_INT}", quoted(digits));
+    fault(at, cause).mend("for a variable with no bounds, write `int`; for a real, add `.0`")
 }

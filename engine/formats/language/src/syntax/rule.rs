@@ -31,7 +31,7 @@ impl<'s> Parser<'s> {
         } else if self.eat("var") {
             let declarators = self.list(Self::declarator)?;
             self.expect(":")?;
-            return Ok(GoalForm::Var(declarators, super::TypeSyntax { values: self.expression()?, condition: None }));
+            return Ok(GoalForm::Var(declarators, super::TypeSyntax { values: self.type_values()?, condition: None }));
         }
         let node = self.expression()?;
         Ok(if self.eat("=") { GoalForm::Unify([node, self.expression()?]) } else { GoalForm::Holds(node) })
@@ -55,7 +55,7 @@ pub(crate) fn free_names<'n>(nodes: impl IntoIterator<Item = &'n Node<'n>>) -> V
     let (mut pending, mut free) = (Vec::from_iter(nodes), Vec::new());
     while let Some(node) = pending.pop() {
         match &node.form {
-            Form::Int(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
+            Form::Int(_) | Form::Huge(_) | Form::Bool(_) | Form::Real(_) | Form::String(..) => {}
             Form::Name(name) => free.push((&**name, node.at)),
             Form::Not(operand) | Form::Negate(operand) => pending.push(operand),
             Form::Chain(first, links) => pending.extend(links.iter().map(|link| &link.operand).chain([&**first])),

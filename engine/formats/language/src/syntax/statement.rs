@@ -2,17 +2,20 @@
 
 use std::time::Duration;
 
-use tenon_network::Explain;
+use tenon_network::{Explain, MonomialOrder};
 use tenon_text::{composed, quoted};
 
 use super::expression::integer;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::Parser;
 use super::{
-    Amount, Command, Declarator, Edit, EventDeclarator, ImportSyntax, Name, Setting, Statement, TypeSyntax, UseSyntax,
-    WindowSyntax,
+    Amount, Command, Declarator, Edit, EventDeclarator, Form, ImportSyntax, Name, Node, Setting, Statement, TypeSyntax,
+    UseSyntax, WindowSyntax,
 };
 use crate::fault::{Result, fault, unsupported};
+
+/// The one name that is two words.
+pub(crate) const ALGEBRAIC_BOOL: &str = "algebraic bool";
 
 /// The words that start a statement.
 pub(crate) const STATEMENTS: &[&str] = &[
@@ -31,6 +34,7 @@ pub(crate) const STATEMENTS: &[&str] = &[
     "minimize",
     "narrow",
     "options",
+    "order",
     "output",
     "pop",
     "prefer",
@@ -114,6 +118,7 @@ impl<'s> Parser<'s> {
             "rule" => Edit::Rule(self.rule(first.at)?),
             "query" => Edit::Query(self.goals()?),
             "comparator" => Edit::Comparator(self.comparator()?),
+            "order" => Edit::Order(self.order()?),
             "minimize" => Edit::Minimize(self.expression()?),
             "maximize" => Edit::Maximize(self.expression()?),
             "output" => Edit::Output(self.list(Self::expression)?),
@@ -204,8 +209,27 @@ impl<'s> Parser<'s> {
         Ok(WindowSyntax { at, span: arguments.try_into().map_err(miscounted)?, step })
     }
 
+    fn order(&mut self) -> Result<MonomialOrder> {
+        match () {
+            () if self.eat("lex") => Ok(MonomialOrder::Lex),
+            () if self.eat("grlex") => Ok(MonomialOrder::GradedLex),
+            () if self.eat("grevlex") => Ok(MonomialOrder::GradedReverseLex),
+            () => Err(self.expected("a monomial order: `lex`, `grlex` or `grevlex`")),
+        }
+    }
+
+    /// A type, up to its `where`.
+    pub(super) fn type_values(&mut self) -> Result<Node<'s>> {
+        if (self.peek().text, self.ahead(1).text) != ("algebraic", "bool") {
+            return self.expression();
+        }
+        let at = self.advance().at;
+        self.advance();
+        Ok(Node { at, form: Form::Name(ALGEBRAIC_BOOL.into()) })
+    }
+
     fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {
-        let values = self.expression()?;
+        let values = self.type_values()?;
         Ok(TypeSyntax { values, condition: self.eat("where").then(|| self.quoted()).transpose()? })
     }
 

@@ -21,6 +21,8 @@ pub(crate) struct Node<'s> {
 #[derive(Debug)]
 pub(crate) enum Form<'s> {
     Int(i64),
+    /// The digits of an integer outside the supported range, which only a polynomial can hold.
+    Huge(&'s str),
     Bool(bool),
     Real(Real),
     /// What it stands for, and how it is written.
@@ -230,6 +232,7 @@ pub(crate) enum Edit<'s> {
     Rule(RuleSyntax<'s>),
     Query(Vec<Goal<'s>>),
     Comparator(tenon_network::Comparator),
+    Order(tenon_network::MonomialOrder),
     Minimize(Node<'s>),
     Maximize(Node<'s>),
     Output(Vec<Node<'s>>),

@@ -1,6 +1,7 @@
 //! What an expression evaluates to: a constant where that is possible, and otherwise an expression of the network.
 
 mod axis;
+mod boolean;
 mod event;
 mod object;
 mod real;
@@ -10,11 +11,12 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use axis::Axis;
+pub(crate) use boolean::BooleanFormula;
 pub(crate) use event::EventTerm;
 pub(crate) use object::{ObjectKind, ObjectTerm, Which, declared};
 pub(crate) use real::{Formula, RealConstant};
 pub(crate) use set::Set;
-use tenon_network::{Expr, MAX_INT, Real, Symbol};
+use tenon_network::{Algebraic, Expr, MAX_INT, Real, Symbol};
 
 use crate::fault::{Fault, Result, fault};
 use crate::syntax::string_literal;
@@ -40,6 +42,8 @@ pub(crate) enum Value {
     SymbolTerm(Expr<Symbol>),
     RealTerm(Expr<f64>),
     StringTerm(Expr<String>),
+    Polynomial(Expr<Algebraic>),
+    Formula(BooleanFormula),
     Object(Arc<ObjectTerm>),
     Event(Arc<EventTerm>),
     /// A constant that has no value, and why. It makes the nearest comparison false.
@@ -66,6 +70,8 @@ pub(crate) enum Sort {
     Bool,
     Symbol,
     String,
+    Algebraic,
+    AlgebraicBool,
     Object,
     Event,
     Set,
@@ -73,16 +79,20 @@ pub(crate) enum Sort {
 }
 
 impl Sort {
-    /// The sort that both fit. An integer becomes a real where it meets one.
+    /// The sort that both fit. An integer becomes a real where it meets one, and either becomes algebraic.
     pub fn common(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Self::Int, Self::Real) | (Self::Real, Self::Int) => Some(Self::Real),
+            (Self::Int | Self::Real, Self::Algebraic) | (Self::Algebraic, Self::Int | Self::Real) => {
+                Some(Self::Algebraic)
+            }
+            (Self::Bool, Self::AlgebraicBool) | (Self::AlgebraicBool, Self::Bool) => Some(Self::AlgebraicBool),
             _ => (self == other).then_some(self),
         }
     }
 
     pub fn plural(self) -> String {
-        self.to_string().split(' ').skip(1).chain(["s"]).collect()
+        self.to_string().split_once(' ').map_or_else(String::new, |(_, noun)| format!("{noun}s"))
     }
 }
 
@@ -94,6 +104,8 @@ impl fmt::Display for Sort {
             Self::Bool => "a condition",
             Self::Symbol => "a symbol",
             Self::String => "a string",
+            Self::Algebraic => "an algebraic number",
+            Self::AlgebraicBool => "an algebraic Boolean",
             Self::Object => "an object",
             Self::Event => "an event",
             Self::Set => "a set",
@@ -168,6 +180,8 @@ impl Value {
             Self::Symbol(_) | Self::SymbolTerm(_) => Sort::Symbol,
             Self::Real(_) | Self::RealTerm(_) => Sort::Real,
             Self::String(_) | Self::StringTerm(_) => Sort::String,
+            Self::Polynomial(_) => Sort::Algebraic,
+            Self::Formula(_) => Sort::AlgebraicBool,
             Self::Object(_) => Sort::Object,
             Self::Event(_) => Sort::Event,
             Self::Set(_) => Sort::Set,
@@ -251,8 +265,19 @@ impl Value {
             Some(Sort::Real) => Ok(self),
             Some(Sort::Int | Sort::Bool) | None => self.integer(at),
             Some(Sort::Event) => Err(self.mismatch("a number", at).mend("take its `.start`, `.end` or `.duration`")),
+            Some(Sort::Algebraic) => Err(self.mismatch("an integer or a real", at).mend(
+                "an algebraic variable is a complex number, with no order, and takes only `+ - * / ^` and `sum`; else use `real`",
+            )),
+            Some(Sort::AlgebraicBool) => Err(self
+                .mismatch("a number", at)
+                .mend("an `algebraic bool` need not have a value to count; declare it as `bool`")),
             _ => Err(self.mismatch("a number", at)),
         }
+    }
+
+    /// A [number](Self::number) or a polynomial.
+    pub fn operand(self, at: usize) -> Result<Self> {
+        if let Self::Polynomial(_) = self { Ok(self) } else { self.number(at) }
     }
 
     /// A [number](Self::number) that is no real.
@@ -296,6 +321,8 @@ impl Value {
         match self {
             Self::Bool(value) => Ok(value.into()),
             Self::BoolTerm(term) => Ok(term),
+            Self::Formula(formula) => Ok(formula.equations()),
+            Self::Polynomial(_) => Err(self.mismatch(Sort::Bool, at).mend("make it an equation, as in `x^2 - 2 == 0`")),
             Self::Int(_) | Self::IntTerm(_) => Err(self.mismatch(Sort::Bool, at).mend("compare it, as in `x != 0`")),
             Self::Array(_) => Err(self.mismatch(Sort::Bool, at).mend("join its entries with `forall` or `exists`")),
             _ => Err(self.mismatch(Sort::Bool, at)),

@@ -1,5 +1,6 @@
 //! The language, through its session.
 
+mod algebra;
 mod events;
 mod faults;
 mod files;

@@ -15,9 +15,9 @@ impl<'p> Search<'p, '_, '_> {
     /// False if the goal fails at once.
     pub fn impose(&mut self, goal: &'p Goal<'p>, frame: Frame<'p>) -> Result<bool, Stop> {
         match &goal.form {
-            GoalForm::Unify([left, right]) => {
-                let sides = [self.term(left, frame)?, self.term(right, frame)?];
-                self.unify(sides, frame, goal.at)
+            GoalForm::Unify(sides) => {
+                let sides = self.arguments(sides, frame)?;
+                self.unify([sides[0], sides[1]], frame, goal.at)
             }
             GoalForm::Holds(node) => {
                 if let Form::Name(name) | Form::Call(name, _) = &node.form
@@ -129,6 +129,25 @@ impl<'p> Search<'p, '_, '_> {
         nodes.iter().map(|node| self.term(node, frame)).collect()
     }
 
+    /// The arguments of a call. Beside a polynomial, `1/2` is a half.
+    pub fn arguments(&mut self, nodes: &'p [Node<'p>], frame: Frame<'p>) -> Result<Vec<Term>, Stop> {
+        let mut terms = self.terms_of(nodes, frame)?;
+        if terms.iter().any(|&term| self.terms.is_algebraic(term)) {
+            for (term, node) in terms.iter_mut().zip(nodes).filter(|(_, node)| is_written_out(node)) {
+                *term = self.beside(node, true, frame)?;
+            }
+        }
+        Ok(terms)
+    }
+
+    /// The term for `node`, beside one that may be algebraic.
+    pub fn beside(&mut self, node: &'p Node<'p>, is_algebraic: bool, frame: Frame<'p>) -> Result<Term, Stop> {
+        if is_algebraic && is_written_out(node) {
+            return Ok(self.terms.value(self.editor.evaluator().exact(node)?));
+        }
+        self.term(node, frame)
+    }
+
     pub fn term(&mut self, node: &'p Node<'p>, frame: Frame<'p>) -> Result<Term, Stop> {
         Ok(match &node.form {
             Form::Name(name) if name == "_" => self.terms.fresh(1),
@@ -148,7 +167,7 @@ impl<'p> Search<'p, '_, '_> {
             }
             _ => {
                 let locals = self.locals(vec![node], frame)?;
-                let value = self.editor.evaluator().with(&locals).value(node)?;
+                let value = self.editor.evaluator().with(&locals).argument(node)?;
                 // In the text of another clause, the place of its cause would mean nothing.
                 if let Some(Value::Undefined(cause)) = value.entries().iter().find(|entry| entry.sort().is_none()) {
                     Err(Box::new((**cause).clone()))?;
@@ -180,6 +199,17 @@ impl<'p> Search<'p, '_, '_> {
             Some(self.terms.evaluated(term, (name, at), 0).map(|value| (name, value)))
         };
         free_names(nodes).into_iter().filter_map(value).collect()
+    }
+}
+
+/// Whether `node` is made of nothing but numbers, operators and lists.
+fn is_written_out(node: &Node) -> bool {
+    match &node.form {
+        Form::Int(_) | Form::Real(_) => true,
+        Form::Negate(operand) => is_written_out(operand),
+        Form::Chain(first, links) => is_written_out(first) && links.iter().all(|link| is_written_out(&link.operand)),
+        Form::Array(items) => items.iter().all(is_written_out),
+        _ => false,
     }
 }
 

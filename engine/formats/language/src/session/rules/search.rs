@@ -174,7 +174,7 @@ impl<'p, 'e, 'n> Search<'p, 'e, 'n> {
                 let plural = if wanted == 1 { "" } else { "s" };
                 Err(fault(goal.at, format!("the rule {} takes {wanted} argument{plural}, not {given}", quoted(name))))?;
             }
-            search.terms_of(nodes, frame)
+            search.arguments(nodes, frame)
         })?;
         if !self.propagates()? {
             return Ok(None);
@@ -214,7 +214,7 @@ impl<'p, 'e, 'n> Search<'p, 'e, 'n> {
         let frame = self.frame(clause);
         for (node, &argument) in clause.head.iter().zip(call.arguments.iter()) {
             let matches = self.within(frame, |search| {
-                let parameter = search.term(node, frame)?;
+                let parameter = search.beside(node, search.terms.is_algebraic(argument), frame)?;
                 search.unify([parameter, argument], frame, node.at)
             })?;
             if !matches {

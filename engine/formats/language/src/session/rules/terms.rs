@@ -94,6 +94,15 @@ impl<'p> Terms<'p> {
         items.iter().rev().fold(tail, |tail, &item| self.compound(PAIR, &[item, tail]))
     }
 
+    /// Whether it is a polynomial, an array with one, or a list that starts with one.
+    pub fn is_algebraic(&self, term: Term) -> bool {
+        let first = match &self.cells[self.resolved(term)] {
+            Cell::Compound { name: PAIR, parts, .. } => parts[0],
+            _ => term,
+        };
+        matches!(&self.cells[self.resolved(first)], Cell::Value(value) if value.is_algebraic())
+    }
+
     fn resolved(&self, mut term: Term) -> Term {
         while let Cell::Bound(next) = self.cells[term] {
             term = next;

@@ -86,6 +86,8 @@ fn entry(meaning: Meaning, names: &Names) -> Result<Entry> {
             }
             let values = match values {
                 Values::Bool => Base::Bool,
+                Values::Algebraic => Base::Algebraic,
+                Values::AlgebraicBool => Base::AlgebraicBool,
                 Values::Object(alias, name) => Base::Objects(objects(&alias, &name, names)?),
                 listed => Base::Set(set(listed)?),
             };
@@ -103,6 +105,8 @@ fn entry(meaning: Meaning, names: &Names) -> Result<Entry> {
                 format::Sort::Symbol => Sort::Symbol,
                 format::Sort::String => Sort::String,
                 format::Sort::Real => Sort::Real,
+                format::Sort::Algebraic => Sort::Algebraic,
+                format::Sort::AlgebraicBool => Sort::AlgebraicBool,
                 format::Sort::Object => Sort::Object,
                 format::Sort::Event => Sort::Event,
                 format::Sort::Slots => Sort::Array,
@@ -146,6 +150,7 @@ fn objects(alias: &str, name: &str, names: &Names) -> Result<ObjectKind> {
 fn set(values: Values) -> Result<Set> {
     match values {
         Values::Bool => Err("a set holds no Booleans".into()),
+        Values::Algebraic | Values::AlgebraicBool => Err("a set holds no algebraic values".into()),
         Values::Object(..) => Err("a set holds no objects".into()),
         Values::Symbol(names) => symbols(names).map(Set::Symbols),
         Values::String(text) => set_of(Sort::String, &text),

@@ -59,6 +59,8 @@ fn meaning(entry: &Entry, attached: &[Named]) -> Meaning {
         Entry::Type(kind) => Meaning::Type {
             values: match &kind.values {
                 Base::Bool => Values::Bool,
+                Base::Algebraic => Values::Algebraic,
+                Base::AlgebraicBool => Values::AlgebraicBool,
                 Base::Set(set) => values(set),
                 Base::Objects(objects) => {
                     let used = attached.iter().find(|(_, entry)| entry.plugin() == Some(&objects.plugin));
@@ -76,6 +78,8 @@ fn meaning(entry: &Entry, attached: &[Named]) -> Meaning {
                 Sort::Symbol => format::Sort::Symbol,
                 Sort::String => format::Sort::String,
                 Sort::Real => format::Sort::Real,
+                Sort::Algebraic => format::Sort::Algebraic,
+                Sort::AlgebraicBool => format::Sort::AlgebraicBool,
                 Sort::Object => format::Sort::Object,
                 Sort::Event => format::Sort::Event,
                 Sort::Array => format::Sort::Slots,
@@ -101,6 +105,8 @@ pub fn constant(value: &Value) -> Constant {
         | Value::SymbolTerm(_)
         | Value::RealTerm(_)
         | Value::StringTerm(_)
+        | Value::Polynomial(_)
+        | Value::Formula(_)
         | Value::Object(_)
         | Value::Event(_)
         | Value::Undefined(_) => {

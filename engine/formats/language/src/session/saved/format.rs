@@ -132,6 +132,12 @@ pub enum Values {
     /// Only a type has these.
     #[serde(rename = "bool")]
     Bool,
+    /// Likewise.
+    #[serde(rename = "algebraic")]
+    Algebraic,
+    /// Likewise.
+    #[serde(rename = "algebraic_bool")]
+    AlgebraicBool,
     /// Likewise. They are given by the session's name for a plugin, and the name of one of its types.
     #[serde(rename = "object")]
     Object(String, String),
@@ -174,6 +180,10 @@ pub enum Sort {
     Real,
     #[serde(rename = "object")]
     Object,
+    #[serde(rename = "algebraic")]
+    Algebraic,
+    #[serde(rename = "algebraic_bool")]
+    AlgebraicBool,
     #[serde(rename = "event")]
     Event,
     /// The slots of a tuple, each of its own sort.
