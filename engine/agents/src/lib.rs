@@ -8,6 +8,8 @@ mod agent;
 mod conversation;
 mod knowledge;
 mod limits;
+#[cfg(feature = "nats")]
+pub mod nats;
 
 pub use acl::Message;
 pub use agent::{Agent, Outcome, Reply};

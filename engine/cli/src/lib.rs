@@ -8,6 +8,7 @@ mod failure;
 mod formats;
 mod fzn;
 mod minizinc;
+mod nats;
 mod plugins;
 mod print;
 mod progress;

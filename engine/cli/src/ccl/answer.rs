@@ -1,53 +1,84 @@
 //! `tenon ccl answer`.
 
 use std::fs;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Read, Write};
 use std::path::Path;
 
+use tenon_agents::nats::requests::{Response, Verdict};
 use tenon_agents::{Agent, Message, Outcome};
 use tenon_ccl::{Expression, Ontology};
 use tenon_text::{Diagnostic, Input, ReadError};
 
 use super::args::Answer;
-use super::{is_pipe, one_pipe, print, problems};
+use super::{is_pipe, one_pipe, print, problems, remote};
 use crate::failure::{Exit, Failure, note};
 use crate::formats;
 
 /// What a file holds.
-enum Received {
+pub(super) enum Received {
     Bare(Expression),
     Wrapped(Message),
 }
 
-pub(super) fn run(args: &Answer, ontology: Ontology, size_limit: u64) -> Result<Exit, Failure> {
-    one_pipe(args.knowledge.iter().chain([&args.request]))?;
-    let request = receive(&args.request, &ontology)?;
-    let knowledge = problems(&args.knowledge, &ontology)?;
+pub(super) fn run(args: &Answer, ontology: &Ontology, size_limit: u64) -> Result<Exit, Failure> {
+    one_pipe(args.knowledge.iter().chain(&args.request))?;
+    let request = args.request.as_deref().map(|path| receive(path, ontology).map(|request| (request, path)));
+    let request = request.transpose()?;
+    let knowledge = problems(&args.knowledge, ontology)?;
     let first = args.knowledge.first().filter(|path| !is_pipe(path)).and_then(|path| path.file_stem()?.to_str());
-    let agent = Agent::new(args.name.as_deref().or(first).unwrap_or("tenon")).ontology(ontology).size_limit(size_limit);
-    let agent = args.time_limit.into_iter().fold(agent, Agent::time_limit);
+    let name = args.name.as_deref().or(first).unwrap_or("tenon");
+    let agent = Agent::new(name).ontology(ontology.clone()).size_limit(size_limit);
+    let time_limit = args.time_limit.or(args.nats.is_given().then_some(remote::TIME_LIMIT));
+    let agent = time_limit.into_iter().fold(agent, Agent::time_limit);
     let mut agent = knowledge.into_iter().fold(agent, Agent::knowing);
     match request {
-        Received::Wrapped(message) => match agent.reply(&message) {
-            Some(reply) => print(|out| reply.write(out))?,
-            None => note(&format!("no reply is due to `{}`", message.performative())),
+        Some((request, path)) => show(&respond(&mut agent, &request, &formats::name(path))?),
+        None => remote::serve(agent, name, ontology, &args.nats),
+    }
+}
+
+/// The reply to a request that came in the file `name`.
+pub(super) fn respond(agent: &mut Agent, request: &Received, name: &str) -> Result<Response, Failure> {
+    let mut text = Vec::new();
+    let (verdict, written) = match request {
+        Received::Wrapped(message) => match agent.reply(message) {
+            Some(reply) => (Verdict::Complete, reply.write(&mut text)),
+            None => (Verdict::Silent, write!(text, "no reply is due to `{}`", message.performative())),
         },
         Received::Bare(request) => {
-            let reply = agent.answer(&request).map_err(|mut fault| {
+            let reply = agent.answer(request).map_err(|mut fault| {
                 if fault.file == "request" {
-                    fault.file = formats::name(&args.request);
+                    fault.file = name.to_owned();
                 }
                 fault
             })?;
-            print(|out| tenon_ccl::write(&reply.content, out))?;
-            match reply.outcome {
-                Outcome::Partial => note("the list may lack solutions: it ended at --size-limit or --time-limit"),
-                Outcome::Undecided => {
-                    note("the time limit came before any answer");
-                    return Ok(Exit::NoAnswer);
-                }
-                _ => {}
-            }
+            let verdict = match reply.outcome {
+                Outcome::Partial => Verdict::Partial,
+                Outcome::Undecided => Verdict::Undecided,
+                _ => Verdict::Complete,
+            };
+            (verdict, tenon_ccl::write(&reply.content, &mut text))
+        }
+    };
+    written.map(|()| Response { verdict, text }).map_err(Failure::Output)
+}
+
+pub(super) fn show(response: &Response) -> Result<Exit, Failure> {
+    let cause = || String::from_utf8_lossy(&response.text).into_owned();
+    let document = || print(|out| out.write_all(&response.text));
+    match response.verdict {
+        Verdict::Refused => return Err(Failure::Argument(cause())),
+        Verdict::Failed => return Err(Failure::Runtime(cause())),
+        Verdict::Silent => note(&cause()),
+        Verdict::Complete => document()?,
+        Verdict::Partial => {
+            document()?;
+            note("the list may lack solutions: it ended at --size-limit or --time-limit");
+        }
+        Verdict::Undecided => {
+            document()?;
+            note("the time limit came before any answer");
+            return Ok(Exit::NoAnswer);
         }
     }
     Ok(Exit::Answer)
@@ -55,18 +86,24 @@ pub(super) fn run(args: &Answer, ontology: Ontology, size_limit: u64) -> Result<
 
 /// The CCL in a file, taken out of its message if it has one, so that a reply can be fused as it is.
 pub(super) fn document(path: &Path, ontology: &Ontology) -> Result<Expression, Failure> {
-    match receive(path, ontology)? {
+    content(receive(path, ontology)?, &formats::name(path), ontology)
+}
+
+pub(super) fn content(received: Received, name: &str, ontology: &Ontology) -> Result<Expression, Failure> {
+    match received {
         Received::Bare(document) => Ok(document),
         Received::Wrapped(message) => {
-            let name = formats::name(path);
-            let content = message.content().ok_or_else(|| Diagnostic::new(&name, "the message has no `:content`"))?;
+            let content = message.content().ok_or_else(|| Diagnostic::new(name, "the message has no `:content`"))?;
             parse(&format!("{name} (content)"), content.trim_ascii_start(), ontology)
         }
     }
 }
 
 fn receive(path: &Path, ontology: &Ontology) -> Result<Received, Failure> {
-    let name = formats::name(path);
+    decode(&formats::name(path), &bytes(path)?, ontology)
+}
+
+pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = if is_pipe(path) {
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).map(|_| bytes)
@@ -77,17 +114,20 @@ fn receive(path: &Path, ontology: &Ontology) -> Result<Received, Failure> {
         }
         fs::read(path)
     };
-    let bytes = bytes.map_err(|error| Diagnostic::new(&name, format!("it cannot be read: {error}")))?;
+    Ok(bytes.map_err(|error| Diagnostic::new(formats::name(path), format!("it cannot be read: {error}")))?)
+}
+
+pub(super) fn decode(name: &str, bytes: &[u8], ontology: &Ontology) -> Result<Received, Failure> {
     let opens_a_message = |bytes: &[u8]| bytes.trim_ascii_start().starts_with(b"(");
     // A string may state its length in bytes, so a message in UTF-8 is read with its line ends as they are.
-    let message = if opens_a_message(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes)) {
-        Message::read(&name, &bytes)
-    } else if Input::new(&name, &*bytes).fill_buf().is_ok_and(opens_a_message) {
-        Message::read(&name, Input::new(&name, &*bytes).into_string().map_err(failure)?.as_bytes())
+    let message = if opens_a_message(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)) {
+        Message::read(name, bytes)
+    } else if Input::new(name, bytes).fill_buf().is_ok_and(opens_a_message) {
+        Message::read(name, Input::new(name, bytes).into_string().map_err(failure)?.as_bytes())
     } else {
-        return parse(&name, &bytes, ontology).map(Received::Bare);
+        return parse(name, bytes, ontology).map(Received::Bare);
     };
-    Ok(Received::Wrapped(message.map_err(|fault| fault.with_source(Input::new(&name, &*bytes)))?))
+    Ok(Received::Wrapped(message.map_err(|fault| fault.with_source(Input::new(name, bytes)))?))
 }
 
 fn parse(name: &str, bytes: &[u8], ontology: &Ontology) -> Result<Expression, Failure> {

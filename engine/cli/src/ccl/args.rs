@@ -7,6 +7,7 @@ use clap::{ArgGroup, Args, Subcommand};
 use tenon_ccl::Fusion;
 
 use crate::args::{Libraries, seconds};
+use crate::nats::Nats;
 
 #[derive(Args)]
 pub(crate) struct Ccl {
@@ -26,8 +27,10 @@ pub(crate) struct Ccl {
 pub(super) enum Command {
     /// Combine problems into one, and write it as CCL
     Fuse(Fuse),
-    /// Answer a request as a CCL agent
+    /// Answer a request as a CCL agent, or with --nats stay up and answer all that come
     Answer(Answer),
+    /// Send a request to an agent that answers over NATS, and write its reply
+    Ask(super::remote::Ask),
     /// Write a finite model as CCL
     Export(super::export::Export),
 }
@@ -49,14 +52,17 @@ pub(super) struct Fuse {
 #[derive(Args)]
 pub(super) struct Answer {
     /// A CCL action or proposition, bare or in a FIPA ACL message, or - for standard input
-    pub request: PathBuf,
+    #[arg(required_unless_present = "nats", conflicts_with = "nats")]
+    pub request: Option<PathBuf>,
     /// Give out the values and constraints of this problem, and know it by its CSP-ref
     #[arg(long, value_name = "FILE")]
     pub knowledge: Vec<PathBuf>,
     /// The agent's name, with which its tag starts [default: the name of the first knowledge file, or tenon]
     #[arg(long)]
     pub name: Option<String>,
-    /// Search for this long at most
+    /// Search for this long at most for a request [default: no limit, or 10 with --nats]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub nats: Nats,
 }

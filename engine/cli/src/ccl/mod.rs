@@ -3,6 +3,7 @@
 mod answer;
 mod args;
 mod export;
+mod remote;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -22,7 +23,8 @@ pub(crate) fn run(args: &Ccl) -> Exit {
 fn perform(args: &Ccl) -> Result<Exit, Failure> {
     let ontology = formats::ccl::ontology(args.ontology.as_deref())?;
     match &args.command {
-        Command::Answer(answer) => answer::run(answer, ontology, args.size_limit),
+        Command::Answer(answer) => answer::run(answer, &ontology, args.size_limit),
+        Command::Ask(ask) => remote::ask(ask),
         Command::Export(model) => {
             let problem = export::problem(model)?;
             print(|out| tenon_ccl::write(&problem.into(), out)).map(|()| Exit::Answer)

@@ -1,0 +1,9 @@
+//! The `tenon` command over a real NATS server, which each test starts for itself.
+
+mod connecting;
+mod process;
+mod requests;
+mod server;
+
+use process::{Process, Run, run};
+use server::Server;
