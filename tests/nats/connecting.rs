@@ -48,7 +48,7 @@ fn a_bad_url_is_not_repeated() {
 #[ignore = "needs nats-server"]
 fn an_account_without_jetstream_is_an_error() {
     let server = Server::with("accounts { plain { users: [{user: me, password: sesame}] } }");
-    assert_error(&format!("nats://me:sesame@127.0.0.1:{}", server.port), "cannot use JetStream");
+    assert_error(&format!("nats://me:sesame@127.0.0.1:{}", server.port), "not enabled for account");
 }
 
 #[test]

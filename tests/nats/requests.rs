@@ -19,7 +19,7 @@ fn distinct(function: &str, count: usize, top: usize) -> String {
     let domain = format!("<Domain><CSP-range Range='1..{top}'/></Domain>");
     let variables = (0..count).map(|i| format!("<CSP-variable Name='x{i}' Type='n'>{domain}</CSP-variable>"));
     let relations = (0..count).flat_map(|i| (0..i).map(move |j| (i, j))).map(|(i, j)| {
-        format!("<CSP-relation Variables='x{i} x{j}' Relation-type='intensional-inequality' Indices='(1,1)'/>")
+        format!("<CSP-relation Variables='x{i} x{j}' Relation-type='intentional-Inequality' Indices='(1,1)'/>")
     });
     let problem: String = variables.chain(relations).collect();
     format!("<Action Name='{function}'><{function}><CSP CSP-ref='p'>{problem}</CSP></{function}></Action>")

@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use async_nats::connection::State;
+use async_nats::jetstream::response::Response;
 use async_nats::{Client, ConnectError, ConnectErrorKind, Event, jetstream};
+use serde::de::IgnoredAny;
 use tokio::time::{sleep, timeout};
 
 use super::{Error, Settings, block_on};
@@ -64,9 +66,18 @@ impl Connection {
             let mut jetstream = jetstream::new(client.clone());
             jetstream.set_timeout(REQUEST_LIMIT);
             let connection = Self { client, jetstream, server, log };
-            connection.jetstream.query_account().await.map_err(|error| connection.failure("use JetStream", error))?;
+            connection.check_jetstream().await?;
             Ok(connection)
         })?
+    }
+
+    /// Asks whether the account may use JetStream. The client's own `query_account` cannot read a 2.9 server's reply.
+    pub(super) async fn check_jetstream(&self) -> Result<(), Error> {
+        match self.jetstream.request::<_, _, Response<IgnoredAny>>("INFO", &()).await {
+            Ok(Response::Ok(_)) => Ok(()),
+            Ok(Response::Err { error }) => Err(self.failure("use JetStream", error)),
+            Err(error) => Err(self.failure("use JetStream", error)),
+        }
     }
 
     /// The client, for plain messages.

@@ -64,7 +64,7 @@ pub fn serve(connection: &Connection, name: &str, mut answer: impl FnMut(&[u8]) 
         let requests = client.queue_subscribe(subject.clone(), name.to_owned()).await;
         let mut requests = requests.map_err(|error| connection.failure("listen", error))?;
         // Once this round trip is over, the server knows of the subscription.
-        connection.jetstream().query_account().await.map_err(|error| connection.failure("listen", error))?;
+        connection.check_jetstream().await?;
         connection.log(&format!("`{name}` answers requests on {subject}"));
         while let Some(request) = requests.next().await {
             let Some(asker) = request.reply else {
