@@ -27,6 +27,7 @@ pub mod ccl;
 
 pub use tenon_network::{Algebraic, AlgebraicBool, Basis, MonomialOrder, Operand};
 pub use tenon_network::{Algorithm, ArcConsistency};
+pub use tenon_network::{Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port};
 pub use tenon_network::{
     Allen, Answer, AnyVar, Argument, Arguments, Cancel, Comparator, Conflict, Consistency, Constraint, Domain, Error,
     Event, Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object,

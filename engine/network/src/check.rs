@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 
 use crate::attachments::declaration::Datum;
+use crate::components::Scope;
 use crate::expr::{Node, Op, Term};
 use crate::reals::Reading;
 use crate::value::Interned;
@@ -27,10 +28,19 @@ pub(crate) struct Evaluator<'a> {
     pub equations: Option<&'a FxHashSet<usize>>,
     /// Whether enclosures have left one open.
     pub has_guessed: bool,
+    pub scope: Scope<'a>,
     shared: FxHashMap<usize, Option<i128>>,
     /// The last intermediate result that no variable could hold.
     huge: Option<i128>,
 }
+
+/// The values of shared nodes.
+pub(crate) struct Memory(
+    FxHashMap<usize, Option<i128>>,
+    FxHashMap<usize, Option<Rc<str>>>,
+    FxHashMap<usize, Option<Datum>>,
+    FxHashMap<usize, Reading>,
+);
 
 impl<'a> Evaluator<'a> {
     pub fn new(values: &'a [i64], extras: &'a [Value], interned: &'a Interned) -> Self {
@@ -45,8 +55,24 @@ impl<'a> Evaluator<'a> {
             claims: None,
             equations: None,
             has_guessed: false,
+            scope: Scope::default(),
             huge: None,
         }
+    }
+
+    /// Forgets the values of shared nodes, which hold for one instance of each binder only.
+    pub fn take_memory(&mut self) -> Memory {
+        use std::mem::take;
+        Memory(
+            take(&mut self.shared),
+            take(&mut self.shared_texts),
+            take(&mut self.shared_objects),
+            take(&mut self.shared_reals),
+        )
+    }
+
+    pub fn restore_memory(&mut self, memory: Memory) {
+        Memory(self.shared, self.shared_texts, self.shared_objects, self.shared_reals) = memory;
     }
 
     /// The value of a real or a string variable.
@@ -98,6 +124,10 @@ impl<'a> Evaluator<'a> {
         }
         if let Op::Algebra(_) = node.op {
             return Ok(Some(self.equations.is_some_and(|all| all.contains(&std::ptr::from_ref(node).addr())).into()));
+        }
+        if let Op::Generic(op) = &node.op {
+            let value = self.of_components(**op, &node.arguments)?;
+            return Ok(self.noting_overflow(value));
         }
         if let Op::Prefer(_) = node.op {
             return Ok(Some(1));
@@ -170,6 +200,7 @@ impl<'a> Evaluator<'a> {
             | Op::Real(_)
             | Op::Text(_)
             | Op::Algebra(_)
+            | Op::Generic(_)
             | Op::Call(_)
             | Op::SameObject(_)
             | Op::Prefer(_) => {

@@ -17,6 +17,9 @@ pub enum Error {
     /// A handle outlived its constraint, or belongs to another network.
     #[error("the constraint was retracted, or belongs to another network")]
     UnknownConstraint,
+    /// A handle outlived its component type, attribute or port, or belongs to another network.
+    #[error("the component type or its field was removed, or belongs to another network")]
+    UnknownComponent,
     /// A variable or a constraint already has this name.
     #[error("the name `{0}` is already in use")]
     NameInUse(String),

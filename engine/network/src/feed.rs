@@ -78,11 +78,19 @@ impl Network {
         let mut suspects = std::mem::take(&mut feed.suspects);
         suspects.extend(live.solver.take_changes().iter().filter_map(|view| feed.owners.get(view)));
         suspects.extend(&feed.silent);
+        let (solver, views) = match self.ground.as_mut().and_then(|ground| ground.live()) {
+            Some(ground) => {
+                suspects.extend(self.model.variables.keys().iter().map(|key| key.index));
+                (&mut ground.solver, &ground.views)
+            }
+            None => (&mut live.solver, &live.views),
+        };
         let mut changed = Vec::new();
         for index in suspects {
-            let domain = basis.as_ref().and_then(|basis| basis.domain(&self.model, index)).unwrap_or_else(|| {
-                self.model.variables[index].domain.report(&mut live.solver, live.views[index as usize])
-            });
+            let domain = basis
+                .as_ref()
+                .and_then(|basis| basis.domain(&self.model, index))
+                .unwrap_or_else(|| self.model.variables[index].domain.report(solver, views[index as usize]));
             if domain != feed.reported[index as usize] {
                 feed.reported[index as usize] = domain;
                 changed.push(AnyVar(self.model.variables.key(index)));

@@ -1,5 +1,8 @@
 //! Undoing edits.
 
+use std::sync::Arc;
+
+use crate::components::Catalog;
 use crate::model::{Objective, Statement, Variable};
 use crate::slab::Key;
 use crate::values::Values;
@@ -13,6 +16,7 @@ pub(crate) enum Edit {
     RestoreConstraint(Key, Statement),
     SetDomain(u32, Values),
     SetObjective(Option<Objective>),
+    SetCatalog(Arc<Catalog>),
     SetComparator(Comparator),
     SetMonomialOrder(MonomialOrder),
 }
@@ -99,6 +103,10 @@ impl Network {
                 let old = std::mem::replace(&mut model.variables[index].domain, domain);
                 live.for_each(|live| live.change_domain(model, index));
                 Edit::SetDomain(index, old)
+            }
+            Edit::SetCatalog(new) => {
+                self.ground = None;
+                Edit::SetCatalog(std::mem::replace(&mut model.catalog, new))
             }
             Edit::SetComparator(new) => Edit::SetComparator(std::mem::replace(&mut model.comparator, new)),
             Edit::SetMonomialOrder(new) => Edit::SetMonomialOrder(std::mem::replace(&mut model.ring.order, new)),

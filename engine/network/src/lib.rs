@@ -8,6 +8,7 @@
 mod algebra;
 mod attachments;
 mod check;
+mod components;
 mod error;
 mod expr;
 mod feed;
@@ -35,6 +36,7 @@ mod values;
 
 pub use algebra::{Algebraic, AlgebraicBool, Basis, MonomialOrder};
 pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration};
+pub use components::{Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port};
 pub use error::{Error, Result};
 pub use expr::{Expr, Operand};
 pub use handles::{AnyVar, Constraint, Var};

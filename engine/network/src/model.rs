@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::algebra::{self, Ring};
 use crate::attachments::object_type;
+use crate::components::{self, Catalog};
 use crate::expr::{MAX_DEPTH, Op, Term};
 use crate::names::{Named, Names};
 use crate::slab::{Key, Slab};
@@ -46,6 +47,7 @@ pub(crate) struct Model {
     pub objective: Option<Objective>,
     pub comparator: Comparator,
     pub ring: Ring,
+    pub catalog: Arc<Catalog>,
     /// How many of the constraints are preferences.
     pub preferences: usize,
     names: Names,
@@ -127,8 +129,8 @@ impl Model {
     }
 
     /// The empty name is no name, and is always free.
-    fn unused(&self, name: &str) -> Result<Option<CompactString>> {
-        if !name.is_empty() && self.named(name).is_some() {
+    pub fn unused(&self, name: &str) -> Result<Option<CompactString>> {
+        if !name.is_empty() && (self.named(name).is_some() || self.catalog.named(name).is_some()) {
             return Err(Error::NameInUse(name.into()));
         }
         Ok((!name.is_empty()).then(|| name.into()))
@@ -160,6 +162,7 @@ impl Model {
                     "a number cannot be padded to {width} characters: the limit is {MAX_WIDTH}"
                 ))),
                 (Op::Real(op), _) => op.admit(),
+                (Op::Generic(op), _) => self.catalog.admit(**op, node),
                 (Op::Element, [_, entry, ..]) if object_type(self, entry)?.is_some() => Err(Error::object_by_index()),
                 (Op::SameObject(_), [a, b]) if object_type(self, a)? != object_type(self, b)? => {
                     Err(Error::Invalid("objects of different types cannot be compared".into()))
@@ -167,6 +170,9 @@ impl Model {
                 _ => Ok(()),
             },
         })?;
+        if term.is_generic() {
+            components::admit(&self.catalog, term)?;
+        }
         if term.has_algebra() {
             algebra::admit(term)?;
             self.ring.is_used = true;

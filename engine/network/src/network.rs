@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::components::Ground;
 use crate::history::{Edit, History};
 use crate::live::Live;
 use crate::model::{Model, Objective, variables_of};
@@ -35,6 +36,8 @@ pub struct Network {
     pub(crate) model: Model,
     /// Made when it is first needed, so that a network that is only solved with presolve never pays for it.
     pub(crate) live: Option<Box<Live>>,
+    /// The instances of components that search has made.
+    pub(crate) ground: Option<Box<Ground>>,
     pub(crate) history: History,
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use tenon_constraints::linear::Relation;
 
 use crate::expr::{Op, Term};
-use crate::model::{Variable, variables_of};
+use crate::model::{Model, Variable, variables_of};
 use crate::value::Sort;
 use crate::values::Values;
 use crate::{AnyVar, Constraint, Event, Expr, Network, Result, Var};
@@ -100,9 +100,13 @@ fn comparison(term: &Term) -> Option<([u32; 2], &'static [Ordering])> {
 
 /// A network with nothing but `variables`, which are distinct. Their handles, and expressions over them, work in it too.
 pub fn with_only(network: &Network, variables: &[AnyVar]) -> Result<Network> {
+    copy_variables(&network.model, variables)
+}
+
+pub(crate) fn copy_variables(model: &Model, variables: &[AnyVar]) -> Result<Network> {
     let mut part = Network::new();
-    part.model.interned = network.model.interned.clone();
-    part.model.ring = network.model.ring;
+    part.model.interned = model.interned.clone();
+    part.model.ring = model.ring;
     // A variable can only be put back into a place that is there, and free.
     let places = variables.iter().map(|var| var.0.index + 1).max().unwrap_or(0);
     for _ in 0..places {
@@ -110,7 +114,7 @@ pub fn with_only(network: &Network, variables: &[AnyVar]) -> Result<Network> {
     }
     (0..places).rev().for_each(|index| _ = part.model.remove_variable(index));
     for var in variables {
-        let Variable { name, sort, domain, .. } = network.model.variable(var.0)?;
+        let Variable { name, sort, domain, .. } = model.variable(var.0)?;
         let (name, sort, domain) = (name.clone(), sort.clone(), domain.clone());
         part.model.restore_variable(var.0, Variable { name, sort, domain, constraints: Default::default() });
     }

@@ -11,6 +11,11 @@ pub(crate) struct Key {
 
 static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
 
+/// A number that nothing else in the process has, and that is greater than all before it.
+pub(crate) fn new_stamp() -> u64 {
+    NEXT_STAMP.fetch_add(1, Ordering::Relaxed)
+}
+
 pub(crate) struct Slab<T> {
     entries: Vec<Option<(u64, T)>>,
     free: Vec<u32>,
@@ -24,7 +29,7 @@ impl<T> Default for Slab<T> {
 
 impl<T> Slab<T> {
     pub fn insert(&mut self, value: T) -> Key {
-        let stamp = NEXT_STAMP.fetch_add(1, Ordering::Relaxed);
+        let stamp = new_stamp();
         let index = self.free.pop().unwrap_or_else(|| {
             self.entries.push(None);
             self.entries.len() as u32 - 1

@@ -62,6 +62,7 @@ impl MonomialOrder {
 }
 
 /// An operator on algebraic values.
+#[derive(Clone)]
 pub(crate) enum AlgebraOp {
     Number(Box<Rational>),
     /// A constant that is refused when it is posted, and why.

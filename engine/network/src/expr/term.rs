@@ -11,6 +11,7 @@ use tenon_domains::IntSet;
 use super::Arithmetic;
 use crate::algebra::AlgebraOp;
 use crate::attachments::Call;
+use crate::components::Generic;
 use crate::preferences::Strength;
 use crate::reals::RealOp;
 use crate::slab::Key;
@@ -35,8 +36,11 @@ pub(crate) struct Node {
     pub depth: u32,
     /// Whether it, or any node below it, is an [`Op::Algebra`].
     pub has_algebra: bool,
+    /// The same for an [`Op::Generic`].
+    pub is_generic: bool,
 }
 
+#[derive(Clone)]
 pub(crate) enum Op {
     Symbol(Box<Value>),
     /// One slot of a tuple, and whether it is read as a symbol.
@@ -66,6 +70,8 @@ pub(crate) enum Op {
     Text(TextOp),
     /// An operator on algebraic values, or an equation of them.
     Algebra(AlgebraOp),
+    /// An operator on the instances of a component type.
+    Generic(Box<Generic>),
     /// A plugin's function.
     Call(Call),
     /// Whether two objects are the same, or else different. Both are false of an undefined one.
@@ -83,7 +89,8 @@ impl Term {
         let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
         let depth = 1 + arguments.iter().map(Self::depth).max().unwrap_or(0);
         let has_algebra = matches!(op, Op::Algebra(_)) || depth > 1 && arguments.iter().any(Self::has_algebra);
-        Self::Node(Arc::new(Node { op, arguments, depth, has_algebra }))
+        let is_generic = matches!(op, Op::Generic(_)) || depth > 1 && arguments.iter().any(Self::is_generic);
+        Self::Node(Arc::new(Node { op, arguments, depth, has_algebra, is_generic }))
     }
 
     pub fn compare(self, relation: Relation, other: Self) -> Self {
@@ -127,6 +134,7 @@ impl Term {
         {
             node.depth = node.depth.max(guest.depth() + 1);
             node.has_algebra |= guest.has_algebra();
+            node.is_generic |= guest.is_generic();
             node.arguments.push(guest);
             return self;
         }
@@ -150,6 +158,10 @@ impl Term {
 
     pub fn has_algebra(&self) -> bool {
         matches!(self, Self::Node(node) if node.has_algebra)
+    }
+
+    pub fn is_generic(&self) -> bool {
+        matches!(self, Self::Node(node) if node.is_generic)
     }
 
     /// What identifies a node that may occur more than once. A walk that remembers these takes linear time.
@@ -183,6 +195,7 @@ impl Op {
             Self::Real(op) => return op.is_boolean(),
             Self::Text(op) => return op.is_boolean(),
             Self::Algebra(op) => return op.is_equation(),
+            Self::Generic(op) => return op.is_boolean(),
             _ => {}
         }
         matches!(

@@ -99,6 +99,8 @@ impl Lowering<'_> {
             }
             Op::Procedure(user) => Plan::Procedure(user, arguments.iter().map(|x| self.view(x)).collect(), true),
             Op::Real(RealOp::Compare(relation)) => self.real_plan(*relation, node),
+            // Only the ground network knows the instances. Here the condition may go either way.
+            Op::Generic(_) => Plan::Atom(self.solver.new_bool().into()),
             Op::Prefer(_) => Plan::Atom(Lit::TRUE.into()),
             &Op::SameObject(wanted) => {
                 let difference = Sum::default().plus(1, self.view(&arguments[0])).plus(-1, self.view(&arguments[1]));

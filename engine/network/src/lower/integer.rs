@@ -73,6 +73,12 @@ impl Lowering<'_> {
             }
             Op::Element => self.element(&node.arguments[0], &node.arguments[1..]),
             Op::Call(call) => self.call_view(call, &node.arguments),
+            // Only the ground network knows the instances. Here the term may have any value, or none.
+            Op::Generic(op) if !op.is_boolean() => {
+                let defined = self.solver.new_bool();
+                self.note_defined(defined);
+                self.solver.new_int(&(crate::MIN_INT..=crate::MAX_INT).into())
+            }
             Op::Real(op) if !op.is_boolean() => self.real_view(op, node),
             Op::Text(op) if !op.is_boolean() => self.string_view(op, &node.arguments),
             _ => {

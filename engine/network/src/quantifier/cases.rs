@@ -131,8 +131,9 @@ impl Analysis {
         if let Some(&known) = self.uses.get(&std::ptr::from_ref(node)) {
             return known;
         }
-        let outside = matches!(node.op, Op::Procedure(_) | Op::Call(_));
-        let mut uses = Uses { bound: false, outside, is_partial: is_partial(&node.op) };
+        let outside = matches!(node.op, Op::Procedure(_) | Op::Call(_) | Op::Generic(_));
+        let is_generic_value = matches!(&node.op, Op::Generic(op) if !op.is_boolean());
+        let mut uses = Uses { bound: false, outside, is_partial: is_partial(&node.op) || is_generic_value };
         for argument in &node.arguments {
             let inner = self.uses(argument);
             uses.bound |= inner.bound;

@@ -18,6 +18,7 @@ use crate::value::Sort;
 use crate::{Domain, Error, Expr, Network, Result, Var};
 
 /// An operator that takes or gives reals.
+#[derive(Clone)]
 pub(crate) enum RealOp {
     Constant(Real),
     /// A NaN or an infinity, which is refused when it is posted.

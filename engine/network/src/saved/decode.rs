@@ -10,8 +10,9 @@ use tenon_domains::IntSet;
 
 use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
 use super::plugins::Used;
-use super::{algebra, languages, reals};
+use super::{algebra, components, languages, reals};
 use crate::algebra::AlgebraOp;
+use crate::components::{Binder, Fold, Generic};
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
 use crate::model::Objective;
 use crate::reals::RealOp;
@@ -35,6 +36,7 @@ enum Type {
     Object,
     Algebraic,
     AlgebraicBool,
+    Instance,
     /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
     Undefined,
 }
@@ -50,6 +52,7 @@ impl Type {
             Self::Object => "an object",
             Self::Algebraic => "an algebraic number",
             Self::AlgebraicBool => "an algebraic Boolean",
+            Self::Instance => "an instance",
             Self::Text => "a string",
             Self::Undefined => "an `element` with no entries",
         }
@@ -88,7 +91,7 @@ impl Type {
 type Terms = SmallVec<[Term; 2]>;
 
 pub struct Decoder<'a> {
-    network: Network,
+    pub network: Network,
     given: &'a [Plugin],
     plugins: RefCell<Used>,
     languages: Vec<Language>,
@@ -311,6 +314,20 @@ impl<'a> Decoder<'a> {
                     Ok((Term::apply(Op::Algebra(op), self.expect_all(sort, xs)?), sort))
                 }
             },
+            Operation::Count(kind) => Ok((self.component(kind)?.count().term, Integer)),
+            Operation::Bound(kind, stamp) => {
+                Ok((Generic::Bound(Binder { component: self.component(kind)?, stamp }).of([]), Type::Instance))
+            }
+            Operation::At(kind, x) => {
+                Ok((Generic::At(self.component(kind)?).of([self.expect(Integer, x)?]), Type::Instance))
+            }
+            Operation::Get(instance, field) => self.field(instance, field),
+            Operation::Index(instance) => Ok((Generic::Index.of([self.expect(Type::Instance, instance)?]), Integer)),
+            Operation::ForAll(kind, stamp, p) => self.over(Fold::All, (kind, stamp), p, None),
+            Operation::Exists(kind, stamp, p) => self.over(Fold::Any, (kind, stamp), p, None),
+            Operation::SumOver(kind, stamp, p, x) => self.over(Fold::Sum, (kind, stamp), p, Some(x)),
+            Operation::MinOver(kind, stamp, p, x) => self.over(Fold::Min, (kind, stamp), p, Some(x)),
+            Operation::MaxOver(kind, stamp, p, x) => self.over(Fold::Max, (kind, stamp), p, Some(x)),
             Operation::Math(name, xs) => match reals::operator(name) {
                 (_, Some(count)) if count != xs.len() => {
                     Err(Error::Invalid(format!("this operator takes {count} arguments, and has {}", xs.len())))
@@ -323,6 +340,35 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    fn component(&self, position: usize) -> Result<crate::Component> {
+        components::component(&self.network.model.catalog, position)
+    }
+
+    fn field(&self, instance: Expression, position: usize) -> Result<(Term, Type)> {
+        let (instance, catalog) = (self.expect(Type::Instance, instance)?, &self.network.model.catalog);
+        let kind = catalog.kind(catalog.type_of(&instance)?)?;
+        let column = kind.columns.get(position);
+        let column = column.ok_or_else(|| Error::Invalid(format!("`{}` has no field {position}", kind.name)))?;
+        let gives = match (column.target, &column.sort) {
+            (Some(_), _) => Type::Instance,
+            (_, Sort::Symbol) => Type::Symbol,
+            _ => Type::Integer,
+        };
+        Ok((Generic::Get(column.id).of([instance]), gives))
+    }
+
+    fn over(
+        &self,
+        fold: Fold,
+        (kind, stamp): (usize, u64),
+        p: Expression,
+        x: Option<Expression>,
+    ) -> Result<(Term, Type)> {
+        let op = Generic::Over(fold, Binder { component: self.component(kind)?, stamp });
+        let gives = if op.is_boolean() { Type::Condition } else { Type::Integer };
+        Ok((op.of([self.expect(Type::Condition, p)?].into_iter().chain(self.expect_all(Type::Integer, x)?)), gives))
+    }
+
     fn compare(&self, relation: Relation, xs: [Expression; 2]) -> Result<(Term, Type)> {
         let (terms, common) = self.alike(xs)?;
         let op = match (common, relation) {
@@ -333,6 +379,8 @@ impl<'a> Decoder<'a> {
             (Type::Algebraic | Type::AlgebraicBool, _) => {
                 return Err(Error::Invalid("algebraic values have no order, and take only `eq`".into()));
             }
+            (Type::Instance, Relation::Eq) => Op::Generic(Box::new(Generic::Same)),
+            (Type::Instance, _) => return Err(Error::Invalid("instances take only `eq`".into())),
             (Type::Real, _) => Op::Real(RealOp::Compare(relation)),
             (_, Relation::Eq | Relation::Ne) => Op::Compare(relation),
             _ => common.expect(Type::Integer).map(|()| Op::Compare(relation))?,
@@ -416,7 +464,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-fn set(ranges: Ranges) -> Result<IntSet> {
+pub fn set(ranges: Ranges) -> Result<IntSet> {
     match ranges.iter().find(|(min, max)| min > max) {
         Some((min, max)) => Err(Error::Invalid(format!("the range [{min}, {max}] ends before it starts"))),
         None => Ok(IntSet::from_ranges(ranges)),

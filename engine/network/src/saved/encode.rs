@@ -19,7 +19,7 @@ use crate::values::Values;
 use crate::{Real, Symbol, Tuple, Type, Value, Window};
 
 pub struct Encoder<'a> {
-    survey: &'a Survey<'a>,
+    pub survey: &'a Survey<'a>,
     /// Positions in the file, by the index of the variable.
     variables: Vec<usize>,
     /// Positions in `shared`, by the address of the node.
@@ -130,6 +130,7 @@ impl<'a> Encoder<'a> {
             &Op::Algebra(AlgebraOp::Truth(value)) => Operation::Truth(value),
             Op::Algebra(op) if op.is_equation() => Operation::Eq(pair()),
             Op::Algebra(op) => Operation::Algebra(algebra::name(op), all().collect()),
+            Op::Generic(op) => self.generic(**op, terms),
             Op::Prefer(_) => unreachable!("its constraint's entry has its strength"),
             Op::Procedure(_) => unreachable!("the survey refuses procedures"),
         }

@@ -29,6 +29,8 @@ pub struct File<'a> {
     pub languages: Vec<&'a RawValue>,
     #[serde(rename = "variables", borrow)]
     pub variables: Vec<&'a RawValue>,
+    #[serde(rename = "components", borrow, default)]
+    pub components: Vec<&'a RawValue>,
     #[serde(rename = "shared", borrow, default)]
     pub shared: Vec<&'a RawValue>,
     #[serde(rename = "constraints", borrow)]
@@ -114,6 +116,39 @@ pub enum Domain {
         #[serde(rename = "type")]
         kind: String,
     },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a component type")]
+pub struct ComponentEntry {
+    #[serde(rename = "name", default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(rename = "limit")]
+    pub limit: u64,
+    #[serde(rename = "fields")]
+    pub fields: Vec<FieldEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an attribute or a port")]
+pub struct FieldEntry {
+    #[serde(rename = "name", default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(rename = "domain")]
+    pub domain: FieldValues,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum FieldValues {
+    #[serde(rename = "bool")]
+    Bool(Vec<bool>),
+    #[serde(rename = "int")]
+    Int(Ranges),
+    #[serde(rename = "symbol")]
+    Symbol(Vec<String>),
+    /// A position in `components`.
+    #[serde(rename = "port")]
+    Port(usize),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -383,6 +418,28 @@ pub enum Operation {
     Truth(bool),
     #[serde(rename = "algebra")]
     Algebra(Polynomial, Vec<Expression>),
+    /// Here and below, a `usize` that comes first is a position in `components`, and a `u64` tells binders apart.
+    #[serde(rename = "count")]
+    Count(usize),
+    #[serde(rename = "bound")]
+    Bound(usize, u64),
+    #[serde(rename = "at")]
+    At(usize, Expression),
+    /// The number is a position among the fields of the instance's type.
+    #[serde(rename = "get")]
+    Get(Expression, usize),
+    #[serde(rename = "index")]
+    Index(Expression),
+    #[serde(rename = "forall")]
+    ForAll(usize, u64, Expression),
+    #[serde(rename = "exists")]
+    Exists(usize, u64, Expression),
+    #[serde(rename = "sum_over")]
+    SumOver(usize, u64, Expression, Expression),
+    #[serde(rename = "min_over")]
+    MinOver(usize, u64, Expression, Expression),
+    #[serde(rename = "max_over")]
+    MaxOver(usize, u64, Expression, Expression),
 }
 
 /// An argument of a library constraint.

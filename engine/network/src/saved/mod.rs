@@ -5,6 +5,7 @@
 
 mod algebra;
 pub(crate) mod atomic;
+mod components;
 mod decode;
 mod encode;
 mod error;

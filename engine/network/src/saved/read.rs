@@ -55,6 +55,13 @@ pub fn read<'a>(bytes: &'a [u8], path: &'a Path, plugins: &[Plugin]) -> Result<O
     whole.for_each("plugins", file.plugins, |entry, _| decoder.add_plugin(entry, path))?;
     whole.for_each("languages", file.languages, |entry, _| decoder.add_language(entry))?;
     whole.for_each("variables", file.variables, |entry, _| decoder.add_variable(entry))?;
+    whole.for_each("components", file.components.clone(), |entry: format::ComponentEntry, _| {
+        decoder.network.component(&entry.name, entry.limit).map(drop)
+    })?;
+    let mut position = 0;
+    whole.for_each("components", file.components, |entry: format::ComponentEntry, _| {
+        super::components::add_fields(&mut decoder.network, position, entry.fields).map(|()| position += 1)
+    })?;
     whole.for_each("shared", file.shared, |entry, _| decoder.add_shared(entry))?;
     let mut unnamed = Vec::new();
     whole.for_each("constraints", file.constraints, |entry: format::Constraint, part| {

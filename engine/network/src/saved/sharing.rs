@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::languages::Listed;
 use super::plugins::Used;
+use crate::components::{Binder, Generic};
 use crate::expr::{Node, Op, Term};
 use crate::model::Model;
 use crate::strings::TextOp;
@@ -21,7 +22,9 @@ use crate::values::Values;
 const BAND: u32 = 10;
 
 pub struct Survey<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
+    /// The number of each binder, in the order of their first appearance.
+    pub binders: FxHashMap<Binder, u64>,
     /// Nodes that may need an entry, each after its arguments, and whether they do.
     candidates: Vec<(&'a Node, bool)>,
     /// Positions in `candidates`, by address.
@@ -40,7 +43,7 @@ pub fn address(node: &Node) -> usize {
 
 impl<'a> Survey<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let (seen, branches) = Default::default();
+        let (seen, branches, binders) = Default::default();
         let (mut languages, mut plugins) = (Listed::default(), Used::default());
         for key in model.variables.keys() {
             match &model.variables[key.index].domain {
@@ -49,7 +52,7 @@ impl<'a> Survey<'a> {
                 _ => {}
             }
         }
-        Self { model, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new(), languages, plugins }
+        Self { model, binders, candidates: Vec::new(), seen, branches, symbols: BTreeSet::new(), languages, plugins }
     }
 
     /// Takes in a constraint or the objective. Fails with the name of a procedure in it.
@@ -66,6 +69,13 @@ impl<'a> Survey<'a> {
                 return Ok(());
             }
             Op::Text(TextOp::Matches(language)) => self.languages.add(language),
+            Op::Generic(op) if let Generic::Bound(binder) | Generic::Over(_, binder) = **op => {
+                let next = self.binders.len() as u64;
+                self.binders.entry(binder).or_insert(next);
+                if node.arguments.is_empty() {
+                    return Ok(());
+                }
+            }
             Op::Call(call) => self.plugins.add(&call.plugin),
             _ => {}
         }
@@ -123,7 +133,7 @@ impl<'a> Survey<'a> {
 
 impl Node {
     /// The test and the two outcomes, if this has the shape that `if_else` builds.
-    fn as_branch(&self) -> Option<[&Term; 3]> {
+    pub(crate) fn as_branch(&self) -> Option<[&Term; 3]> {
         let (Op::Element, [Term::Node(index), otherwise, then]) = (&self.op, &self.arguments[..]) else { return None };
         let (Op::Add, [test, Term::Constant(1)]) = (&index.op, &index.arguments[..]) else { return None };
         Some([test, then, otherwise])

@@ -45,6 +45,9 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
             list(out, "languages", survey.languages.entries.iter())?;
         }
         list(out, "variables", variables.iter().map(|key| encoder.variable(&model.variables[key.index], model)))?;
+        if !model.catalog.is_empty() {
+            list(out, "components", super::components::entries(model))?;
+        }
         list(out, "shared", survey.shared().map(|node| encoder.operation(node)))?;
         list(out, "constraints", constraints.iter().map(constraint))?;
         if let Some(objective) = objective {
@@ -105,6 +108,8 @@ fn order(model: &Model, variables: &[Key], survey: &Survey<'_>) -> impl Iterator
             }
         }
     }
+    let columns = model.catalog.kinds.iter().flat_map(|kind| &kind.columns);
+    codes.extend(columns.filter(|column| column.sort == Sort::Symbol).flat_map(|column| column.values.iter()));
     codes.into_iter().map(decode)
 }
 

@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::components::Configuration;
+use crate::model::Model;
 use crate::slab::Key;
 use crate::value::{Interned, Sort};
 use crate::{AnyVar, Conflict, Constraint, Error, Real, Result, Type, Value, Var};
@@ -67,6 +69,8 @@ pub struct Statistics {
     pub nodes: u64,
     /// Tests of one constraint on one tuple of values that a classic [`Algorithm`](crate::Algorithm) made.
     pub checks: u64,
+    /// Instances of components that were made, whether or not a solution has them.
+    pub instances: u64,
     /// Time taken, presolve included.
     pub time: Duration,
     pub(crate) work: u64,
@@ -74,7 +78,7 @@ pub struct Statistics {
 
 impl Statistics {
     /// Adds the counts of another search.
-    pub(super) fn add(&mut self, other: &Self) {
+    pub(crate) fn add(&mut self, other: &Self) {
         self.decisions += other.decisions;
         self.conflicts += other.conflicts;
         self.propagations += other.propagations;
@@ -98,12 +102,12 @@ pub struct Answer {
     pub(crate) statistics: Statistics,
     pub(crate) conflict: Option<Conflict>,
     /// With no solution: positions of assumed atoms that cannot hold together.
-    pub(super) core: Vec<usize>,
+    pub(crate) core: Vec<usize>,
 }
 
 impl Answer {
     /// The answer that nothing is known.
-    pub(super) fn unknown() -> Self {
+    pub(crate) fn unknown() -> Self {
         Self {
             status: Status::Unknown,
             complete: false,
@@ -176,10 +180,20 @@ impl Answer {
 }
 
 /// What the solutions of one search share.
-pub(super) struct Legend {
+pub(crate) struct Legend {
     /// By the index of the variable: its stamp, or 0, and its sort.
     pub variables: Vec<(u64, Sort)>,
     pub interned: Arc<Interned>,
+}
+
+impl Legend {
+    pub fn of(model: &Model) -> Self {
+        let mut variables = vec![(0, Sort::Int); model.variables.places()];
+        for key in model.variables.keys() {
+            variables[key.index as usize] = (key.stamp, model.variables[key.index].sort.clone());
+        }
+        Self { variables, interned: model.interned.clone() }
+    }
 }
 
 /// A value for each variable. It stays valid when the network changes.
@@ -188,13 +202,14 @@ pub struct Solution {
     /// By the index of the variable.
     pub(crate) values: Vec<i64>,
     /// The values of reals and strings, whose entries in `values` are positions here.
-    pub(super) extras: Vec<Value>,
-    pub(super) objective: Option<i64>,
-    pub(super) real_objective: Option<Real>,
-    pub(super) is_approximate: bool,
-    pub(super) violated: Vec<Constraint>,
-    pub(super) basis: Option<Arc<[String]>>,
-    pub(super) legend: Arc<Legend>,
+    pub(crate) extras: Vec<Value>,
+    pub(crate) objective: Option<i64>,
+    pub(crate) real_objective: Option<Real>,
+    pub(crate) is_approximate: bool,
+    pub(crate) violated: Vec<Constraint>,
+    pub(crate) basis: Option<Arc<[String]>>,
+    pub(crate) legend: Arc<Legend>,
+    pub(crate) configuration: Option<Arc<Configuration>>,
 }
 
 impl Solution {

@@ -13,10 +13,11 @@ use tenon_kernel::{Ending, HUGE, Limits, Lit, Search, Solver, View};
 use super::Explain;
 use super::oracle::{Oracle, Verdict, declare, judge_reals};
 use super::search::Request;
+use crate::components::Configurator;
 use crate::expr::{Op, Term};
 use crate::lower::{Lowering, conjuncts};
 use crate::model::{Model, variables_of};
-use crate::{Constraint, Error, Expr, Result};
+use crate::{Constraint, Error, Expr, Result, Status};
 
 /// The work that [`Explain::Quick`] may take, beyond its share of the search's.
 const QUICK_WORK: u64 = 400_000;
@@ -63,8 +64,12 @@ pub(super) fn find(request: &Request<'_>, search_work: u64) -> Result<Conflict> 
 
     let is_void = model.variables.keys().iter().any(|key| model.variables[key.index].domain.is_empty());
     let mut kept: Vec<usize> = if is_void { Vec::new() } else { (0..terms.len()).collect() };
-    let minimal = is_void || shrink(&mut oracle, &mut kept, keys.len())?;
-    if minimal && !is_void {
+    let minimal = if model.catalog.is_empty() {
+        is_void || shrink(|subset| oracle.check(subset), &mut kept, keys.len())?
+    } else {
+        is_void || shrink_with_components(request, &terms, &mut kept, budget)?
+    };
+    if minimal && !is_void && !kept.iter().any(|&index| terms[index].is_generic()) {
         refuse_if_out_of_range(model, &conjuncts(kept.iter().map(|&index| terms[index])), &request.limits)?;
     }
     let (constraints, assumptions) = kept.split_at(kept.partition_point(|&index| index < keys.len()));
@@ -77,9 +82,13 @@ pub(super) fn find(request: &Request<'_>, search_work: u64) -> Result<Conflict> 
 
 /// Takes what it can out of `kept`, which is sorted: newer constraints first, and assumptions last. Returns whether it
 /// got to the end.
-fn shrink(oracle: &mut Oracle<'_>, kept: &mut Vec<usize>, first_assumption: usize) -> Result<bool> {
-    let mut blocks = vec![first_assumption..oracle.terms.len(), 0..first_assumption];
-    match oracle.check(kept)? {
+fn shrink(
+    mut check: impl FnMut(&[usize]) -> Result<Verdict>,
+    kept: &mut Vec<usize>,
+    first_assumption: usize,
+) -> Result<bool> {
+    let mut blocks = vec![first_assumption..kept.len(), 0..first_assumption];
+    match check(kept)? {
         Verdict::Refuted(core) => *kept = core,
         // Only an objective that is nowhere defined can make the constraints alone satisfiable.
         Verdict::Satisfiable | Verdict::Unknown => return Ok(false),
@@ -89,7 +98,7 @@ fn shrink(oracle: &mut Oracle<'_>, kept: &mut Vec<usize>, first_assumption: usiz
         if start == end {
             continue;
         }
-        match oracle.check(&[&kept[..start], &kept[end..]].concat())? {
+        match check(&[&kept[..start], &kept[end..]].concat())? {
             Verdict::Refuted(core) => *kept = core,
             Verdict::Satisfiable if end - start > 1 => {
                 let middle = kept[start.midpoint(end)];
@@ -100,6 +109,23 @@ fn shrink(oracle: &mut Oracle<'_>, kept: &mut Vec<usize>, first_assumption: usiz
         }
     }
     Ok(true)
+}
+
+/// Each subset is decided for configurations of every size, in a ground network of its own.
+fn shrink_with_components(request: &Request<'_>, terms: &[&Term], kept: &mut Vec<usize>, budget: u64) -> Result<bool> {
+    let (mut ground, options) = (None, request.options.within(&request.limits));
+    let mut configurator = Configurator::new(request.model, &mut ground, &options)?;
+    configurator.budget = budget;
+    let check = |subset: &[usize]| {
+        let hard = || subset.iter().copied().filter(|&index| terms[index].as_preference().is_none());
+        let conditions: Vec<Term> = hard().map(|index| terms[index].clone()).collect();
+        Ok(match configurator.decide(&conditions)?.status {
+            Status::Unsatisfiable => Verdict::Refuted(hard().collect()),
+            Status::Satisfiable => Verdict::Satisfiable,
+            _ => Verdict::Unknown,
+        })
+    };
+    shrink(check, kept, request.constraints.len())
 }
 
 /// A variable that spans the whole range stands for any integer. If a conflict only comes from `x == term` putting

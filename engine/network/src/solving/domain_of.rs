@@ -21,6 +21,11 @@ impl Network {
         }
         crate::algebra::refuse(&expr.term)?;
         self.model.admit(&expr.term)?;
+        if !self.model.catalog.is_empty()
+            && let Some((ground, mut values)) = self.relaxation(Some(&expr.term), &Options::new())?
+        {
+            return ground.domain_of(&Expr::<T>::new(values.remove(0)));
+        }
         let widest = match object_type(&self.model, &expr.term)? {
             Some((plugin, kind)) => {
                 Values::Objects(Arc::new(Objects { plugin: plugin.clone(), kind, name: String::new(), keys: None }))

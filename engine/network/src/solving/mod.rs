@@ -15,13 +15,16 @@ pub(crate) mod steps;
 
 use std::ops::ControlFlow;
 
+pub(crate) use answer::Legend;
 pub use answer::{Answer, Consistency, Solution, Statistics, Status};
 pub use conflict::Conflict;
 pub use options::{Cancel, Explain, Options, Phase, Strategy};
 pub use possible::Possible;
+pub(crate) use ranking::MAX_SETS;
 use search::Request;
 use tenon_kernel::Halt;
 
+use crate::components::Configurator;
 use crate::live::Live;
 use crate::model::Model;
 use crate::slab::Key;
@@ -36,10 +39,19 @@ impl Network {
 
     /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
     pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
-        if self.model.ring.is_used {
-            return self.propagate_equations(options).map(|outcome| outcome.0);
+        let limits = options.limits();
+        let plain = if self.model.ring.is_used {
+            self.propagate_equations(options)?.0
+        } else {
+            consistency(Live::ensure(&mut self.live, &self.model).solver.propagate(&limits))?
+        };
+        if self.model.catalog.is_empty() || plain == Consistency::Unsatisfiable {
+            return Ok(plain);
         }
-        consistency(Live::ensure(&mut self.live, &self.model).solver.propagate(&options.limits()))
+        match self.relaxation(None, &options.within(&limits))? {
+            Some((ground, _)) => ground.propagate_with(&options.within(&limits)),
+            None => Ok(Consistency::Unknown),
+        }
     }
 
     /// The values that `var` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
@@ -53,10 +65,11 @@ impl Network {
             return Ok(T::set(values, &self.model.interned));
         }
         let (consistency, declared) = (self.propagate()?, &self.model.variables[var.key.index].domain);
-        let values = match (consistency, &mut self.live) {
-            (Consistency::Unsatisfiable, _) | (_, None) => declared.none(),
-            (_, Some(live)) => declared.report(&mut live.solver, live.views[var.key.index as usize]),
-        };
+        let values =
+            match (consistency, self.ground.as_mut().and_then(|ground| ground.live()).or(self.live.as_deref_mut())) {
+                (Consistency::Unsatisfiable, _) | (_, None) => declared.none(),
+                (_, Some(live)) => declared.report(&mut live.solver, live.views[var.key.index as usize]),
+            };
         Ok(T::set(values, &self.model.interned))
     }
 
@@ -108,7 +121,9 @@ impl Network {
     ) -> Result<Answer> {
         self.admit(options)?;
         let limits = options.limits();
-        let mut answer = if self.model.preferences > 0 && !options.ignores_preferences {
+        let mut answer = if !self.model.catalog.is_empty() {
+            Configurator::new(&self.model, &mut self.ground, options)?.solve(&mut found)?
+        } else if self.model.preferences > 0 && !options.ignores_preferences {
             self.solve_preferring(options, &mut found)?
         } else if options.presolve {
             let request = Request::new(&self.model, options)?;

@@ -8,7 +8,7 @@ use tenon_constraints::algebra::Sizes;
 use tenon_kernel::{Algorithm, ArcConsistency, Limits, Restarts, ValueChoice, VariableChoice};
 
 use crate::expr::terms;
-use crate::{AnyVar, Error, Expr, Result};
+use crate::{AnyVar, Component, Error, Expr, Result};
 
 /// The settings of one search. The default asks for one solution, with no time limit.
 ///
@@ -21,6 +21,9 @@ use crate::{AnyVar, Error, Expr, Result};
 pub struct Options {
     pub(crate) solutions: u64,
     pub(crate) outputs: Option<Vec<AnyVar>>,
+    pub(crate) output_components: Option<Vec<Component>>,
+    /// Search gives up after about this much work.
+    pub(crate) max_work: Option<u64>,
     pub(crate) strategy: Strategy,
     pub(crate) seed: u64,
     pub(crate) presolve: bool,
@@ -33,13 +36,13 @@ pub struct Options {
     pub(crate) ignores_objective: bool,
     pub(crate) ignores_preferences: bool,
     pub(crate) explain: Explain,
-    pub(super) algorithm: Option<Algorithm>,
-    pub(super) before: Option<ArcConsistency>,
-    pub(super) precision: f64,
-    pub(super) gap: f64,
+    pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) before: Option<ArcConsistency>,
+    pub(crate) precision: f64,
+    pub(crate) gap: f64,
     pub(crate) sizes: Sizes,
-    pub(super) time_limit: Option<Duration>,
-    pub(super) cancel: Option<Cancel>,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) cancel: Option<Cancel>,
 }
 
 impl Default for Options {
@@ -47,6 +50,8 @@ impl Default for Options {
         Self {
             solutions: 1,
             outputs: None,
+            output_components: None,
+            max_work: None,
             strategy: Strategy::Auto,
             seed: 0,
             presolve: false,
@@ -88,6 +93,12 @@ impl Options {
     /// Tells solutions apart by these variables alone. The default is all whose names do not start with `?`.
     pub fn outputs(self, vars: impl IntoIterator<Item: Into<AnyVar>>) -> Self {
         Self { outputs: Some(vars.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Tells solutions apart by the instances of these component types, and of those that their ports point at. The
+    /// default is all types, or none if [`outputs`](Self::outputs) is given.
+    pub fn output_components(self, components: impl IntoIterator<Item = Component>) -> Self {
+        Self { output_components: Some(components.into_iter().collect()), ..self }
     }
 
     /// Adds a condition that holds for this call alone.
@@ -203,7 +214,7 @@ impl Options {
     }
 
     /// Refuses settings that mean nothing.
-    pub(super) fn admit(&self) -> Result<()> {
+    pub(crate) fn admit(&self) -> Result<()> {
         if self.before.is_some() && self.algorithm.is_none() {
             return Err(Error::Invalid("arc consistency before search needs a classic algorithm".into()));
         }

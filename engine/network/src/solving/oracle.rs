@@ -27,7 +27,7 @@ pub(super) enum Verdict {
 /// fresh one with presolve sees cliques and matrices. They take turns, with ever more work for each.
 pub(super) struct Oracle<'a> {
     model: &'a Model,
-    pub terms: &'a [&'a Term],
+    terms: &'a [&'a Term],
     limits: &'a Limits,
     sizes: Sizes,
     budget: u64,

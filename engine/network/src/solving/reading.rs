@@ -36,11 +36,8 @@ pub(super) struct Reader<'a, Text> {
 
 impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
     pub fn new(request: &'a Request<'a>, text: Text, solver: &mut Solver, views: &[View]) -> Self {
-        let model = request.model;
-        let mut variables = vec![(0, Sort::Int); model.variables.places()];
-        for key in &request.variables {
-            variables[key.index as usize] = (key.stamp, model.variables[key.index].sort.clone());
-        }
+        let legend = Arc::new(Legend::of(request.model));
+        let variables = &legend.variables;
         let objects = (0..variables.len()).filter(|&index| variables[index].1 == Sort::Object);
         let things = objects.map(|index| (index, calls::thing(solver, views[index]))).collect();
         let solution = Solution {
@@ -51,7 +48,8 @@ impl<'a, Text: Fn(i64) -> Option<String>> Reader<'a, Text> {
             is_approximate: false,
             violated: Vec::new(),
             basis: None,
-            legend: Arc::new(Legend { variables, interned: model.interned.clone() }),
+            legend,
+            configuration: None,
         };
         Self { request, text, things, bases: None, unknown: None, solution }
     }

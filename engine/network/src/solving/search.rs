@@ -51,7 +51,7 @@ impl<'a> Request<'a> {
             conjuncts,
             objective,
             limits,
-            max_work: None,
+            max_work: options.max_work,
             assumed: Vec::new(),
             began,
         })

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::conflict;
 use super::search::Request;
+use crate::components::Configurator;
 use crate::{Answer, Conflict, Network, Options, Result};
 
 /// The conflict that [`Options::explain`] would have added to `proof`, the answer that `network` has no solution.
@@ -14,6 +15,10 @@ pub fn conflict_of(network: &Network, proof: &Answer, options: &Options) -> Resu
 
 /// Searches with presolve for any one solution, and gives up after about `max_work`.
 pub fn decide(network: &Network, options: &Options, max_work: u64) -> Result<Answer> {
+    if !network.model.catalog.is_empty() {
+        let options = Options { max_work: Some(max_work), ..options.clone().ignore_preferences() };
+        return Configurator::new(&network.model, &mut None, &options)?.solve(&mut |_| ControlFlow::Break(()));
+    }
     let mut request = Request::new(&network.model, options)?;
     request.max_work = Some(max_work);
     request.run_presolved(true, &mut |_| ControlFlow::Break(()))

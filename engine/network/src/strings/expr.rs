@@ -6,6 +6,7 @@ use crate::expr::{Op, Term, methods, terms};
 use crate::value::Sort;
 use crate::{Domain, Expr, Language, Network, Result, Var};
 
+#[derive(Clone)]
 pub(crate) enum TextOp {
     Literal(Box<str>),
     Concat,

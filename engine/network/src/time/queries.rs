@@ -17,7 +17,10 @@ impl Network {
     /// The starts that `event` has left after [`propagate`](Self::propagate); none if the network is unsatisfiable.
     pub fn starts(&mut self, event: Event) -> Result<Starts> {
         self.model.variable(event.key)?;
-        let times = match (self.propagate()?, &self.live) {
+        let times = match (
+            self.propagate()?,
+            self.ground.as_mut().and_then(|ground| ground.live()).or(self.live.as_deref_mut()),
+        ) {
             (Consistency::Unsatisfiable, _) | (_, None) => IntSet::new(),
             (_, Some(live)) => live.solver.report(live.views[event.key.index as usize]),
         };

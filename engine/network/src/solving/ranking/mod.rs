@@ -14,6 +14,7 @@ use tenon_kernel::{Atom, Lit, Solver, View};
 
 use super::search::Request;
 use super::{Answer, Explain, Options, Possible, Solution, Statistics, Status, Strategy};
+use crate::components::Configurator;
 use crate::expr::Op;
 use crate::live::Live;
 use crate::lower::{Compiled, Lowering};
@@ -22,7 +23,7 @@ use crate::value::Sort;
 use crate::{Comparator, Constraint, Error, Network, Result};
 
 /// Listing the sets of preferences that can be kept stops at this many.
-const MAX_SETS: u64 = 10_000;
+pub(crate) const MAX_SETS: u64 = 10_000;
 
 /// A search that takes more work than this may last until the time limit, so a fair solution is secured first.
 const QUICK_WORK: u64 = 2_000_000;
@@ -143,6 +144,14 @@ impl Network {
     /// network's comparator is. Each lists its members oldest first. The list stops at 10,000 sets.
     pub fn maximal_sets(&mut self, options: &Options) -> Result<Possible<Vec<Vec<Constraint>>>> {
         self.admit(options)?;
+        if !self.model.catalog.is_empty() {
+            let (lost, is_whole) = Configurator::new(&self.model, &mut self.ground, options)?.lost_sets()?;
+            let all = self.preferences();
+            let kept = |lost: &Vec<Constraint>| all.iter().copied().filter(|wish| !lost.contains(wish)).collect();
+            let mut sets: Vec<Vec<Constraint>> = lost.iter().map(kept).collect();
+            sets.sort();
+            return Ok(Possible::new(sets, is_whole));
+        }
         let mut sets = Vec::new();
         let outcome = self.with_ranker(options, |ranker| {
             let outcome = ranker.list_maximal_sets(MAX_SETS, &mut sets);
