@@ -4,6 +4,7 @@ mod algebra;
 mod api;
 mod arithmetic;
 mod classic;
+mod components;
 mod edits;
 mod formula;
 mod hard;

@@ -1,0 +1,6 @@
+//! Generated components.
+
+mod brute_force;
+mod editing;
+mod formula;
+mod scale;
