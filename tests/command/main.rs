@@ -6,6 +6,7 @@ mod answers;
 mod attachments;
 mod classic;
 mod client;
+mod components;
 mod conflicts;
 mod domains;
 mod drawing;

@@ -3,6 +3,7 @@
 use crate::*;
 
 const ALGEBRA: &str = include_str!("../../docs/algebra.md");
+const COMPONENTS: &str = include_str!("../../docs/components.md");
 const LANGUAGE: &str = include_str!("../../docs/language.md");
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -31,7 +32,7 @@ fn the_ccl_example_has_the_solutions_that_the_page_says() {
 #[test]
 fn each_model_has_the_solutions_that_its_last_line_says() {
     assert!(blocks(LANGUAGE, "tenon\n").count() > 0);
-    for model in blocks(LANGUAGE, "tenon\n") {
+    for model in [LANGUAGE, COMPONENTS].into_iter().flat_map(|page| blocks(page, "tenon\n")) {
         let answer = run("solve - --count --json", model).json();
         assert!(model.ends_with(&format!("// {} solutions\n", answer["count"])), "{model}{answer}");
     }
@@ -45,8 +46,10 @@ fn the_faulty_model_gets_the_errors_that_the_page_shows() {
 
 #[test]
 fn each_conversation_with_the_shell_goes_as_the_page_shows() {
-    let conversations: Vec<&str> =
-        [include_str!("../../docs/shell.md"), ALGEBRA].into_iter().flat_map(|page| blocks(page, "shell")).collect();
+    let conversations: Vec<&str> = [include_str!("../../docs/shell.md"), ALGEBRA, COMPONENTS]
+        .into_iter()
+        .flat_map(|page| blocks(page, "shell"))
+        .collect();
     assert!(!conversations.is_empty());
     for conversation in conversations {
         let (args, lines) = conversation.split_once('\n').unwrap();

@@ -28,7 +28,11 @@ pub(super) fn summary(session: &Session) -> String {
     let network = session.network();
     let variables = counted(network.variables().len() as u64, "variable");
     let objective = if network.has_objective() { ", an objective" } else { "" };
-    format!("{variables}, {}{objective}", counted(network.constraints().len() as u64, "constraint"))
+    let components = match network.components().len() as u64 {
+        0 => String::new(),
+        count => counted(count, "component type") + ", ",
+    };
+    format!("{components}{variables}, {}{objective}", counted(network.constraints().len() as u64, "constraint"))
 }
 
 /// A session that is solved once.

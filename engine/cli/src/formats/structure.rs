@@ -1,6 +1,6 @@
 //! A problem's constraint graph and its conflicts, in the user's own names.
 
-use tenon_network::{Answer, Constraint, Network, Options};
+use tenon_network::{Answer, Constraint, Field, Network, Options};
 
 use crate::failure::Failure;
 use crate::print::counted;
@@ -65,23 +65,42 @@ impl Conflict {
 }
 
 impl Graph {
-    /// The graph of a network that has the user's names.
+    /// The graph of a network that has the user's names. A component type is one node, and a port a link.
     pub fn of(network: &Network) -> Result<Self, Failure> {
         let (handles, all) = (network.variables(), network.constraints());
         let variables = handles.iter().map(|&var| Ok(network.variable_name(var)?.to_owned()));
+        let kinds = network.components();
+        let node_of = |kind| kinds.iter().position(|&other| other == kind).map(|position| handles.len() + position);
         let link = |constraint| {
             let name = constraint_name(network, &all, constraint)?;
             let variables = network.variables_of(constraint)?;
-            let variables = variables.iter().filter_map(|var| handles.binary_search(var).ok()).collect();
+            let variables = variables.iter().filter_map(|var| handles.binary_search(var).ok());
+            let variables =
+                variables.chain(network.components_of(constraint)?.into_iter().filter_map(node_of)).collect();
             // Of a place, the line is enough.
             let line = name.rsplit(':').nth(1).filter(|line| line.parse::<u32>().is_ok());
             let label = line.map_or_else(|| name.clone(), |line| format!("line {line}"));
             Ok(Link { name, label, variables })
         };
-        Ok(Self {
+        let mut graph = Self {
             variables: variables.collect::<Result<_, Failure>>()?,
             links: all.iter().copied().map(link).collect::<Result<_, Failure>>()?,
-        })
+        };
+        for &kind in &kinds {
+            let description = network.description(kind)?;
+            for ((name, _), field) in description.fields.iter().zip(network.fields(kind)?) {
+                let Field::Port(port) = field else { continue };
+                let mut variables: Vec<usize> = [kind, port.target()].into_iter().filter_map(node_of).collect();
+                variables.dedup();
+                graph.links.push(Link {
+                    name: format!("{}.{name}", description.name),
+                    label: format!(".{name}"),
+                    variables,
+                });
+            }
+            graph.variables.push(description.name);
+        }
+        Ok(graph)
     }
 }
 

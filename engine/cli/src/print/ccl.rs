@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use tenon_ccl::AnswerWriter;
 use tenon_flatzinc::Assigned;
+use tenon_language::Tree;
 
 use super::{Binding, End, Summary, Value, Writer};
 use crate::failure::{Failure, note};
@@ -24,6 +25,9 @@ fn terms<'a>(value: &'a Value) -> Cow<'a, [Cow<'a, str>]> {
         Value::Terms(terms) => terms.into(),
         Value::Typed(Assigned::Array(_, elements)) => {
             elements.iter().map(|element| element.to_string().into()).collect()
+        }
+        Value::Tree(Tree::List(instances)) if matches!(instances.first(), Some(Tree::Record(_))) => {
+            instances.iter().map(|instance| instance.to_string().into()).collect()
         }
         Value::Tree(tree) => (tree.leaves())
             .map(

@@ -188,6 +188,14 @@ pub(crate) fn tree<T>(
     match root {
         Tree::Leaf(value) => leaf(out, value),
         Tree::List(items) => list(out, items, |out, item| tree(out, item, leaf)),
+        Tree::Record(fields) => {
+            out.write_all(b"{")?;
+            separated(out, fields, |out, (name, field)| {
+                write!(out, "{}: ", json!(&**name))?;
+                tree(out, field, leaf)
+            })?;
+            out.write_all(b"}")
+        }
         Tree::Missing => out.write_all(b"null"),
     }
 }

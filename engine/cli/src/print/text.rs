@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use tenon_language::Tree;
+
 use super::{Binding, Summary, Value, Writer, algebra};
 use crate::failure::Failure;
 
@@ -21,6 +23,11 @@ impl Writer for Text {
         for Binding { name, value } in bindings {
             let terms = match value {
                 Value::Terms(terms) => terms,
+                // Ports are indices, so each instance is shown with its own.
+                Value::Tree(Tree::List(instances)) if matches!(instances.first(), Some(Tree::Record(_))) => {
+                    (1..).zip(instances).try_for_each(|(index, each)| writeln!(out, "{name}[{index}] = {each}"))?;
+                    continue;
+                }
                 Value::Tree(value) => {
                     writeln!(out, "{name} = {value}")?;
                     continue;

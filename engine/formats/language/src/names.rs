@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tenon_network::Plugin;
+use tenon_text::Diagnostic;
 
 use crate::script::{Function, Origin};
 use crate::syntax::written_member;
@@ -20,6 +21,30 @@ pub(crate) struct Names {
     pub rules: Vec<Origin>,
     /// Why a query of a model was stopped. The network then lacks what that stands for, and has no answers.
     pub undecided: Option<Arc<str>>,
+    /// The fields of component types that the network does not have yet, oldest first.
+    pub waiting: Vec<Waiting>,
+}
+
+/// A field, or an array of them, that waits for the declaration of a later component type.
+#[derive(Clone)]
+pub(crate) struct Waiting {
+    pub owner: Arc<str>,
+    pub name: Arc<str>,
+    pub axes: Arc<[Axis]>,
+    pub kind: Pending,
+}
+
+#[derive(Clone)]
+pub(crate) enum Pending {
+    /// `label` is what the conditions of its type are called.
+    Attribute {
+        kind: Type,
+        label: Arc<str>,
+    },
+    Port {
+        target: Arc<str>,
+        if_missing: Arc<Diagnostic>,
+    },
 }
 
 #[derive(Clone)]
@@ -135,6 +160,7 @@ enum Undo {
     AddedRule,
     Undecided(Option<Arc<str>>),
     Outputs(Vec<Selection>),
+    Waiting(Vec<Waiting>),
 }
 
 impl Scope {
@@ -165,6 +191,10 @@ impl Scope {
         self.journal.push(Undo::Undecided(std::mem::replace(&mut self.names.undecided, cause)));
     }
 
+    pub fn set_waiting(&mut self, waiting: Vec<Waiting>) {
+        self.journal.push(Undo::Waiting(std::mem::replace(&mut self.names.waiting, waiting)));
+    }
+
     pub fn remove_outputs(&mut self, goes: impl Fn(&Path) -> bool) {
         if self.names.outputs.iter().any(|output| goes(&output.path)) {
             self.journal.push(Undo::Outputs(self.names.outputs.clone()));
@@ -186,6 +216,7 @@ impl Scope {
                 Undo::AddedRule => _ = self.names.rules.pop(),
                 Undo::Undecided(cause) => self.names.undecided = cause,
                 Undo::Outputs(outputs) => self.names.outputs = outputs,
+                Undo::Waiting(waiting) => self.names.waiting = waiting,
             }
         }
     }

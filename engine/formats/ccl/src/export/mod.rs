@@ -23,8 +23,12 @@ pub const MAX_EXPORTED_TERMS: usize = 1_000_000;
 /// `network` as a problem called `reference`. Without its tuple variables, each solution of the problem is one of the
 /// network, and each of those comes once. An objective and preferences are no part of it.
 ///
-/// It is an error if a variable has infinitely many values, or the problem more than [`MAX_EXPORTED_TERMS`].
+/// It is an error if it has a component type, a variable has infinitely many values, or the problem more than [`MAX_EXPORTED_TERMS`].
 pub fn export(network: &Network, reference: &str) -> Result<Problem> {
+    if let Some(&component) = network.components().first() {
+        let name = quoted(&network.description(component)?.name);
+        return Err(Error::Invalid(format!("CCL has a fixed list of variables, but {name} is a component type")));
+    }
     let conjuncts = conjuncts(network);
     let builder = ProblemBuilder::new(reference, Some(reference), &Ontology::default());
     let finite = Finite::new(network, &conjuncts)?;

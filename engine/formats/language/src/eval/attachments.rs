@@ -48,13 +48,15 @@ impl<'a> Evaluator<'a> {
                 let callee = Callee { plugin: &object.kind.plugin, relation, at: name.at };
                 self.call_relation(&callee, Some(owner.clone()), arguments)
             }
+            Value::Instance(_) if arguments.is_empty() => self.instance_member(&owner, name),
+            Value::Instance(_) => Err(fault(name.at, "the attributes of an instance take no arguments")),
             Value::Event(_) if arguments.is_empty() => self.event_attribute(&owner, name),
             Value::Event(_) => Err(fault(name.at, "the attributes of an event take no arguments")),
             _ => {
                 let sort = owner.sort().unwrap_or(Sort::Int);
                 Err(fault(
                     name.at,
-                    format!("{sort} has no attribute {}: only objects and events have any", quoted(&name.text)),
+                    format!("{sort} has no attribute {}: only objects, events and instances do", quoted(&name.text)),
                 ))
             }
         }
@@ -247,7 +249,7 @@ fn member_named<'k>(kind: &'k ObjectKind, name: &Name) -> Result<&'k Relation> {
     found.ok_or_else(|| lacking(&format!("`{kind}`"), "member", name, members.map(|relation| &*relation.name)))
 }
 
-fn lacking<'k>(owner: &str, what: &str, name: &Name, known: impl Iterator<Item = &'k str>) -> Box<Fault> {
+pub(super) fn lacking<'k>(owner: &str, what: &str, name: &Name, known: impl Iterator<Item = &'k str>) -> Box<Fault> {
     let known: Vec<_> = known.map(written_member).collect();
     let mend = match &known[..] {
         [] => format!("it has no {what}s at all"),

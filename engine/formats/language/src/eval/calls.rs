@@ -5,7 +5,6 @@ use tenon_network::Expr;
 use tenon_text::quoted;
 
 use super::comparison::compare;
-use super::logic::{all, if_else};
 use super::{Evaluator, reals};
 use crate::fault::{Fault, Result, fault};
 use crate::names::Entry;
@@ -20,13 +19,14 @@ pub(crate) const FUNCTIONS: &[(&str, &str)] = &[
     ("concat", "concat(strings)"),
     ("contains", "contains(s, part)"),
     ("cos", "cos(radians)"),
-    ("count", "count(conditions), count(xs, value)"),
+    ("count", "count(conditions), count(xs, value), count(ComponentType)"),
     ("difference", "difference(set, set)"),
     ("ends_with", "ends_with(s, suffix)"),
     ("exists", "exists i in 1..n: condition, exists(conditions)"),
     ("exp", "exp(x)"),
     ("floor", "floor(x)"),
     ("forall", "forall i in 1..n: condition, forall(conditions)"),
+    ("index", "index(instance), from 1"),
     ("indices", "indices(array)"),
     ("intersection", "intersection(set, set)"),
     ("len", "len(array), len(set), len(string)"),
@@ -73,11 +73,18 @@ impl<'a> Evaluator<'a> {
                     {
                         Ok(Value::Int(1))
                     }
+                    Some(Sort::Instance) => Ok(Value::Int(1)),
                     Some(Sort::Algebraic | Sort::AlgebraicBool) => item.number(items.at),
                     _ => item.condition(items.at),
                 })
             }
             ("count", [xs, value] | [xs, value, _]) => self.occurrences(xs, value, arguments.get(2), at),
+            ("index", [instance]) => self.index_of(instance),
+            ("len", [kind]) if let Some((_, component)) = self.component(kind) => Ok(Value::IntTerm(component.count())),
+            ("all_different", [entries]) if self.is_generic(entries) => self.generic_difference(entries, at),
+            ("min" | "max", _) if arguments.iter().any(|argument| self.is_generic(argument)) => {
+                self.generic_extremum(arguments, name == "max", at)
+            }
             ("min" | "max", [_, ..]) => self.extremum(arguments, name == "max", at),
             ("abs", [x]) => Ok(match self.number(x)? {
                 Value::Int(value) => Value::Int(value.abs()),
@@ -109,13 +116,8 @@ impl<'a> Evaluator<'a> {
     /// The sum of what `addend` makes of each entry.
     fn total(&mut self, entries: &'a Node, at: usize, addend: impl Fn(Value) -> Result<Value>) -> Result<Value> {
         let mut addends = Vec::new();
-        self.for_each_entry(entries, &mut |entry, guards| {
-            addends.push(match (addend(entry)?, all(guards.iter().cloned().map(Value::BoolTerm))) {
-                (Value::Int(weight), Value::BoolTerm(guard)) => Value::IntTerm(guard.to_int() * weight),
-                (counted @ (Value::Bool(_) | Value::BoolTerm(_)), guard @ Value::BoolTerm(_)) => all([guard, counted]),
-                (addend, Value::BoolTerm(guard)) => if_else(guard, addend, Value::Int(0), at)?,
-                (addend, _) => addend,
-            });
+        self.for_each_entry(entries, &mut |entry, reach| {
+            addends.push(reach.total(addend(entry)?, at)?);
             Ok(())
         })?;
         self.sum(addends, at)

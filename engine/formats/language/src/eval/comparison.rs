@@ -8,6 +8,7 @@ use tenon_text::quoted;
 use super::Evaluator;
 use super::algebra::{equation, inequation};
 use super::index::choose;
+use super::instances::compare_instances;
 use super::logic::{all, any, differ, not};
 use super::sets::are_equal;
 use crate::fault::{Located, Result, fault};
@@ -60,6 +61,10 @@ impl<'a> Evaluator<'a> {
         let (x, at) = (self.value(first)?, values.at);
         let (holds, operands) = match (&values.form, self.entry(values)) {
             (_, Some((name, Entry::Type(kind)))) => (self.is_of_type(x.clone(), kind, name, at)?, Vec::new()),
+            _ if let Some((_, component)) = self.component(values) => {
+                let exists = self.is_instance_of(&x, component, at)?;
+                return Ok(if is_in { exists } else { not(exists) });
+            }
             _ if matches!(x, Value::Polynomial(_)) && is_in => return self.root_among(&x, values),
             _ if matches!(x, Value::Polynomial(_)) => return Err(inequation(at)),
             (Form::Range(ends), _) => match [self.number(&ends[0])?, self.number(&ends[1])?] {
@@ -137,6 +142,9 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
         let mismatch = fault(at, format!("{sort} cannot be compared with {other}"));
         return Err(match (sort, other) {
             (Sort::Array, _) | (_, Sort::Array) => mismatch.mend("take an entry, as in `a[i]`, or use `forall`"),
+            (Sort::Instance, Sort::Int) | (Sort::Int, Sort::Instance) => {
+                mismatch.mend("`index(x)` is the number of an instance, and `T[1]` the first instance of `T`")
+            }
             (_, Sort::Set) => mismatch.mend("write `in` for membership"),
             (Sort::AlgebraicBool, Sort::Int) | (Sort::Int, Sort::AlgebraicBool) => {
                 mismatch.mend("write `true` for 1, and `false` for 0")
@@ -151,7 +159,13 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
         });
     } else if !matches!(sort, Sort::Int | Sort::Real) && !is_equal && operator != Operator::Ne {
         let unordered = fault(at, format!("only numbers have an order, but this compares {sort} with another"));
-        return Err(if sort == Sort::Array { unordered.mend("see `lex_less`") } else { unordered });
+        return Err(match sort {
+            Sort::Array => unordered.mend("see `lex_less`"),
+            Sort::Instance => {
+                unordered.mend("write `a != b` for each pair, or `index(a) < index(b)` if their order matters")
+            }
+            _ => unordered,
+        });
     }
     let term = match (left, right) {
         (Value::Int(left), Value::Int(right)) => return Ok(Value::Bool(holds(operator, left.cmp(&right)))),
@@ -172,6 +186,7 @@ pub(super) fn compare(left: Value, operator: Operator, right: Value, at: usize) 
             return Ok(if is_equal { all(pairs) } else { any(pairs) });
         }
         (Value::Object(left), Value::Object(right)) => return compare_objects(&left, operator, &right, at),
+        (Value::Instance(left), Value::Instance(right)) => return compare_instances(&left, operator, &right, at),
         (left, right) if sort == Sort::Symbol => {
             let (left, right) = (left.symbol_term(at)?, right.symbol_term(at)?);
             if is_equal { left.eq(right) } else { left.ne(right) }

@@ -1,19 +1,20 @@
 //! Unrolling generators.
 
-use tenon_network::Expr;
+use tenon_network::Component;
 
+use super::binders::{Reach, unlisted};
 use super::quantifiers::{Claim, Source};
 use super::{Evaluator, MAX_STEPS};
 use crate::fault::{Result, fault};
 use crate::syntax::{Clause, Form, Name, Node};
 use crate::value::Value;
 
-/// Takes each value of a body, with the conditions on variables under which it counts.
-pub(super) type Sink<'k> = dyn FnMut(Value, &[Expr<bool>]) -> Result<()> + 'k;
+/// Takes each value of a body, with where it counts.
+pub(super) type Sink<'k> = dyn FnMut(Value, &Reach) -> Result<()> + 'k;
 
 pub(super) struct Unrolling<'a, 'k> {
     body: &'a Node<'a>,
-    guards: Vec<Expr<bool>>,
+    reach: Reach,
     /// Under a quantifier, whether that is `exists`.
     is_existential: Option<bool>,
     sink: &'k mut Sink<'k>,
@@ -21,7 +22,7 @@ pub(super) struct Unrolling<'a, 'k> {
 
 impl<'a, 'k> Unrolling<'a, 'k> {
     pub fn new(body: &'a Node<'a>, is_existential: Option<bool>, sink: &'k mut Sink<'k>) -> Self {
-        Self { body, guards: Vec::new(), is_existential, sink }
+        Self { body, reach: Reach::default(), is_existential, sink }
     }
 }
 
@@ -33,9 +34,11 @@ impl<'a> Evaluator<'a> {
     /// The value of `body` for each choice that `clauses` make.
     pub(crate) fn each(&mut self, body: &'a Node, clauses: &'a [Clause]) -> Result<Vec<Value>> {
         let (mut items, at) = (Vec::new(), body.at);
-        let mut sink = |item, guards: &[Expr<bool>]| {
+        let mut sink = |item, reach: &Reach| {
             items.push(item);
-            if guards.is_empty() {
+            if !reach.binders.is_empty() {
+                return Err(unlisted(at));
+            } else if reach.guards.is_empty() {
                 return Ok(());
             }
             Err(fault(at, "the length of this array depends on a variable, through its `where`")
@@ -48,20 +51,24 @@ impl<'a> Evaluator<'a> {
     /// Gives `sink` each entry of a comprehension or an array, or each member of a set.
     pub(super) fn for_each_entry(&mut self, node: &'a Node, sink: &mut Sink) -> Result<()> {
         if let Form::Comprehension(body, clauses) = &node.form {
-            let mut flattening = |item, guards: &[Expr<bool>]| match item {
-                Value::Array(_) => item.entries().into_iter().try_for_each(|entry| sink(entry, guards)),
-                _ => sink(item, guards),
+            let mut flattening = |item, reach: &Reach| match item {
+                Value::Array(_) => item.entries().into_iter().try_for_each(|entry| sink(entry, reach)),
+                _ => sink(item, reach),
             };
             return self.unroll(clauses, &mut Unrolling::new(body, None, &mut flattening));
+        } else if let Some((name, component)) = self.spread_over(node) {
+            return self.spread(node, name, component, sink);
         }
-        let value = self.value(node)?;
+        let (value, always) = (self.value(node)?, &Reach::default());
         self.weigh(&value, node.at)?;
         match value {
-            Value::Array(_) | Value::Undefined(_) => value.entries().into_iter().try_for_each(|entry| sink(entry, &[])),
+            Value::Array(_) | Value::Undefined(_) => {
+                value.entries().into_iter().try_for_each(|entry| sink(entry, always))
+            }
             Value::Set(set) => {
                 let (count, mut members) = set.members(node.at)?;
                 self.effort.produce(count, node.at)?;
-                members.try_for_each(|member| sink(member, &[]))
+                members.try_for_each(|member| sink(member, always))
             }
             other => Err(other.mismatch("an array, or a generator such as `x[i] for i in 1..n`", node.at)),
         }
@@ -73,25 +80,28 @@ impl<'a> Evaluator<'a> {
             let item = self.value(unrolling.body)?;
             self.weigh(&item, at)?;
             self.effort.produce(1, at)?;
-            return (unrolling.sink)(item, &unrolling.guards);
+            return (unrolling.sink)(item, &unrolling.reach);
         };
         self.effort.descend(at)?;
         match clause {
             Clause::Where(condition) => match self.condition(condition)? {
                 Value::BoolTerm(guard) => {
-                    unrolling.guards.push(guard);
+                    unrolling.reach.guards.push(guard);
                     self.unroll(rest, unrolling)?;
-                    unrolling.guards.pop();
+                    unrolling.reach.guards.pop();
                 }
                 Value::Bool(true) => self.unroll(rest, unrolling)?,
                 _ => {}
             },
+            Clause::For(names, source) if let Some((_, component)) = self.component(source) => {
+                self.bind_instances(names, component, rest, unrolling)?;
+            }
             Clause::For(names, source) if let Some(is_existential) = unrolling.is_existential => {
                 match self.source(source, rest)? {
                     Source::Listed(values) => self.bind(names, &values, source.at, rest, unrolling)?,
                     Source::Vast(vast) => {
                         let claim = Claim { clauses: rest, body: unrolling.body, is_existential };
-                        (unrolling.sink)(self.decide(names, &vast, claim)?, &unrolling.guards)?;
+                        (unrolling.sink)(self.decide(names, &vast, claim)?, &unrolling.reach)?;
                     }
                 }
             }
@@ -100,6 +110,26 @@ impl<'a> Evaluator<'a> {
                 self.bind(names, &values, source.at, rest, unrolling)?;
             }
         }
+        self.effort.depth -= 1;
+        Ok(())
+    }
+
+    /// Makes each of `names` stand for every instance of `component`.
+    fn bind_instances(
+        &mut self,
+        names: &'a [Name],
+        component: Component,
+        rest: &'a [Clause],
+        unrolling: &mut Unrolling<'a, '_>,
+    ) -> Result<()> {
+        let Some((name, others)) = names.split_first() else { return self.unroll(rest, unrolling) };
+        self.effort.descend(name.at)?;
+        let binder = component.bind();
+        self.locals.push((&name.text, binder.instance().into()));
+        unrolling.reach.binders.push(binder);
+        self.bind_instances(others, component, rest, unrolling)?;
+        unrolling.reach.binders.pop();
+        self.locals.pop();
         self.effort.depth -= 1;
         Ok(())
     }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use tenon_network::{Expr, Symbol};
 use tenon_text::quoted;
 
+use super::instances::mixed;
 use super::{Evaluator, Variable};
 use crate::fault::{Fault, Result, fault};
 use crate::names::{Entry, Path, element_name};
 use crate::syntax::{Form, Node};
-use crate::value::{Axis, EventTerm, Sort, Value, Which};
+use crate::value::{Axis, EventTerm, InstanceTerm, Sort, Value, Which};
 
 enum Pick {
     All,
@@ -72,6 +73,9 @@ impl Part<'_> {
 
 impl<'a> Evaluator<'a> {
     pub(super) fn indexed(&mut self, array: &'a Node, subscripts: &'a [Option<Node>]) -> Result<Value> {
+        if let Some((_, component)) = self.component(array) {
+            return self.instance_at(component, subscripts, array.at);
+        }
         let part = match self.entry(array) {
             Some((name, Entry::Array(axes, sort))) => Part::Variables { name, axes, sort: *sort, indices: Vec::new() },
             _ => match self.value(array)? {
@@ -160,6 +164,7 @@ impl<'a> Evaluator<'a> {
     /// The variables that `node` names: one, an array, or a part of an array under constant indices.
     pub fn path(&mut self, node: &'a Node) -> Result<Path> {
         let (base, subscripts) = match &node.form {
+            Form::Member(member) if self.spread_over(node).is_some() => return self.path(&member.base),
             Form::Index(base, subscripts) => (&**base, &subscripts[..]),
             _ => (node, &[][..]),
         };
@@ -171,6 +176,11 @@ impl<'a> Evaluator<'a> {
             Some(Entry::Array(axes, _)) => &axes[..],
             Some(entry) => return Err(fault(base.at, format!("{} is {entry}, not a variable", quoted(name)))),
             None if self.network.variable_named(name).is_some() => &[],
+            None if self.network.component_named(name).is_some() => {
+                return Err(fault(base.at, format!("`{name}` is a component type, not a variable")).mend(format!(
+                    "a type is output and retracted as a whole, and keeps its declared values; narrow them with `constraint forall x in {name}: …`"
+                )));
+            }
             None => return Err(self.unknown(name, base.at)),
         };
         let mut indices = Vec::new();
@@ -250,6 +260,13 @@ pub(super) fn choose(position: &Expr<i64>, mut entries: Vec<Value>, at: usize) -
         Value::Object(first) => {
             entries.iter().try_for_each(|entry| entry.check_object(&first.kind, at))?;
             Ok(first.kind.term(Which::Chosen(position.clone(), entries.into())))
+        }
+        Value::Instance(first) => {
+            if entries.iter().any(|entry| matches!(entry, Value::Instance(own) if own.component() != first.component()))
+            {
+                return Err(mixed(at));
+            }
+            Ok(InstanceTerm::Chosen(first.component(), position.clone(), entries.into()).into())
         }
         Value::Event(_) => Ok(EventTerm::Chosen(position.clone(), entries.into()).into()),
         Value::Set(_) => Err(fault(at, "a variable cannot choose among sets")

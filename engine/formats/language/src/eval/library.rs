@@ -38,7 +38,15 @@ impl<'a> Evaluator<'a> {
         let is_no_integer = |entry: &Value| {
             matches!(
                 entry.sort(),
-                Some(Sort::Symbol | Sort::String | Sort::Real | Sort::Object | Sort::Algebraic | Sort::AlgebraicBool)
+                Some(
+                    Sort::Symbol
+                        | Sort::String
+                        | Sort::Real
+                        | Sort::Object
+                        | Sort::Instance
+                        | Sort::Algebraic
+                        | Sort::AlgebraicBool
+                )
             )
         };
         if *name == "all_different" && entries[0].iter().any(is_no_integer) {

@@ -3,11 +3,13 @@
 mod algebra;
 mod arithmetic;
 mod attachments;
+mod binders;
 mod calls;
 mod comparison;
 mod events;
 mod generators;
 mod index;
+mod instances;
 mod library;
 mod logic;
 mod quantifiers;
@@ -250,6 +252,7 @@ impl<'a> Evaluator<'a> {
             }
             None => match (name, self.network.variable_named(name)) {
                 (_, Some(var)) => Variable::of(self.network, var, at).map(Variable::value),
+                _ if self.network.component_named(name).is_some() => Err(instances::valueless(name, at)),
                 ("int", _) => Ok(Value::Set(IntSet::from(MIN_INT..=MAX_INT).into())),
                 ("real", _) => Ok(Value::Set(Set::AllReals)),
                 ("string", _) => Ok(Value::Set(Set::all_strings())),

@@ -1,7 +1,8 @@
 //! `forall` and `exists`. They are unrolled, but over a set that is too large for that the network decides them.
 
-use tenon_network::{Expr, for_all};
+use tenon_network::for_all;
 
+use super::binders::Reach;
 use super::generators::Unrolling;
 use super::logic::{Junction, all, any, not};
 use super::{Evaluator, MAX_STEPS};
@@ -52,20 +53,20 @@ impl<'a> Evaluator<'a> {
             return self.claim(Claim { clauses, body, is_existential });
         }
         let mut junction = Junction::new(is_existential);
-        self.for_each_entry(conditions, &mut |entry, _| entry.logical(conditions.at).map(|part| junction.add(part)))?;
+        self.for_each_entry(conditions, &mut |entry, reach| {
+            reach.quantify(entry.logical(conditions.at)?, is_existential, conditions.at).map(|part| junction.add(part))
+        })?;
         Ok(junction.finish())
     }
 
     fn claim(&mut self, Claim { clauses, body, is_existential }: Claim<'a>) -> Result<Value> {
         let mut junction = Junction::new(is_existential);
-        let mut add = |entry: Value, guards: &[Expr<bool>]| {
-            let (entry, guards) = (entry.logical(body.at)?, guards.iter().cloned().map(Value::BoolTerm));
-            junction.add(if guards.len() == 0 { entry } else { guarded(guards, entry, is_existential) });
-            Ok(())
+        let mut add = |entry: Value, reach: &Reach| {
+            reach.quantify(entry.logical(body.at)?, is_existential, body.at).map(|part| junction.add(part))
         };
-        let mut sink = |item: Value, guards: &[Expr<bool>]| match item {
-            Value::Array(_) => item.entries().into_iter().try_for_each(|entry| add(entry, guards)),
-            _ => add(item, guards),
+        let mut sink = |item: Value, reach: &Reach| match item {
+            Value::Array(_) => item.entries().into_iter().try_for_each(|entry| add(entry, reach)),
+            _ => add(item, reach),
         };
         self.unroll(clauses, &mut Unrolling::new(body, Some(is_existential), &mut sink))?;
         Ok(junction.finish())
@@ -120,7 +121,7 @@ impl<'a> Evaluator<'a> {
 }
 
 /// `verdict`, which only counts if all of `guards` hold.
-fn guarded(guards: impl Iterator<Item = Value>, verdict: Value, is_existential: bool) -> Value {
+pub(super) fn guarded(guards: impl Iterator<Item = Value>, verdict: Value, is_existential: bool) -> Value {
     if is_existential { all(guards.chain([verdict])) } else { any(guards.map(not).chain([verdict])) }
 }
 

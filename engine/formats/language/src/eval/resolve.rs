@@ -23,7 +23,10 @@ const MAX_CANDIDATES: usize = 10_000;
 pub(crate) fn known_names<'a>(network: &'a Network, scope: &'a Scope) -> impl Iterator<Item = &'a str> {
     let variables = network.variables().into_iter().filter_map(|var| network.variable_name(var).ok());
     let constraints = std::iter::once_with(|| network.constraints()).flatten();
-    let stated = variables.chain(constraints.filter_map(|constraint| network.constraint_name(constraint).ok()));
+    let components = network.components().into_iter().filter_map(|kind| network.component_name(kind).ok());
+    let stated = components
+        .chain(variables)
+        .chain(constraints.filter_map(|constraint| network.constraint_name(constraint).ok()));
     let is_word = |name: &&str| !name.is_empty() && !name.contains(['[', '(', ':', '?']);
     scope.names.entries.keys().map(|name| &**name).chain(stated.filter(is_word))
 }
@@ -121,6 +124,7 @@ impl<'a> Evaluator<'a> {
             || self.scope.get(name).is_some()
             || matches!(name, "int" | "bool" | "real" | "string" | "algebraic" | ALGEBRAIC_BOOL)
             || self.network.variable_named(name).is_some()
+            || self.network.component_named(name).is_some()
     }
 
     pub fn is_callable(&self, name: &str) -> bool {

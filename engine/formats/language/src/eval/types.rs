@@ -21,6 +21,10 @@ impl<'a> Evaluator<'a> {
         let node = &syntax.values;
         let mut kind = match (&node.form, self.entry(node)) {
             (_, Some((_, Entry::Type(kind)))) => kind.clone(),
+            _ if let Some((name, _)) = self.component(node) => {
+                return Err(fault(node.at, format!("`{name}` is a component type, which only a port can have"))
+                    .mend(format!("declare the port in a `component`; or an integer `k`, and write `{name}[k]`")));
+            }
             (Form::Name(name), _) if name == "bool" => Type { values: Base::Bool, conditions: Vec::new() },
             (Form::Name(name), None) if name == "algebraic" => Type { values: Base::Algebraic, conditions: Vec::new() },
             (Form::Name(name), _) if name == ALGEBRAIC_BOOL => {

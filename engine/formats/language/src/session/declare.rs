@@ -114,7 +114,7 @@ impl Editor<'_> {
         }
     }
 
-    fn evaluate_type(&mut self, syntax: &TypeSyntax) -> Result<Type, Faults> {
+    pub(super) fn evaluate_type(&mut self, syntax: &TypeSyntax) -> Result<Type, Faults> {
         self.declare_symbols(&syntax.values);
         self.evaluator().resolve([&syntax.values], syntax.condition.as_ref().map(|condition| &condition.node))?;
         Ok(self.evaluator().type_of(syntax)?)
@@ -141,6 +141,7 @@ impl Editor<'_> {
         match self.state.scope.get(name) {
             Some(entry) => Some(entry.to_string()),
             None if self.network.variable_named(name).is_some() => Some("a variable".into()),
+            None if self.network.component_named(name).is_some() => Some("a component type".into()),
             None => self.network.constraint_named(name).map(|_| "a constraint".into()),
         }
     }
@@ -168,7 +169,7 @@ fn literal_sort(default: &Node, scope: &Scope) -> Option<Sort> {
 }
 
 /// What the conditions of a type are called.
-fn label<'a>(syntax: &'a TypeSyntax) -> &'a str {
+pub(super) fn label<'a>(syntax: &'a TypeSyntax) -> &'a str {
     match &syntax.values.form {
         Form::Name(name) if syntax.condition.is_none() => name,
         _ => "where",

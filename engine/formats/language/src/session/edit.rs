@@ -9,15 +9,19 @@ use super::outputs::variables_at;
 use crate::Source;
 use crate::eval::{Variable, candidates};
 use crate::fault::{Faults, Located, Result, fault, undeclared};
-use crate::names::{Entry, Path};
+use crate::names::{Entry, Path, Selection};
 use crate::syntax::{Edit, Form, Node};
 use crate::value::{Set, Sort, Value};
 
 impl Editor<'_> {
     /// `at` is where the statement starts.
     pub(super) fn edit(&mut self, edit: &Edit, at: usize, source: &Source) -> Result<(), Faults> {
+        if let Edit::Constraint(..) | Edit::Prefer(_) | Edit::Minimize(_) | Edit::Maximize(_) | Edit::Query(_) = edit {
+            self.add_fields(false, at)?;
+        }
         match edit {
             Edit::Nothing => {}
+            Edit::Component(syntax) => self.declare_component(syntax, source)?,
             Edit::Use(syntax) => self.use_plugin(syntax, source)?,
             Edit::Function(syntax) => self.declare_function(syntax, source)?,
             Edit::Const(declarator, kind, default) => {
@@ -64,6 +68,11 @@ impl Editor<'_> {
             Edit::Output(nodes) => {
                 self.evaluator().resolve(nodes, None)?;
                 for node in nodes {
+                    if let Some((name, _)) = self.evaluator().component(node) {
+                        let path = Path { name: name.into(), indices: Vec::new() };
+                        self.state.scope.add_output(Selection { path, attributes: Vec::new() });
+                        continue;
+                    }
                     let selection = self.evaluator().selection(node)?;
                     if !selection.attributes.is_empty()
                         && let Some(&var) = self.variables(&selection.path).first()
@@ -108,6 +117,8 @@ impl Editor<'_> {
                     return Err(fault(at, "the condition of a type holds for as long as its variable is there"));
                 }
                 return self.network.retract(constraint).at(at);
+            } else if let Some(component) = self.network.component_named(name) {
+                return self.retract_component(name, component, at);
             }
             match (self.state.scope.get(name), &**name) {
                 (Some(Entry::Array(..)), _) => {}

@@ -1,11 +1,11 @@
 //! `help`.
 
 use tenon_constraints::Definition;
-use tenon_network::Plugin;
+use tenon_network::{Network, Plugin};
 use tenon_text::quoted;
 
 use crate::eval::{FUNCTIONS, signature};
-use crate::fault::{Result, fault};
+use crate::fault::{Located, Result, fault};
 use crate::names::{Entry, Scope};
 use crate::syntax::Name;
 use crate::value::declared;
@@ -21,6 +21,10 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("var p, q: algebraic bool;", "Booleans, for formulas; the answer is their canonical form"),
     ("order lex;", "the monomial order of `algebraic` answers: `lex`, `grlex` or the default `grevlex`"),
     ("event e: window(0, 60, 25);", "an event: earliest start, latest end, duration, and perhaps a step"),
+    (
+        "component T limit 99 { … }",
+        "a type whose instances are made as needed, with `var size: 1..9;` and ports, `var next: T;`",
+    ),
     ("use tiles;", "a plugin, for its types and functions; `help tiles;` then lists them"),
     ("use files(root = \"a\") as old;", "with settings, and under another name"),
     ("var t: tiles.Tile;", "an object, with attributes such as `t.year`"),
@@ -60,7 +64,12 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("help all_different;", "a statement, a plugin, a function or a constraint; or all `functions` or `constraints`"),
 ];
 
-pub(super) fn on(topic: Option<&Name>, scope: &Scope) -> Result<String> {
+pub(super) fn on(topic: Option<&Name>, network: &Network, scope: &Scope) -> Result<String> {
+    if let Some(Name { at, text }) = topic
+        && let Some(component) = network.component_named(text)
+    {
+        return Ok(network.description(component).at(*at)?.to_string());
+    }
     let word = topic.map(|topic| &*topic.text);
     match word.and_then(|word| Some((word, scope.get(word)?))) {
         Some((alias, Entry::Plugin(plugin))) => return Ok(describe_plugin(alias, plugin)),

@@ -51,6 +51,8 @@ impl Session {
         if !reading.is_incomplete && reading.faults.len() < MAX_FAULTS {
             let unused = self.unused_gifts().filter(|(name, _)| !reading.doubtful.contains(*name));
             reading.faults.extend(unused.map(|(_, fault)| fault).take(MAX_FAULTS));
+            let missing = self.missing_targets().into_iter().filter(|(name, _)| !reading.doubtful.contains(*name));
+            reading.faults.extend(missing.map(|(_, fault)| fault).take(MAX_FAULTS));
         }
         Diagnostic::together(reading.faults).map_or(Ok(self), |faults| Err(faults.into()))
     }
@@ -126,8 +128,9 @@ impl Editor<'_> {
                 } else {
                     // Its name, and all that a missing `;` has joined to it.
                     let name = words.nth(1).into_iter();
-                    let joined = words
-                        .skip_while(|word| !matches!(&**word, "var" | "event" | "const" | "type" | "use" | "function"));
+                    let joined = words.skip_while(|word| {
+                        !matches!(&**word, "var" | "event" | "const" | "type" | "use" | "function" | "component")
+                    });
                     reading.doubtful.extend(name.chain(joined).map(Into::into));
                 }
             }

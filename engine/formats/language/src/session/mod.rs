@@ -2,12 +2,14 @@
 
 mod algebra;
 mod attributes;
+mod components;
 mod declare;
 mod edit;
 mod events;
 mod gifts;
 mod help;
 mod import;
+mod instances;
 mod load;
 mod outputs;
 mod plugins;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tenon_network::{AnyVar, Network, Solution};
+use tenon_network::{AnyVar, Component, Network, Solution};
 
 use super::attributes::Output;
 use super::{Bindings, Session, Tree};
@@ -11,7 +11,32 @@ use crate::fault::{Located, Result};
 use crate::names::{Entry, Path, Scope, element_name};
 use crate::value::{Axis, Value};
 
-pub(super) struct Outputs(Vec<(Arc<str>, Tree<Output>)>);
+pub(super) struct Outputs(Vec<(Arc<str>, Shown)>);
+
+enum Shown {
+    Variables(Tree<Output>),
+    /// With the names of the type's fields.
+    Instances(Component, Vec<Arc<str>>),
+}
+
+impl Shown {
+    fn instances(network: &Network, component: Component) -> (Arc<str>, Self) {
+        let description = network.description(component).expect("the type is in the network");
+        let fields = description.fields.into_iter().map(|(name, _)| name.into());
+        (description.name.into(), Self::Instances(component, fields.collect()))
+    }
+
+    fn value(&self, solution: &Solution) -> Tree<tenon_network::Value> {
+        match self {
+            Self::Variables(outputs) => outputs.filter_map(&|output| output.value(solution)),
+            Self::Instances(component, fields) => {
+                Tree::instances(fields, solution.instances(*component).expect("the outputs are in the network"))
+            }
+        }
+    }
+}
+
+type Labels = Vec<(Arc<str>, Tree<String>)>;
 
 /// A solution, as the search comes upon it.
 pub struct Found<'a> {
@@ -35,7 +60,7 @@ impl<'a> Found<'a> {
     /// Its outputs, in the order in which they were declared.
     pub fn values(&self) -> impl Iterator<Item = (&'a Arc<str>, Tree<tenon_network::Value>)> + use<'a> {
         let solution = self.solution;
-        self.outputs.0.iter().map(move |(name, outputs)| (name, outputs.filter_map(&|output| output.value(solution))))
+        self.outputs.0.iter().map(move |(name, shown)| (name, shown.value(solution)))
     }
 
     /// The names of the preferences that it gives up, if the network has any.
@@ -50,6 +75,25 @@ impl<'a> Found<'a> {
 }
 
 impl Session {
+    /// Gives up the network, with what a solution would show: each label, and the names of its variables or of its
+    /// component type. The error says why the network alone does not stand for the model.
+    pub fn into_parts(mut self) -> Result<(Network, Labels), String> {
+        let names = &self.state.scope.names;
+        if let Some(cause) = &names.undecided {
+            return Err(format!("a query of the model has no answer: {cause}"));
+        } else if let Some(output) = names.outputs.iter().find(|output| !output.attributes.is_empty()) {
+            return Err(format!("the output `{output}` is an attribute, and no variable"));
+        }
+        let outputs = self.check_ports(0).and_then(|()| self.outputs()).map_err(|fault| fault.cause)?;
+        let name = |output: &Output| Some(self.network.variable_name(output.variables().next()?).ok()?.to_owned());
+        let labels = outputs.0.into_iter().map(|(label, shown)| match shown {
+            Shown::Variables(variables) => (label, variables.filter_map(&name)),
+            Shown::Instances(..) => (label.clone(), Tree::Leaf(label.to_string())),
+        });
+        let labels = labels.collect();
+        Ok((self.network, labels))
+    }
+
     /// For outputs that are attributes it adds variables, which the caller takes back.
     pub(super) fn outputs(&mut self) -> Result<Outputs> {
         if self.state.scope.names.outputs.is_empty() {
@@ -60,6 +104,9 @@ impl Session {
             let name = Arc::<str>::from(selection.to_string());
             if !seen.insert(name.clone()) {
                 continue;
+            } else if let Some(component) = self.network.component_named(&name) {
+                outputs.push(Shown::instances(&self.network, component));
+                continue;
             }
             let variables = variables_at(&self.network, &self.state.scope, &selection.path);
             let mut output = |&var: &AnyVar| {
@@ -69,14 +116,14 @@ impl Session {
                 let (attribute, is_key) = self.evaluator().attribute(var, &selection.attributes, true, 0)?;
                 Output::following(&mut self.network, &attribute, is_key).at(0)
             };
-            outputs.push((name, variables.try_map(&mut output)?));
+            outputs.push((name, Shown::Variables(variables.try_map(&mut output)?)));
         }
         Ok(Outputs(outputs))
     }
 }
 
 impl Outputs {
-    /// Each array comes in the place of its first variable.
+    /// Each array comes in the place of its first variable, and the component types come last.
     pub fn all(network: &Network, scope: &Scope) -> Self {
         let (mut outputs, mut seen) = (Vec::new(), FxHashSet::default());
         let whole = |name: &str| {
@@ -99,11 +146,18 @@ impl Outputs {
         let mut empty: Vec<&str> = arrays.map(|(name, _)| &**name).filter(|name| !seen.contains(name)).collect();
         empty.sort_unstable();
         outputs.extend(empty.into_iter().map(whole));
-        Self(outputs)
+        let variables = outputs.into_iter().map(|(name, variables)| (name, Shown::Variables(variables)));
+        Self(variables.chain(network.components().into_iter().map(|kind| Shown::instances(network, kind))).collect())
     }
 
     pub fn variables(&self) -> impl Iterator<Item = AnyVar> {
-        self.0.iter().flat_map(|(_, outputs)| outputs.leaves().flat_map(Output::variables))
+        let trees =
+            self.0.iter().filter_map(|(_, shown)| if let Shown::Variables(tree) = shown { Some(tree) } else { None });
+        trees.flat_map(Tree::leaves).flat_map(Output::variables)
+    }
+
+    pub fn components(&self) -> impl Iterator<Item = Component> {
+        self.0.iter().filter_map(|(_, shown)| if let Shown::Instances(kind, _) = shown { Some(*kind) } else { None })
     }
 }
 

@@ -8,7 +8,7 @@ use super::attributes::stand_in;
 use super::outputs::{Outputs, variables_at};
 use super::{Domain, Found, Reply, Session, Settings, Verdict, algebra, events, help};
 use crate::eval::Variable;
-use crate::fault::{Faults, Located, Result, fault};
+use crate::fault::{Fault, Faults, Located, Result, fault};
 use crate::syntax::{Command, Node, Setting};
 use crate::value::{self, Which};
 
@@ -28,16 +28,24 @@ impl Session {
             Err(fault(at, format!("a query of the model has no answer: {cause}"))
                 .mend("`retract query;` goes on without it"))?;
         }
+        if !matches!(command, Command::Help(_) | Command::Push | Command::Pop | Command::Set(_) | Command::Refresh(_)) {
+            self.check_ports(at)?;
+        }
         match command {
+            Command::Show(subject) | Command::Options(subject) if self.is_about_instances(&subject.node) => {
+                return self.instance_domain(subject, matches!(command, Command::Options(_)));
+            }
             Command::Propagate => return Ok(Reply::Propagated(self.propagate(at)?)),
             Command::Changed => return Ok(self.changed(at)?),
             Command::Compromises => return Ok(self.compromises(at)?),
-            Command::Show(node) => return self.domains(node, false),
-            Command::Options(node) => return self.domains(node, true),
+            Command::Show(subject) => return self.domains(&subject.node, false),
+            Command::Options(subject) => return self.domains(&subject.node, true),
             Command::Why(claim) => return self.temporarily(|session| session.why(claim)).map(Reply::Why),
             Command::Relations(events) => return self.relations(events),
             Command::Solve(amount, assumptions) => return self.answer(*amount, assumptions, at).map(Reply::Answer),
-            Command::Help(topic) => return Ok(Reply::Help(help::on(topic.as_ref(), &self.state.scope)?)),
+            Command::Help(topic) => {
+                return Ok(Reply::Help(help::on(topic.as_ref(), &self.network, &self.state.scope)?));
+            }
             Command::Save(path) => self.save(path)?,
             Command::Refresh(name) => self.refresh(name)?,
             Command::Push => {
@@ -89,7 +97,7 @@ impl Session {
         let basis =
             (is_algebraic && !is_exact).then(|| algebra::basis(&mut self.network, &options(), at)).transpose()?;
         if !is_exact && basis.is_none() && self.propagate(at)? == Consistency::Unknown {
-            Err(fault(at, "propagation was stopped before it had finished").mend("allow more with `set time_limit`"))?;
+            Err(unfinished(at))?;
         }
         let mut complete = true;
         let domain = variables.try_map(&mut |&var| {
@@ -143,8 +151,12 @@ impl Settings {
     }
 }
 
+pub(super) fn unfinished(at: usize) -> Box<Fault> {
+    fault(at, "propagation was stopped before it had finished").mend("allow more with `set time_limit`")
+}
+
 /// With `search`, the values that are in some solution.
-fn domain(
+pub(super) fn domain(
     network: &mut Network,
     var: AnyVar,
     search: Option<&Options>,

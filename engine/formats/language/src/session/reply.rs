@@ -1,6 +1,7 @@
 //! What a statement answers, before it is written as text or as JSON.
 
 use std::fmt;
+use std::sync::Arc;
 
 use tenon_network::{Allen, Consistency, IntSet, Language, RealSet, Status, Value};
 
@@ -111,7 +112,7 @@ pub struct Solved {
 }
 
 /// The outputs of one solution, by name.
-pub type Bindings = Vec<(std::sync::Arc<str>, Tree<Value>)>;
+pub type Bindings = Vec<(Arc<str>, Tree<Value>)>;
 
 /// The values that a variable has left.
 #[derive(Debug)]
@@ -146,6 +147,8 @@ pub enum Tree<T> {
     Leaf(T),
     /// For an array: its entries, or its rows.
     List(Vec<Self>),
+    /// For an instance of a component type: its attributes and ports, by name.
+    Record(Vec<(Arc<str>, Self)>),
     /// For an entry that was retracted, or an attribute that has no value.
     Missing,
 }
@@ -155,6 +158,10 @@ impl<T> Tree<T> {
         Ok(match self {
             Self::Leaf(leaf) => Tree::Leaf(convert(leaf)?),
             Self::List(items) => Tree::List(items.iter().map(|item| item.try_map(convert)).collect::<Result<_, E>>()?),
+            Self::Record(fields) => {
+                let converted = fields.iter().map(|(name, field)| Ok((name.clone(), field.try_map(convert)?)));
+                Tree::Record(converted.collect::<Result<_, E>>()?)
+            }
             Self::Missing => Tree::Missing,
         })
     }
@@ -163,6 +170,9 @@ impl<T> Tree<T> {
         match self {
             Self::Leaf(leaf) => convert(leaf).map_or(Tree::Missing, Tree::Leaf),
             Self::List(items) => Tree::List(items.iter().map(|item| item.filter_map(convert)).collect()),
+            Self::Record(fields) => {
+                Tree::Record(fields.iter().map(|(name, field)| (name.clone(), field.filter_map(convert))).collect())
+            }
             Self::Missing => Tree::Missing,
         }
     }
@@ -175,6 +185,7 @@ impl<T> Tree<T> {
                 match pending.pop()? {
                     Self::Leaf(leaf) => return Some(leaf),
                     Self::List(items) => pending.extend(items.iter().rev()),
+                    Self::Record(fields) => pending.extend(fields.iter().rev().map(|(_, field)| field)),
                     Self::Missing => {}
                 }
             }
@@ -198,6 +209,7 @@ impl fmt::Display for Tree<Value> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Leaf(leaf) => Written(leaf).fmt(f),
+            Self::Record(fields) => record(f, fields),
             Self::List(items) => listed(f, ["[", "]"], items),
             Self::Missing => f.write_str("_"),
         }
@@ -208,6 +220,7 @@ impl fmt::Display for Tree<Domain> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Leaf(leaf) => leaf.fmt(f),
+            Self::Record(fields) => record(f, fields),
             Self::List(items) => listed(f, ["[", "]"], items),
             Self::Missing => f.write_str("_"),
         }
@@ -237,6 +250,10 @@ impl fmt::Display for Domain {
             Self::Values(values) => listed(f, ["{", "}"], values.iter().map(Written)),
         }
     }
+}
+
+fn record(f: &mut fmt::Formatter<'_>, fields: &[(Arc<str>, impl fmt::Display)]) -> fmt::Result {
+    listed(f, ["{", "}"], fields.iter().map(|(name, field)| format!("{name}: {field}")))
 }
 
 fn listed(

@@ -41,7 +41,13 @@ impl Session {
         let outputs = &self.outputs().map_err(|fault| Error::Invalid(fault.cause))?;
         let wishes = &self.wishes();
         let is_projected = !self.state.scope.names.outputs.is_empty();
-        let options = || if is_projected { options().outputs(outputs.variables()) } else { options() };
+        let options = || {
+            if is_projected {
+                options().outputs(outputs.variables()).output_components(outputs.components())
+            } else {
+                options()
+            }
+        };
         let answer = self.network.for_each_solution(&options(), |solution| {
             let objective = objective_of(solution);
             (self.observer)(objective.as_ref());
@@ -94,9 +100,10 @@ impl Session {
                 violated = found.violated();
             }
             if let Some(solutions) = &mut solutions {
-                solutions.push(found.bindings());
+                let bindings = found.bindings();
+                values += bindings.iter().map(|(_, value)| value.leaves().count() as u64).sum::<u64>() + 1;
+                solutions.push(bindings);
                 bases.push(found.solution.basis().to_vec());
-                values += 1 + found.outputs.variables().count() as u64;
             }
             if values > MAX_VALUES && count > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });

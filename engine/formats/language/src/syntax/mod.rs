@@ -1,5 +1,6 @@
 //! From text to trees.
 
+mod component;
 mod expression;
 mod function;
 mod lexer;
@@ -10,6 +11,7 @@ mod split;
 mod statement;
 mod tree;
 
+pub(crate) use component::ComponentSyntax;
 pub(crate) use expression::too_large;
 pub(crate) use lexer::{is_name, offset_in_literal, string_literal, words, written_member};
 pub(crate) use parser::{RESERVED, parse_expression};

@@ -12,7 +12,7 @@ use super::{
     Amount, Command, Declarator, Edit, EventDeclarator, Form, ImportSyntax, Name, Node, Setting, Statement, TypeSyntax,
     UseSyntax, WindowSyntax,
 };
-use crate::fault::{Result, fault, unsupported};
+use crate::fault::{Result, fault};
 
 /// The one name that is two words.
 pub(crate) const ALGEBRAIC_BOOL: &str = "algebraic bool";
@@ -21,6 +21,7 @@ pub(crate) const ALGEBRAIC_BOOL: &str = "algebraic bool";
 pub(crate) const STATEMENTS: &[&str] = &[
     "changed",
     "comparator",
+    "component",
     "compromises",
     "const",
     "constraint",
@@ -59,23 +60,16 @@ pub(crate) const STATEMENTS: &[&str] = &[
 /// The statement in `text`, and where its first word is.
 pub(crate) fn parse_statement(text: &str) -> Result<(usize, Statement<'_>)> {
     let first = Lexer::new(text).token()?;
-    if let Some(feature) = reserved_for(first.text) {
-        return Err(unsupported(first.at, feature));
-    }
     let mut parser = Parser::new(text)?;
     let statement = if first.text == ";" { Statement::Edit(Edit::Nothing) } else { parser.statement()? };
-    if !matches!(statement, Statement::Edit(Edit::Function(_))) {
+    if !matches!(statement, Statement::Edit(Edit::Function(_) | Edit::Component(_))) {
         parser.expect(";")?;
     }
     Ok((first.at, statement))
 }
 
 pub(crate) fn is_first_word(word: &str) -> bool {
-    STATEMENTS.contains(&word) || reserved_for(word).is_some()
-}
-
-fn reserved_for(word: &str) -> Option<&'static str> {
-    (word == "component").then_some("components")
+    STATEMENTS.contains(&word)
 }
 
 impl<'s> Parser<'s> {
@@ -102,6 +96,7 @@ impl<'s> Parser<'s> {
                 self.expect(":")?;
                 Edit::Event(declarators, Box::new(self.window()?))
             }
+            "component" => Edit::Component(self.component()?),
             "import" => Edit::Import(ImportSyntax {
                 path: self.path()?,
                 ontology: self.eat("with").then(|| self.path()).transpose()?,
@@ -140,8 +135,8 @@ impl<'s> Parser<'s> {
             "propagate" => Command::Propagate,
             "changed" => Command::Changed,
             "compromises" => Command::Compromises,
-            "show" => Command::Show(self.expression()?),
-            "options" => Command::Options(self.expression()?),
+            "show" => Command::Show(self.quoted()?),
+            "options" => Command::Options(self.quoted()?),
             "why" => Command::Why(self.expression()?),
             "relations" => {
                 let first = self.expression()?;
@@ -228,7 +223,7 @@ impl<'s> Parser<'s> {
         Ok(Node { at, form: Form::Name(ALGEBRAIC_BOOL.into()) })
     }
 
-    fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {
+    pub(super) fn type_syntax(&mut self) -> Result<TypeSyntax<'s>> {
         let values = self.type_values()?;
         Ok(TypeSyntax { values, condition: self.eat("where").then(|| self.quoted()).transpose()? })
     }

@@ -3,6 +3,7 @@
 mod axis;
 mod boolean;
 mod event;
+mod instance;
 mod object;
 mod real;
 mod set;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub(crate) use axis::Axis;
 pub(crate) use boolean::BooleanFormula;
 pub(crate) use event::EventTerm;
+pub(crate) use instance::{InstanceTerm, Layout};
 pub(crate) use object::{ObjectKind, ObjectTerm, Which, declared};
 pub(crate) use real::{Formula, RealConstant};
 pub(crate) use set::Set;
@@ -46,6 +48,7 @@ pub(crate) enum Value {
     Formula(BooleanFormula),
     Object(Arc<ObjectTerm>),
     Event(Arc<EventTerm>),
+    Instance(Arc<InstanceTerm>),
     /// A constant that has no value, and why. It makes the nearest comparison false.
     Undefined(Arc<Fault>),
 }
@@ -74,6 +77,7 @@ pub(crate) enum Sort {
     AlgebraicBool,
     Object,
     Event,
+    Instance,
     Set,
     Array,
 }
@@ -108,6 +112,7 @@ impl fmt::Display for Sort {
             Self::AlgebraicBool => "an algebraic Boolean",
             Self::Object => "an object",
             Self::Event => "an event",
+            Self::Instance => "an instance",
             Self::Set => "a set",
             Self::Array => "an array",
         })
@@ -184,6 +189,7 @@ impl Value {
             Self::Formula(_) => Sort::AlgebraicBool,
             Self::Object(_) => Sort::Object,
             Self::Event(_) => Sort::Event,
+            Self::Instance(_) => Sort::Instance,
             Self::Set(_) => Sort::Set,
             Self::Array(_) => Sort::Array,
             Self::Undefined(_) => return None,
@@ -265,6 +271,7 @@ impl Value {
             Some(Sort::Real) => Ok(self),
             Some(Sort::Int | Sort::Bool) | None => self.integer(at),
             Some(Sort::Event) => Err(self.mismatch("a number", at).mend("take its `.start`, `.end` or `.duration`")),
+            Some(Sort::Instance) => Err(self.mismatch("a number", at).mend("take an attribute, or its `index(…)`")),
             Some(Sort::Algebraic) => Err(self.mismatch("an integer or a real", at).mend(
                 "an algebraic variable is a complex number, with no order, and takes only `+ - * / ^` and `sum`; else use `real`",
             )),

@@ -68,8 +68,6 @@ fn each_fault_has_its_place_its_cause_and_a_mend() {
         ("prefer on;", "a level"),
         ("prefer 0 weight 0 on;", "a weight must be from 1"),
         ("comparator best;", "`weighted` or `superset`"),
-        ("component A limit 2 {};", "not supported"),
-        ("component A limit 8 { var a: 0..1; var b: {1}; }", "components are not supported"),
         ("function f(x: int): int { value(x) = $ let y = x; } $; }", "in this script"),
         ("var z[1..100000, 1..100000]: bool;", "at most 10000000 entries"),
         ("constraint forall i, j in 1..100000: on;", "at most 100000000 values"),

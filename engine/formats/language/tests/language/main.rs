@@ -1,6 +1,7 @@
 //! The language, through its session.
 
 mod algebra;
+mod components;
 mod events;
 mod faults;
 mod files;

@@ -204,6 +204,7 @@ fn selection(Output { name, indices, attributes }: Output, names: &Names, networ
     let axes = match names.entries.get(&*name) {
         Some(Entry::Array(axes, _)) => &axes[..],
         _ if network.variable_named(&name).is_some() => &[],
+        _ if network.component_named(&name).is_some() && attributes.is_empty() => &[],
         _ => return Err(format!("{} is no variable, and no array of them", quoted(&name))),
     };
     let indices = indices.into_iter().map(constant).collect::<Result<Vec<_>>>()?;

@@ -83,7 +83,7 @@ fn meaning(entry: &Entry, attached: &[Named]) -> Meaning {
                 Sort::Object => format::Sort::Object,
                 Sort::Event => format::Sort::Event,
                 Sort::Array => format::Sort::Slots,
-                Sort::Set => unreachable!("no variable is a set"),
+                Sort::Set | Sort::Instance => unreachable!("no variable is a set or an instance"),
             },
         },
     }
@@ -109,6 +109,7 @@ pub fn constant(value: &Value) -> Constant {
         | Value::Formula(_)
         | Value::Object(_)
         | Value::Event(_)
+        | Value::Instance(_)
         | Value::Undefined(_) => {
             unreachable!("names hold only constants")
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use tenon_network::declaration::declaration_of;
-use tenon_network::{AnyVar, MAX_INT, MIN_INT, Network, Plugin, Symbol};
+use tenon_network::{AnyVar, FieldDomain, MAX_INT, MIN_INT, Network, Plugin, Symbol};
 
 use super::{is_free, sort_of};
 use crate::names::{Entry, Names};
@@ -23,7 +23,10 @@ pub fn names(network: &Network, plugins: Vec<Plugin>) -> Names {
         }
     }
     let domains = variables.into_iter().filter_map(|var| network.declared(network.typed::<Symbol>(var).ok()?).ok());
-    for symbol in domains.flatten() {
+    let descriptions = network.components().into_iter().filter_map(|kind| network.description(kind).ok());
+    let attributes = (descriptions.flat_map(|description| description.fields))
+        .filter_map(|(_, values)| if let FieldDomain::Symbol(symbols) = values { Some(symbols) } else { None });
+    for symbol in domains.chain(attributes).flatten() {
         if is_free(&symbol, &names, network) {
             names.entries.insert(symbol.as_str().into(), Entry::Constant(Value::Symbol(symbol.into())));
         }

@@ -88,6 +88,7 @@ fn is_free(name: &str, names: &Names, network: &Network) -> bool {
         && !RESERVED.contains(&name)
         && network.variable_named(name).is_none()
         && network.constraint_named(name).is_none()
+        && network.component_named(name).is_none()
 }
 
 fn sort_of(network: &Network, var: AnyVar) -> Option<Sort> {
