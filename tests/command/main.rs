@@ -7,6 +7,7 @@ mod attachments;
 mod classic;
 mod client;
 mod components;
+mod configuring;
 mod conflicts;
 mod domains;
 mod drawing;

@@ -5,6 +5,7 @@
 
 mod acl;
 mod agent;
+pub mod configure;
 mod conversation;
 mod knowledge;
 mod limits;

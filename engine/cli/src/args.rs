@@ -28,6 +28,8 @@ pub(crate) enum Command {
     Plugin(Plugins),
     /// Fuse CCL problems, or answer a request as a CCL agent
     Ccl(crate::ccl::Ccl),
+    /// Configure together: one agent a file, each keeping its constraints to itself
+    Agents(crate::agents::Agents),
     /// Solve FlatZinc, with the flags and the output that MiniZinc expects
     Fzn(Fzn),
     /// Use Tenon from MiniZinc
@@ -319,6 +321,7 @@ impl Command {
             Self::Draw(args) => (&args.libraries.paths, false),
             Self::Plugin(args) => (&args.libraries.paths, args.command.is_json()),
             Self::Ccl(args) => (&args.libraries.paths, false),
+            Self::Agents(args) => (&args.common.libraries.paths, args.common.json),
             Self::Fzn(_) | Self::Minizinc(_) => (&[], false),
         }
     }

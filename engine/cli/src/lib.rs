@@ -1,5 +1,6 @@
 //! The `tenon` command.
 
+mod agents;
 mod args;
 mod ccl;
 mod check;
@@ -36,6 +37,7 @@ pub fn main() -> ExitCode {
         Command::Draw(args) => draw::run(&args),
         Command::Plugin(args) => plugins::run(&args.command),
         Command::Ccl(args) => ccl::run(&args),
+        Command::Agents(args) => agents::run(&args),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };

@@ -1,5 +1,6 @@
 //! An agent, as other agents see it.
 
+mod configure;
 mod gathering;
 mod messages;
 mod solving;

@@ -145,11 +145,18 @@ impl Printer {
     pub fn new(args: &Solve) -> Self {
         let several = args.all || args.n.is_some();
         let layout = Layout { style: args.style(), lists: !args.count, several, name: String::new() };
-        let out = BufWriter::with_capacity(64 * 1024, Shared(io::stdout()));
         let is_typed = args.file == Path::new("-") && io::stdin().is_terminal();
-        let progress = if is_typed { Progress::hidden() } else { Progress::start(Stage::Reading) };
+        Self::with_layout(layout, if is_typed { Progress::hidden() } else { Progress::start(Stage::Reading) })
+    }
+
+    /// For one solution, with no line of progress.
+    pub fn plain(style: Style) -> Self {
+        Self::with_layout(Layout { style, lists: true, several: false, name: String::new() }, Progress::hidden())
+    }
+
+    fn with_layout(layout: Layout, progress: Progress) -> Self {
         Self {
-            out,
+            out: BufWriter::with_capacity(64 * 1024, Shared(io::stdout())),
             progress,
             writer: layout.writer(),
             layout,
