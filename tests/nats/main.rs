@@ -3,6 +3,7 @@
 mod connecting;
 mod process;
 mod requests;
+mod search;
 mod server;
 
 use process::{Process, Run, run};

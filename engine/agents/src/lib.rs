@@ -11,6 +11,8 @@ mod knowledge;
 mod limits;
 #[cfg(feature = "nats")]
 pub mod nats;
+#[cfg(any(feature = "nats", test))]
+mod split;
 
 pub use acl::Message;
 pub use agent::{Agent, Outcome, Reply};

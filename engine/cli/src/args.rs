@@ -18,6 +18,8 @@ pub(crate) struct Tenon {
 pub(crate) enum Command {
     /// Find one solution, several, or their number
     Solve(Solve),
+    /// Solve parts of the searches that `solve --nats` shares out
+    Worker(crate::worker::Work),
     /// Edit and question a live network: statements in, one reply for each
     Shell(Shell),
     /// Read and validate a file without solving it
@@ -88,6 +90,8 @@ pub(crate) struct Solve {
     pub vocabulary: Vocabulary,
     #[command(flatten)]
     pub libraries: Libraries,
+    #[command(flatten)]
+    pub nats: crate::nats::Nats,
 }
 
 #[derive(Args)]
@@ -316,6 +320,7 @@ impl Command {
     pub fn libraries(&self) -> (&[PathBuf], bool) {
         match self {
             Self::Solve(args) => (&args.libraries.paths, args.style() == Style::Json),
+            Self::Worker(args) => (&args.libraries, false),
             Self::Shell(args) => (&args.libraries.paths, args.json),
             Self::Check(args) => (&args.libraries.paths, args.json),
             Self::Draw(args) => (&args.libraries.paths, false),

@@ -16,6 +16,7 @@ mod progress;
 mod shell;
 mod solve;
 mod watchdog;
+mod worker;
 
 use std::process::ExitCode;
 
@@ -32,6 +33,7 @@ pub fn main() -> ExitCode {
     }
     let exit = match command {
         Command::Solve(args) => solve::run(&args),
+        Command::Worker(args) => worker::run(&args),
         Command::Shell(args) => shell::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Draw(args) => draw::run(&args),

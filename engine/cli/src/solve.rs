@@ -1,9 +1,12 @@
 //! `tenon solve`.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
+use tenon_agents::nats::search::{Coordinator, Figures};
+use tenon_network::splitting::delegated;
 use tenon_network::{Algorithm, Answer, ArcConsistency, Cancel, Explain, Options, Status};
 
 use crate::args::{Solve, Style};
@@ -82,6 +85,9 @@ fn solve(
     watched: &Watched<Printer>,
     start: Instant,
 ) -> Result<(End, Statistics), Failure> {
+    let coordinator =
+        args.nats.is_given().then(|| args.nats.connect()).transpose()?.map(Coordinator::new).map(Arc::new);
+    let shared = coordinator.iter().fold(options.clone(), |options, it| delegated(options, Arc::clone(it) as _));
     let mut model = formats::load(&args.file, &args.constants, &args.vocabulary)?;
     if args.style() == Style::Ccl && model.session().is_some_and(|session| session.has_algebra()) {
         return Err(Failure::Usage("CCL cannot express the equations of algebraic variables: use another --format"));
@@ -92,19 +98,23 @@ fn solve(
         return Err(Failure::Usage("the optima of this objective have no count: leave out --count, or the objective"));
     }
     let reading = start.elapsed();
+    let figures = |answer: &Answer| {
+        let mut figures = statistics(args, answer, reading, start.elapsed());
+        figures.extend(coordinator.iter().flat_map(|coordinator| parts(&coordinator.figures())));
+        figures
+    };
     watched.printer().iter_mut().for_each(|printer| printer.begin(model.name(), lists_optima));
     let is_plain = args.style() == Style::Text && !args.all && !args.count && args.n.is_none();
     if let Some(script) = model.script().filter(|_| is_plain) {
         watched.printer().iter_mut().for_each(|printer| printer.is_script = true);
         let mut reply = |text: &str| watched.printer().as_mut().map_or(Ok(()), |printer| printer.reply(text));
-        let (end, last) = script.run(&options, &mut reply)?;
-        let figures = last.filter(|_| args.stats).map(|answer| statistics(args, &answer, reading, start.elapsed()));
-        return Ok((end, figures.unwrap_or_default()));
+        let (end, last) = script.run(&shared, &mut reply)?;
+        return Ok((end, last.as_ref().filter(|_| args.stats).map(figures).unwrap_or_default()));
     }
 
     // Only -n cuts the search for a better solution short.
     let (mut written, mut left) = (Ok(()), args.n.filter(|_| model.optimises() && !lists_optima).unwrap_or(u64::MAX));
-    let answer = model.solve(options.clone(), &mut |solution| {
+    let answer = model.solve(shared, &mut |solution| {
         written = watched.printer().as_mut().map_or(Ok(()), |printer| printer.solution(solution));
         left -= 1;
         if written.is_ok() && left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -112,7 +122,9 @@ fn solve(
     written.map_err(Failure::Output)?;
     watched.printer().iter_mut().for_each(|printer| printer.searched(&answer));
 
-    let effort = args.conflict.map_or(model.usual_effort(), Explain::from);
+    // A minimal conflict would repeat here, many times over, the proof that the workers shared.
+    let usual = if args.nats.is_given() { Explain::Quick } else { model.usual_effort() };
+    let effort = args.conflict.map_or(usual, Explain::from);
     // CCL has no words for a conflict, so it gets one, on standard error, only on request.
     let is_wanted = effort != Explain::No && (args.style() != Style::Ccl || args.conflict.is_some());
     if answer.status() == Status::Unsatisfiable && is_wanted {
@@ -131,7 +143,7 @@ fn solve(
         Some(alarm) if model.optimises() || answer.count() < args.solution_limit() => alarm,
         _ => End::Enough,
     };
-    Ok((end, if args.stats { statistics(args, &answer, reading, start.elapsed()) } else { Vec::new() }))
+    Ok((end, if args.stats { figures(&answer) } else { Vec::new() }))
 }
 
 fn statistics(args: &Solve, answer: &Answer, reading: Duration, total: Duration) -> Statistics {
@@ -153,4 +165,26 @@ fn statistics(args: &Solve, answer: &Answer, reading: Duration, total: Duration)
         ("nogoods", search.nogoods.into()),
     ]);
     figures
+}
+
+/// The sizes and times of the parts that workers solved, if any did.
+fn parts(figures: &Figures) -> Statistics {
+    let mut times = figures.part_seconds.clone();
+    times.sort_by(f32::total_cmp);
+    let (Some(&longest), count) = (times.last(), times.len()) else { return Vec::new() };
+    let time = |time: f32| seconds(Duration::try_from_secs_f32(time).unwrap_or_default());
+    vec![
+        ("workers", figures.workers.len().into()),
+        ("parts", count.into()),
+        ("repeated_parts", figures.repeated_parts.into()),
+        ("median_part_seconds", time(times[count / 2])),
+        ("longest_part_seconds", time(longest)),
+        ("all_parts_seconds", time(times.iter().sum())),
+        ("mean_part_bytes", (figures.part_bytes / count).into()),
+        ("mean_report_bytes", (figures.report_bytes / count).into()),
+        ("model_bytes", figures.model_bytes.into()),
+        ("loading_seconds", time(figures.loading_seconds)),
+        ("requests", figures.requests.into()),
+        ("serving_seconds", time(figures.serving_seconds)),
+    ]
 }

@@ -49,6 +49,7 @@ pub use quantifier::for_all;
 pub use reals::{Real, RealSet, real_constant};
 pub use saved::FileError;
 pub use saved::atomic::replace as replace_file;
+pub use solving::splitting;
 pub use solving::steps::{conflict_of, decide, undecided, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,

@@ -3,6 +3,7 @@
 mod connection;
 mod payload;
 pub mod requests;
+pub mod search;
 mod settings;
 
 use std::fmt;

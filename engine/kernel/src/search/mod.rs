@@ -12,6 +12,7 @@ mod order;
 mod preferences;
 mod run;
 mod schedule;
+mod splitting;
 
 pub(crate) use branchers::Branchers;
 pub use branchers::{Branch, Turn};
@@ -21,3 +22,4 @@ pub(crate) use levels::Level;
 pub use options::{Ending, Goal, Restarts, Search, Strategy};
 pub(crate) use order::Order;
 pub(crate) use preferences::Preferences;
+pub use splitting::Fork;

@@ -49,6 +49,16 @@ impl Solver {
         search: &Search,
         found: &mut dyn FnMut(&Domains) -> ControlFlow<()>,
     ) -> Result<Ending, Fault> {
+        self.solve_and_look(search, found, &mut |_, _| ())
+    }
+
+    /// `last_look` sees where the search ended, before its decisions are undone.
+    pub(super) fn solve_and_look(
+        &mut self,
+        search: &Search,
+        found: &mut dyn FnMut(&Domains) -> ControlFlow<()>,
+        last_look: &mut dyn FnMut(&mut Self, &Run<'_>),
+    ) -> Result<Ending, Fault> {
         self.limits.clone_from(&search.limits);
         search.hints.iter().for_each(|&(x, value)| self.preferences.prefer(x, value));
         let active = |views: &[View]| views.iter().copied().filter(|&x| !self.is_passive(x)).collect::<Vec<_>>();
@@ -72,6 +82,7 @@ impl Solver {
         }
         let result = self.temporarily(|solver| {
             let result = solver.report_solutions(&mut run, found);
+            last_look(solver, &run);
             solver.backtrack(0);
             result
         });

@@ -6,6 +6,7 @@
 mod algebra;
 pub(crate) mod atomic;
 mod components;
+mod confined;
 mod decode;
 mod encode;
 mod error;
@@ -21,12 +22,14 @@ mod write;
 
 use std::path::Path;
 
+pub(crate) use confined::read_confined;
 pub use error::FileError;
 pub use format::MARKER;
 pub use item::Item;
 pub use read::{Opened, read};
 pub use source::Part;
 pub use write::save;
+pub(crate) use write::to_text;
 
 use crate::{Network, Plugin, Result};
 

@@ -18,6 +18,23 @@ use crate::{Comparator, MonomialOrder, Network, Result, Value};
 
 /// Saves `network` with a front end's `session`.
 pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) -> Result<()> {
+    write(network, path, session, |fill| atomic::replace(path, fill))
+}
+
+/// What [`save`] would write.
+pub(crate) fn to_text(network: &Network) -> Result<String> {
+    let mut bytes = Vec::new();
+    write(network, Path::new(""), None::<&()>, |fill| fill(&mut bytes))?;
+    Ok(String::from_utf8(bytes).expect("JSON is UTF-8"))
+}
+
+/// `store` gets the function that fills the file at `path`.
+fn write<W: Write>(
+    network: &Network,
+    path: &Path,
+    session: Option<&impl Serialize>,
+    store: impl FnOnce(&dyn Fn(&mut W) -> io::Result<()>) -> io::Result<()>,
+) -> Result<()> {
     let model = &network.model;
     let (variables, constraints) = (model.variables.keys(), model.constraints.keys());
     let survey = survey(model, &constraints)?;
@@ -34,7 +51,7 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
         let expression = encoder.expression(&objective.term);
         if objective.maximize { Objective::Maximize(expression) } else { Objective::Minimize(expression) }
     });
-    let written = atomic::replace(path, |out| {
+    let written = store(&|out| {
         write!(out, "{{\n\"format\": \"{MARKER}\",\n\"version\": {VERSION}")?;
         list(out, "order", order(model, &variables, &survey).map(encode::listed))?;
         let plugins = survey.plugins.entries(path);
@@ -50,9 +67,9 @@ pub fn save(network: &Network, path: &Path, session: Option<&impl Serialize>) ->
         }
         list(out, "shared", survey.shared().map(|node| encoder.operation(node)))?;
         list(out, "constraints", constraints.iter().map(constraint))?;
-        if let Some(objective) = objective {
+        if let Some(objective) = &objective {
             out.write_all(b",\n\"objective\": ")?;
-            serde_json::to_writer(&mut *out, &objective)?;
+            serde_json::to_writer(&mut *out, objective)?;
         }
         if model.comparator == Comparator::Weighted {
             out.write_all(b",\n\"comparator\": \"weighted\"")?;

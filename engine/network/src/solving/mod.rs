@@ -11,6 +11,7 @@ mod possible;
 mod ranking;
 mod reading;
 mod search;
+pub mod splitting;
 pub(crate) mod steps;
 
 use std::ops::ControlFlow;
@@ -120,6 +121,9 @@ impl Network {
         mut found: impl FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Answer> {
         self.admit(options)?;
+        if let Some(delegate) = &options.delegate {
+            return self.solve_through(&**delegate, options, &mut found);
+        }
         let limits = options.limits();
         let mut answer = if !self.model.catalog.is_empty() {
             Configurator::new(&self.model, &mut self.ground, options)?.solve(&mut found)?

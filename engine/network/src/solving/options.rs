@@ -43,6 +43,7 @@ pub struct Options {
     pub(crate) sizes: Sizes,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) cancel: Option<Cancel>,
+    pub(crate) delegate: Option<Arc<dyn super::splitting::Delegate>>,
 }
 
 impl Default for Options {
@@ -70,6 +71,7 @@ impl Default for Options {
             sizes: Sizes::default(),
             time_limit: None,
             cancel: None,
+            delegate: None,
         }
     }
 }

@@ -186,7 +186,7 @@ impl<'a> Request<'a> {
     }
 
     /// Adds to the `watched` views, which are those of the variables, any others that reading a solution needs.
-    fn prepare(
+    pub(super) fn prepare(
         &self,
         solver: &mut Solver,
         watched: &mut Cow<'_, [View]>,

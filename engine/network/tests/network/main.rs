@@ -14,5 +14,6 @@ mod quantifier;
 mod questions;
 mod reals;
 mod saved;
+mod splitting;
 mod strings;
 mod time;
