@@ -1,5 +1,6 @@
 //! The `tenon` command over a real NATS server, which each test starts for itself.
 
+mod agents;
 mod connecting;
 mod process;
 mod requests;

@@ -50,7 +50,12 @@ impl Process {
     /// Waits until standard output or standard error has `text`.
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) {
-        let has_text = |process: &Self| process.err().contains(text) || process.out().contains(text);
+        self.wait_for_times(text, 1);
+    }
+
+    #[track_caller]
+    pub fn wait_for_times(&mut self, text: &str, times: usize) {
+        let has_text = |process: &Self| (process.err() + &process.out()).matches(text).count() >= times;
         self.wait_until(has_text);
         assert!(has_text(self), "it ended without {text:?}: {}{}", self.out(), self.err());
     }

@@ -47,6 +47,21 @@ impl Server {
         self.process = launch(&self.folder, &self.port.to_string());
     }
 
+    /// Starts again, with an empty store.
+    pub fn lose_store(&mut self) {
+        self.stop();
+        fs::remove_dir_all(self.folder.path().join("store")).unwrap();
+        self.restart();
+    }
+
+    /// The subject of the next message that matches `pattern`.
+    pub fn overhear(&self, pattern: &str) -> String {
+        let mut socket = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        write!(socket, "CONNECT {{}}\r\nSUB {pattern} 1\r\n").unwrap();
+        let head = BufReader::new(socket).lines().map(Result::unwrap).find(|line| line.starts_with("MSG ")).unwrap();
+        head.split(' ').nth(1).unwrap().to_owned()
+    }
+
     /// Writes a file that lasts as long as the server, and returns its path.
     pub fn file(&self, name: &str, text: &str) -> String {
         let path = self.folder.path().join(name);
