@@ -1,17 +1,36 @@
 //! `x = y`, on the bounds, and on the holes too when the domains are small.
 
+use std::ops::RangeInclusive;
+
 use tenon_kernel::{Atom, Context, Lazy, Lit, Outcome, Past, Propagator, Solver, Subscriptions, View};
 
 use crate::bits::ones;
 
 /// Holes are copied between domains that share at most this many values.
 const MAX_COMPARED_SPAN: u64 = 1024;
+const MAX_SPAN_OF_CLAUSES: u64 = 16;
 
 /// Posts that `condition` implies `x = y`.
 pub(crate) fn post(solver: &mut Solver, condition: Lit, x: View, y: View) {
+    if let Some(values) = few_values(solver, x, y) {
+        solver.encode_values(x);
+        solver.encode_values(y);
+        for value in values {
+            crate::clause::post_any(solver, condition, [x.ne(value), y.eq(value)]);
+            crate::clause::post_any(solver, condition, [x.eq(value), y.ne(value)]);
+        }
+        return;
+    }
     let ((x_min, x_max), (y_min, y_max)) = (solver.bounds(x), solver.bounds(y));
     let copies_holes = x_max.min(y_max).abs_diff(x_min.max(y_min)) < MAX_COMPARED_SPAN;
     solver.post_if(condition, Equal { x, y, copies_holes });
+}
+
+/// The values from the least of `x` and `y` to the greatest, if a clause for each is better than a propagator.
+pub(crate) fn few_values(solver: &Solver, x: View, y: View) -> Option<RangeInclusive<i64>> {
+    let ((x_min, x_max), (y_min, y_max)) = (solver.bounds(x), solver.bounds(y));
+    let (min, max) = (x_min.min(y_min), x_max.max(y_max));
+    (max.abs_diff(min) <= MAX_SPAN_OF_CLAUSES).then_some(min..=max)
 }
 
 /// Removes from each of `x` and `y` the values that the other lacks, between the bounds of `x`. `why` makes the reason

@@ -20,6 +20,9 @@ pub(crate) fn post(solver: &mut Solver, condition: Lit, x: View, y: View) {
     }
     solver.encode_values(x);
     solver.encode_values(y);
+    if let Some(values) = crate::equal::few_values(solver, x, y) {
+        return values.for_each(|value| clause::post_any(solver, condition, [x.ne(value), y.ne(value)]));
+    }
     solver.post_if(condition, NotEqual { x, y, priority });
 }
 
