@@ -51,7 +51,8 @@ pub fn post(solver: &mut Solver, condition: Lit, xs: &[View], values: &[i64], co
     post_implied_sums(solver, condition, xs, &cover);
 }
 
-fn post_implied_sums(solver: &mut Solver, condition: Lit, xs: &[View], cover: &BTreeMap<i64, View>) {
+/// Posts the sums that hold if each value of `cover` occurs in `xs` as often as its view says.
+pub fn post_implied_sums(solver: &mut Solver, condition: Lit, xs: &[View], cover: &BTreeMap<i64, View>) {
     let covered: IntSet = cover.keys().copied().collect();
     let certain = xs.iter().filter(|&&x| solver.values(x).is_subset(&covered)).count();
     let total = Sum::of(cover.values().copied());

@@ -48,6 +48,7 @@ impl Compiled {
             }
         }
         lowering.post_consequences(model, facts(model, conjuncts.iter().copied()));
+        lowering.post_shared_counts(&rest);
         binary.matrices.post(&mut solver, Lit::TRUE);
         if !binary.disequalities.is_empty() {
             // By variable: whether anything but a disequality tells its values apart.
@@ -61,7 +62,8 @@ impl Compiled {
             }
             binary.disequalities.post(&mut solver, &views, &is_entangled, limits);
         }
-        Some(Self { solver, views })
+        // What a limit cut short would be numbered differently from the other copies of a portfolio.
+        (!limits.reached()).then_some(Self { solver, views })
     }
 }
 

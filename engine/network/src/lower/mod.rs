@@ -8,6 +8,7 @@ mod algebra;
 mod boolean;
 pub(crate) mod calls;
 mod cliques;
+mod counts;
 mod fixed;
 mod integer;
 mod presolve;

@@ -1,7 +1,7 @@
 //! Presolve keeps exactly the solutions of the constraints that it takes into views and domains.
 
 use fastrand::Rng;
-use tenon_network::{Expr, Network, Options, Value, Var};
+use tenon_network::{Argument, Expr, Network, Options, Value, Var, constraint};
 
 fn simple_constraint(xs: &[Var<i64>], bs: &[Var<bool>], rng: &mut Rng) -> Expr<bool> {
     let ([x, y], [a, b]) = ([(); 2].map(|()| xs[rng.usize(..xs.len())]), [(); 2].map(|()| bs[rng.usize(..bs.len())]));
@@ -49,4 +49,19 @@ fn views_and_folding_change_no_solution() {
         solvable += usize::from(!plain.is_empty());
     }
     assert!(solvable > 200);
+}
+
+#[test]
+fn the_sums_that_follow_from_several_counts_change_no_solution() {
+    for seed in 0..150 {
+        let (mut rng, mut net) = (Rng::with_seed(seed), Network::new());
+        let xs: Vec<Var<i64>> = (0..4).map(|_| net.int("", rng.i64(-1..=0)..=rng.i64(1..=3)).unwrap()).collect();
+        for _ in 0..rng.usize(2..6) {
+            let total = if rng.bool() { xs[rng.usize(..4)] } else { net.int("", 0..=2).unwrap() };
+            let [value, total] = [rng.i64(-1..=3).into(), total.into()].map(Argument::Int);
+            net.post(constraint("count", [Argument::ints(&xs), value, total]).unwrap()).unwrap();
+        }
+        let [plain, presolved] = [false, true].map(|on| net.count(&Options::new().presolve(on)).unwrap().count());
+        assert_eq!(plain, presolved, "seed {seed}");
+    }
 }
