@@ -39,6 +39,10 @@ impl Rows {
 
     /// Whether `row` is one of the rows.
     pub fn contains(&self, row: &[i64]) -> bool {
+        if let (2, &[a, b]) = (self.width, row) {
+            let key = |[a, b]: [i64; 2]| (i128::from(a) << 64) + i128::from(b);
+            return self.cells.as_chunks::<2>().0.binary_search_by_key(&key([a, b]), |&pair| key(pair)).is_ok();
+        }
         let (mut low, mut high) = (0, self.count);
         while low < high {
             let middle = low.midpoint(high);

@@ -106,7 +106,39 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// The value of a variable, a constant, or a weighted sum of those. Most of what is compared is of this kind.
+    #[inline]
+    fn flat_value(&self, term: &Term) -> Option<i64> {
+        let leaf = |term: &Term| match *term {
+            Term::Constant(value) => Some(value),
+            Term::Variable(index, _) => Some(self.values[index as usize]),
+            Term::Node(_) => None,
+        };
+        let Term::Node(node) = term else { return leaf(term) };
+        let sum = match &node.op {
+            _ if term.shared().is_some() && node.arguments.len() > 4 => None,
+            Op::Add => node.arguments.iter().try_fold(0i64, |sum, x| sum.checked_add(leaf(x)?)),
+            Op::Weighted(weights) => {
+                let mut terms = weights.iter().zip(&node.arguments);
+                terms.try_fold(0i64, |sum, (&weight, x)| sum.checked_add(leaf(x)?.checked_mul(weight)?))
+            }
+            _ => None,
+        };
+        sum.filter(|sum| sum.unsigned_abs() <= MAX_INT as u64)
+    }
+
+    #[inline]
     fn node(&mut self, node: &Node) -> Result<Option<i128>> {
+        if let (Op::Compare(relation), [left, right]) = (&node.op, &node.arguments[..])
+            && let Some(left) = self.flat_value(left)
+            && let Some(right) = self.flat_value(right)
+        {
+            return Ok(Some(compare(*relation, left.into(), right.into()).into()));
+        }
+        self.any_node(node)
+    }
+
+    fn any_node(&mut self, node: &Node) -> Result<Option<i128>> {
         if let Op::And | Op::Or = node.op {
             let decisive = matches!(node.op, Op::Or);
             for argument in &node.arguments {
@@ -182,14 +214,7 @@ impl<'a> Evaluator<'a> {
                 products.try_fold(0i128, |sum, product| sum.checked_add(product?)).ok_or_else(too_large)?
             }
             Op::Arithmetic(function) => return function.evaluate(arguments),
-            Op::Compare(relation) => i128::from(match relation {
-                Relation::Eq => arguments[0] == arguments[1],
-                Relation::Ne => arguments[0] != arguments[1],
-                Relation::Le => arguments[0] <= arguments[1],
-                Relation::Lt => arguments[0] < arguments[1],
-                Relation::Ge => arguments[0] >= arguments[1],
-                Relation::Gt => arguments[0] > arguments[1],
-            }),
+            Op::Compare(relation) => compare(*relation, arguments[0], arguments[1]).into(),
             Op::Precedes(delay) => (arguments[0] + i128::from(*delay) <= arguments[1]).into(),
             Op::Allen(relations, pair) => relations.contains(pair.relation_at(arguments[0], arguments[1])).into(),
             Op::In(set) => i64::try_from(arguments[0]).is_ok_and(|value| set.contains(value)).into(),
@@ -213,6 +238,17 @@ impl<'a> Evaluator<'a> {
             Op::Procedure(user) => procedure::accepts(user.as_ref(), &in_range(arguments)?)?.into(),
         };
         Ok(Some(value))
+    }
+}
+
+fn compare(relation: Relation, left: i128, right: i128) -> bool {
+    match relation {
+        Relation::Eq => left == right,
+        Relation::Ne => left != right,
+        Relation::Le => left <= right,
+        Relation::Lt => left < right,
+        Relation::Ge => left >= right,
+        Relation::Gt => left > right,
     }
 }
 

@@ -23,7 +23,7 @@ macro_rules! register {
                 summary: $summary,
                 parameters: &[Kind::Ints.named("xs")],
                 validate: None,
-                holds: |values| values.many(0).iter().collect::<BTreeSet<_>>().len() == values.many(0).len(),
+                holds: |values| are_distinct(values.many(0)),
                 post: |solver, condition, views| $post(solver, condition, views.many(0)),
                 post_negation: |solver, condition, views| post_negation(solver, condition, views.many(0)),
             }
@@ -43,6 +43,12 @@ const LONG_PASS: usize = 512;
 const MAX_MATCHED_VALUES: u64 = 1024;
 /// With more edges than this, there is no matching.
 const MAX_EDGES: u64 = 1 << 20;
+
+fn are_distinct(values: &[i64]) -> bool {
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable();
+    sorted.is_sorted_by(|a, b| a < b)
+}
 
 /// Posts that `condition` implies that no two of `xs` are equal.
 ///
