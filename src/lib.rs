@@ -27,7 +27,6 @@ pub mod ccl;
 
 pub use tenon_network::{Algebraic, AlgebraicBool, Basis, MonomialOrder, Operand};
 pub use tenon_network::{Algorithm, ArcConsistency};
-pub use tenon_network::{Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port};
 pub use tenon_network::{
     Allen, Answer, AnyVar, Argument, Arguments, Cancel, Comparator, Conflict, Consistency, Constraint, Domain, Error,
     Event, Explain, Expr, Failure, FileError, IntSet, Language, MAX_INT, MIN_INT, MethodStatistics, Network, Object,
@@ -35,6 +34,7 @@ pub use tenon_network::{
     Starts, Statistics, Status, Strategy, Symbol, Tuple, Type, Value, ValueChoice, Var, VariableChoice, Window,
     constraint, for_all, forbidden, procedure, table,
 };
+pub use tenon_network::{Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/classic.md")]

@@ -44,5 +44,8 @@ fn other_commands_take_types_or_say_why_not() {
 #[test]
 fn the_example_finds_the_cheapest_cabinet() {
     let answer = run("solve examples/cabinet.tenon --json", "").json();
-    assert_eq!((&answer["status"], &answer["objective"]), (&json!("optimal"), &json!(6 * 210 + 4 * 150 + 2 * 90 + 3 * 260)));
+    assert_eq!(
+        (&answer["status"], &answer["objective"]),
+        (&json!("optimal"), &json!(6 * 210 + 4 * 150 + 2 * 90 + 3 * 260))
+    );
 }

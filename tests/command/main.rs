@@ -25,6 +25,7 @@ mod smtlib;
 mod stopping;
 #[cfg(unix)]
 mod terminal;
+mod threads;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -84,7 +84,8 @@ fn random_problems_are_decided_as_by_the_central_solver() {
         let answer = agreed(Team::new(&server, &models).start_all()).json();
         assert_eq!(answer["status"], central(""), "seed {seed}");
         if let Some(solution) = answer["solutions"][0].as_object() {
-            let values: String = solution.iter().map(|(name, value)| format!("constraint {name} == {value};")).collect();
+            let values: String =
+                solution.iter().map(|(name, value)| format!("constraint {name} == {value};")).collect();
             assert_eq!(central(&values), "satisfiable", "seed {seed}");
         }
         statuses.push(answer["status"].clone());
@@ -149,7 +150,9 @@ fn another_file_or_roster_is_refused() {
     let team = Team::new(&server, &DEAL);
     let first = team.start_until(0, "joins");
     team.start_until(1, "joins").kill();
-    for (models, cause) in [([DEAL[0], DEAL[2], DEAL[2]].as_slice(), "has changed"), (&DEAL[..2], "a0,a1,a2, not a0,a1")] {
+    for (models, cause) in
+        [([DEAL[0], DEAL[2], DEAL[2]].as_slice(), "has changed"), (&DEAL[..2], "a0,a1,a2, not a0,a1")]
+    {
         let run = Team::new(&server, models).start(1, "").finish();
         assert!(run.status == 2 && run.err.contains(cause), "{run:?}");
     }

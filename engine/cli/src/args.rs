@@ -67,7 +67,10 @@ pub(crate) struct Solve {
     /// Stop after this long, reading included, and report what was found
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
-    /// Seed the search: one seed gives one result
+    /// Run this many different searches at once, for one solution or the best
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = threads, allow_negative_numbers = true)]
+    pub threads: usize,
+    /// Seed the search: on one thread, one seed gives one result
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// How far to narrow down the conflict if there is no solution [default: quick for CCL and FlatZinc, else minimal]
@@ -274,9 +277,9 @@ pub(crate) struct Fzn {
     /// Stop after this long, reading included, and print what was found; 0 means no limit
     #[arg(short, long, value_name = "MILLISECONDS")]
     pub time_limit: Option<u64>,
-    /// The threads that search may use; it uses one
-    #[arg(short, long, value_name = "N")]
-    pub parallel: Option<u32>,
+    /// Run this many different searches at once
+    #[arg(short, long, value_name = "N", default_value_t = 1, value_parser = threads, allow_negative_numbers = true)]
+    pub parallel: usize,
 }
 
 #[derive(Args)]
@@ -381,4 +384,9 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn threads(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=Options::MAX_THREADS).contains(count));
+    count.ok_or_else(|| format!("expected a number of threads from 1 to {}", Options::MAX_THREADS))
 }

@@ -21,7 +21,7 @@ pub(crate) fn run(args: &Fzn) -> Exit {
     let start = Instant::now();
     let limit = args.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis);
     let (cancel, deadline) = (Cancel::new(), limit.and_then(|limit| start.checked_add(limit)));
-    let options = Options::new().seed(args.random_seed as u64).cancel_on(&cancel);
+    let options = Options::new().seed(args.random_seed as u64).threads(args.parallel).cancel_on(&cancel);
     let watched = Watched::start(Protocol::new(args, start), deadline, cancel);
     let result = solve(args, options, &watched, start);
     let unfinished = watched.printer().take();
@@ -43,9 +43,6 @@ fn solve(
         }
     };
     log(&|| format!("read {}", formats::flatzinc::summary(size)));
-    if args.parallel.is_some_and(|threads| threads > 1) {
-        log(&|| "search uses one thread".into());
-    }
 
     let limit = match args.num_solutions {
         Some(count @ 1..) => count,

@@ -69,7 +69,7 @@ pub(crate) fn run(args: &Solve) -> Exit {
     let start = Instant::now();
     let cancel = Cancel::new();
     let options = Options::new().solutions(args.solution_limit()).seed(args.seed).presolve(true).cancel_on(&cancel);
-    let options = args.tolerances.applied_to(options);
+    let options = args.tolerances.applied_to(options).threads(args.threads);
     let options = args.algorithm.map(Algorithm::from).into_iter().fold(options, Options::algorithm);
     let options = args.before.map(ArcConsistency::from).into_iter().fold(options, Options::before);
     let watched =

@@ -46,4 +46,5 @@ pub mod value_precede;
 pub mod xor;
 
 pub use arguments::{Argument, Arguments, Rows};
+pub use bits::ones;
 pub use registry::{Definition, Kind, Parameter};

@@ -28,8 +28,8 @@ pub use limits::Limits;
 pub use propagation::{Context, Fault, Halt, Lazy, Outcome, Priority, Propagator, Stop, Subscriptions, Why};
 pub use retraction::Group;
 pub use search::{
-    Algorithm, ArcConsistency, Branch, Classic, Effort, Ending, Fork, Goal, Phase, Referee, Restarts, Search, Strategy,
-    Turn, ValueChoice, VariableChoice,
+    Algorithm, ArcConsistency, Branch, Classic, Effort, Ending, Fork, Goal, Member, Phase, Referee, Restarts, Search,
+    Strategy, Turn, ValueChoice, VariableChoice,
 };
 pub use solver::{Solver, Statistics};
 pub use state::{Domains, Past};

@@ -110,7 +110,9 @@ impl Local {
                 let component = self.terms().component(name)?;
                 match values {
                     Values::Ints(ranges) => _ = self.network.add_attribute::<i64>(component, field, ints(ranges))?,
-                    Values::Bools(values) => _ = self.network.add_attribute::<bool>(component, field, values.clone())?,
+                    Values::Bools(values) => {
+                        _ = self.network.add_attribute::<bool>(component, field, values.clone())?
+                    }
                     Values::Symbols(names) => _ = self.network.add_attribute::<Symbol>(component, field, names)?,
                     Values::Port(target) => _ = self.network.port(component, field, self.terms().component(target)?)?,
                     Values::Unshared(_) => return Err(Error::Malformed(format!("`{name}.{field}` cannot be shared"))),

@@ -37,6 +37,15 @@ pub(crate) struct Analysis {
     /// By level: the first position there that the nogood needs, or `u32::MAX`.
     pub(super) first_needed: Vec<u32>,
     pub(super) support: Signature,
+    pub tally: Tally,
+}
+
+/// What analysis has read since this was last taken.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub atoms: u64,
+    /// The reasons that were learned clauses.
+    pub nogoods: u64,
 }
 
 /// A learned clause. Its first literal is unit at `level`, and its second is of that level.
@@ -83,7 +92,7 @@ impl Solver {
     pub(crate) fn analyse(&mut self, level: u32) -> Nogood {
         let mut analysis = self.begin_analysis(level);
         for index in 0..self.conflict.sources.len() {
-            self.note_source(self.conflict.sources[index], &mut analysis.support);
+            self.note_source(self.conflict.sources[index], &mut analysis);
         }
         analysis.atoms.clone_from(&self.conflict.atoms);
         self.need_atoms(&mut analysis);
@@ -145,6 +154,7 @@ impl Solver {
     fn resolve(&mut self, analysis: &mut Analysis, position: u32) {
         analysis.open -= 1;
         let source = if let Reason::Clause(clause) = self.domains.trail.events[position as usize].reason {
+            analysis.tally.atoms += self.clauses.literals(clause).len() as u64;
             for index in 0..self.clauses.literals(clause).len() {
                 let lit = self.clauses.literals(clause)[index];
                 if self.domains.is_false(lit) {
@@ -157,7 +167,7 @@ impl Solver {
             self.need_atoms(analysis);
             source
         };
-        self.note_source(source.expect("only the first event of a level has no reason"), &mut analysis.support);
+        self.note_source(source.expect("only the first event of a level has no reason"), analysis);
     }
 
     #[inline]
@@ -173,16 +183,19 @@ impl Solver {
     /// Marks the events behind `analysis.atoms` as needed, and empties that list.
     fn need_atoms(&mut self, analysis: &mut Analysis) {
         let Self { domains, order, facts, .. } = self;
+        analysis.tally.atoms += analysis.atoms.len() as u64;
         while let Some(atom) = analysis.atoms.pop() {
             domains.locate(atom, |position, premise| {
                 if position == ROOT {
                     if let Some(facts) = facts {
                         facts.add_premise(premise, domains, &mut analysis.support);
                     }
-                } else if analysis.need(position, domains.trail.events[position as usize].level, premise)
-                    && let (_, Premise::Literal(lit)) | (Atom::Lit(lit), _) = (atom, premise)
-                {
-                    order.bump(lit);
+                } else if analysis.need(position, domains.trail.events[position as usize].level, premise) {
+                    let lit = match (atom, premise) {
+                        (_, Premise::Literal(lit)) | (Atom::Lit(lit), _) => Some(lit),
+                        (_, Premise::Bound(side, value)) => domains.known_threshold(side, value),
+                    };
+                    lit.into_iter().for_each(|lit| order.bump(lit));
                 }
             });
         }
@@ -237,16 +250,17 @@ impl Solver {
 
     /// Records that the nogood in the making rests on `source`.
     #[inline]
-    pub(super) fn note_source(&mut self, source: Source, support: &mut Signature) {
+    fn note_source(&mut self, source: Source, analysis: &mut Analysis) {
         if let Source::Clause(clause) = source
             && self.clauses.is_learned(clause)
         {
             self.nogoods.bump(&mut self.clauses, clause);
+            analysis.tally.nogoods += 1;
         }
         if source == Source::Abandoned {
-            *support |= Signature::TEMPORARY;
+            analysis.support |= Signature::TEMPORARY;
         }
-        self.add_support(source, support);
+        self.add_support(source, &mut analysis.support);
     }
 
     /// Records that the nogood in the making rests on `premise`, which holds at the root and so is left out of it.

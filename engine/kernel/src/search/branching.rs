@@ -1,7 +1,6 @@
 //! The decisions that the solver makes by itself.
 
 use super::VariableChoice;
-use super::levels::Cursors;
 use super::run::Run;
 use super::schedule::Mode;
 use crate::state::Meaning;
@@ -24,22 +23,29 @@ impl Solver {
         let mut cursors = self.cursors();
         let guide = &run.search.guide;
         let preferred = match run.schedule.mode() {
-            Mode::Guided => self.guided_decision(guide, &mut cursors, &mut run.rng).or_else(|| self.active_decision()),
+            Mode::Guided if guide.is_empty() => None,
+            Mode::Guided => {
+                self.guided_decision(guide, &mut cursors, &mut run.rng).or_else(|| self.active_decision(run))
+            }
+            Mode::Walk => self.guided_decision(guide, &mut cursors, &mut run.rng),
+            Mode::Neighbourhood => {
+                self.kept_decision(&run.kept, &mut cursors.kept).or_else(|| self.active_decision(run))
+            }
             Mode::Activity => {
-                self.active_decision().or_else(|| self.guided_decision(guide, &mut cursors, &mut run.rng))
+                self.active_decision(run).or_else(|| self.guided_decision(guide, &mut cursors, &mut run.rng))
             }
             Mode::Weighted => self.weighted_decision(run.active_outputs, &mut cursors.outputs, run),
         };
         let decision = preferred
             .or_else(|| self.weighted_decision(run.focus, &mut cursors.focus, run))
-            .or_else(|| self.first_open(&mut cursors).map(|x| self.default_decision(x, run)));
+            .or_else(|| self.skip_fixed(run.all, &mut cursors.all).first().map(|&x| self.default_decision(x, run)));
         if let Some(level) = self.levels.last_mut() {
             level.cursors = cursors;
         }
         decision
     }
 
-    fn active_decision(&mut self) -> Option<Atom> {
+    fn active_decision(&mut self, run: &Run<'_>) -> Option<Atom> {
         let (domains, passive) = (&self.domains, &self.passive);
         // The bounds in nogoods would cut a passive variable into slivers, so its brancher alone decides on it.
         let is_passive =
@@ -50,6 +56,9 @@ impl Solver {
                 && (passive.is_empty() || !is_passive(lit))
         };
         let lit = self.order.most_active(is_open)?;
+        if !run.schedule.leans_to_solution() {
+            return Some(lit.into());
+        }
         Some(lit.is(self.preferences.agrees_with(self.domains.meaning(lit)).unwrap_or(true)).into())
     }
 
@@ -59,16 +68,6 @@ impl Solver {
         let window = &open[..open.len().min(limit).min(1 + SCAN_BUDGET / (views.len() + 1))];
         self.work += window.len() as u64 / 8;
         self.choose_variable(window, VariableChoice::DomOverWdeg, &mut run.rng).map(|x| self.default_decision(x, run))
-    }
-
-    fn first_open(&self, cursors: &mut Cursors) -> Option<View> {
-        while (cursors.all as usize) < self.variable_count() {
-            match self.variable(cursors.all as usize) {
-                Some(x) if !self.domains.is_fixed(x) && !self.is_passive(x) => return Some(x),
-                _ => cursors.all += 1,
-            }
-        }
-        None
     }
 
     fn default_decision(&self, x: View, run: &Run<'_>) -> Atom {

@@ -8,12 +8,18 @@ use super::run::Run;
 use crate::view::Base;
 use crate::{Atom, Domains, Halt, Solver, View};
 
+/// Subtrees are handed over after this many solutions, and have at most this many assignments of the outputs.
+const SOLUTIONS_BEFORE_SUBTREES: u64 = 256;
+const MAX_SUBTREE: u64 = 1 << 32;
+
 /// The variables that tell solutions apart.
 pub(super) struct Outputs {
     integers: Vec<bool>,
     booleans: Vec<bool>,
     /// The bounds of each in the last solution. Only a passive variable's can differ.
     values: Vec<(i64, i64)>,
+    /// How many solutions and subtrees were shown.
+    shown: u64,
 }
 
 impl Outputs {
@@ -26,7 +32,7 @@ impl Outputs {
                 Base::Side(side) => integers[side.var().index()] = true,
             }
         }
-        Self { integers, booleans, values: Vec::new() }
+        Self { integers, booleans, values: Vec::new(), shown: 0 }
     }
 
     fn decide(&self, domains: &Domains, atom: Atom) -> bool {
@@ -36,8 +42,19 @@ impl Outputs {
 }
 
 impl Solver {
+    /// Whether the caller should list what is below the current node. See [`Search::takes_subtrees`](super::Search).
+    pub(super) fn is_small_subtree(&self, outputs: &Outputs, run: &Run<'_>) -> bool {
+        let volume = || run.outputs().iter().fold(1u64, |volume, &x| volume.saturating_mul(self.domains.size(x)));
+        let path = &self.levels[run.floor.max(run.base())..];
+        run.search.takes_subtrees
+            && outputs.shown >= SOLUTIONS_BEFORE_SUBTREES
+            && volume() <= MAX_SUBTREE
+            && path.iter().all(|level| outputs.decide(&self.domains, level.decision))
+    }
+
     /// Leaves the current solution, and all that agree with it on the outputs, behind.
     pub(super) fn move_past_solution(&mut self, outputs: &mut Outputs, run: &mut Run<'_>) -> Result<(), Halt> {
+        outputs.shown += 1;
         let start = run.floor.max(run.base());
         let other = self.levels[start..].iter().position(|level| !outputs.decide(&self.domains, level.decision));
         if let Some(other) = other {

@@ -11,6 +11,7 @@ pub(super) struct Cursors {
     pub outputs: u32,
     pub focus: u32,
     pub all: u32,
+    pub kept: u32,
 }
 
 /// One decision, and what is needed to undo it.

@@ -2,7 +2,6 @@
 
 use super::Strategy;
 use super::run::Run;
-use super::schedule::Mode;
 use crate::{Atom, Domains, Solver, View};
 
 /// A first decision that asks for much more than the next better value. The step doubles while that succeeds at once.
@@ -39,8 +38,10 @@ impl Solver {
     /// Returns to the root, and requires a better objective than the current solution has.
     pub(super) fn demand_better(&mut self, objective: View, run: &mut Run<'_>) {
         let value = self.domains.min(objective);
-        if run.schedule.mode() == Mode::Weighted {
-            self.backtrack_and_record();
+        run.schedule.best = Some(value);
+        self.share_solution(run, value);
+        if !run.schedule.mode().learns() {
+            self.backtrack_and_record(run);
         }
         self.backtrack(0);
         self.add_clause([objective.le(value - 1)]);

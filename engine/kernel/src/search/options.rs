@@ -1,6 +1,6 @@
 //! What to search for, and how.
 
-use super::Phase;
+use super::{Member, Phase};
 use crate::{Atom, Limits, View};
 
 /// A request to [`Solver::solve`](crate::Solver::solve).
@@ -26,6 +26,11 @@ pub struct Search {
     pub limits: Limits,
     /// Give up after this much [`work`](crate::Statistics::work).
     pub max_work: Option<u64>,
+    /// Whether the caller can list the solutions within given domains by itself. Once an enumeration has shown many
+    /// solutions, it is then also shown whole subtrees that are small.
+    pub takes_subtrees: bool,
+    /// Its place in a portfolio. That takes a fixed solver, no assumptions, and a goal of one solution or the best.
+    pub member: Option<Member>,
 }
 
 /// Which solutions a search reports.

@@ -6,7 +6,7 @@ use crate::Lit;
 const IDLE: u32 = u32::MAX;
 /// Out of the heap until it is unassigned.
 const TAKEN: u32 = u32::MAX - 1;
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.9;
 
 #[derive(Clone, Copy)]
 struct Entry {

@@ -11,12 +11,19 @@ use crate::learning::Nogood;
 use crate::retraction::Signature;
 use crate::{Atom, Domains, Fault, Halt, Solver, View};
 
+/// Analysis reads this many atoms in the time that one unit of [`work`](crate::Statistics::work) stands for.
+const ATOMS_PER_UNIT_OF_WORK: u64 = 4;
+
 /// The state of one call to [`Solver::solve`].
 pub(super) struct Run<'a> {
     pub search: &'a Search,
     /// The focus and the outputs, without the passive variables.
     pub focus: &'a [View],
     pub active_outputs: &'a [View],
+    /// All that search must fix, auxiliary variables included.
+    pub all: &'a [View],
+    /// The variables that keep their values in the current neighbourhood.
+    pub kept: Vec<View>,
     pub schedule: Schedule,
     pub rng: fastrand::Rng,
     /// The decisions up to this level record which solutions were reported, so search may not jump back over them.
@@ -64,12 +71,15 @@ impl Solver {
         let active = |views: &[View]| views.iter().copied().filter(|&x| !self.is_passive(x)).collect::<Vec<_>>();
         let focus = active(&search.focus);
         let active_outputs = if let Goal::Enumerate(outputs) = &search.goal { active(outputs) } else { Vec::new() };
+        let all: Vec<View> = self.variables().filter(|&x| !self.is_passive(x) && !self.domains.is_fixed(x)).collect();
         self.branchers.stuck_leaves = 0;
         self.branchers.doubt.take_if(|_| self.facts.is_some());
         let mut run = Run {
             search,
             focus: &focus,
             active_outputs: &active_outputs,
+            all: &all,
+            kept: Vec::new(),
             schedule: Schedule::new(search, self.work),
             rng: fastrand::Rng::with_seed(search.seed),
             floor: 0,
@@ -103,7 +113,7 @@ impl Solver {
     ) -> Result<(), Halt> {
         let mut outputs = None;
         loop {
-            self.find_solution(run)?;
+            self.find_solution(run, outputs.as_ref())?;
             if outputs.is_none() {
                 self.remember_solution();
             }
@@ -120,14 +130,16 @@ impl Solver {
         }
     }
 
-    fn find_solution(&mut self, run: &mut Run<'_>) -> Result<(), Halt> {
+    /// Returns at a solution, or at a subtree that the caller takes over.
+    fn find_solution(&mut self, run: &mut Run<'_>, outputs: Option<&Outputs>) -> Result<(), Halt> {
         loop {
             self.poll()?;
             if self.work > run.last_work {
                 return Err(Halt::Interrupted);
             }
-            self.keeps_reasons = run.schedule.mode() != Mode::Weighted || self.levels.len() <= run.base();
+            self.keeps_reasons = run.schedule.mode().learns() || self.levels.len() <= run.base();
             if self.levels.is_empty() {
+                self.hear_team(run)?;
                 self.propagate_root()?;
                 self.simplify();
                 self.collect_literals();
@@ -142,8 +154,10 @@ impl Solver {
             }
             if let Some(&assumption) = run.search.assumptions.get(self.levels.len()) {
                 self.assume(assumption, run)?;
-            } else if run.schedule.is_restart_due() {
+            } else if run.schedule.is_restart_due() || run.is_behind_team() {
                 self.restart(run);
+            } else if outputs.is_some_and(|outputs| self.is_small_subtree(outputs, run)) {
+                return Ok(());
             } else {
                 match self.next_move(run)? {
                     Some(Move::Decide(decision)) => self.decide(decision, false),
@@ -186,14 +200,17 @@ impl Solver {
         self.statistics.conflicts += 1;
         run.schedule.count_conflict();
         self.preferences.blame(&self.domains, &self.conflict.atoms, self.statistics.conflicts);
-        let learns = run.schedule.mode() != Mode::Weighted;
+        let learns = run.schedule.mode().learns();
         let level = if learns { self.conflict_level() as usize } else { self.levels.len() };
         if !learns || level <= run.floor {
             self.backtrack(level);
             return self.leave_branch(run);
         }
         let nogood = self.analyse(level as u32);
-        self.work += nogood.literals.len() as u64;
+        let read = std::mem::take(&mut self.analysis.tally);
+        self.work += nogood.literals.len() as u64 + read.atoms / ATOMS_PER_UNIT_OF_WORK;
+        run.schedule.note_nogood(nogood.glue, level as u32, read.nogoods);
+        self.share_nogood(run, &nogood);
         self.backtrack(run.floor.max(nogood.level as usize));
         self.learn(&nogood);
         self.order.decay();
@@ -214,20 +231,23 @@ impl Solver {
 
     fn restart(&mut self, run: &mut Run<'_>) {
         self.statistics.restarts += 1;
-        let was_weighted = run.schedule.mode() == Mode::Weighted;
+        let was_learning = run.schedule.mode().learns();
         run.schedule.next_turn(self.work);
         run.probe.give_up();
-        match (run.floor, was_weighted) {
-            (0, true) => self.backtrack_and_record(),
+        if let (Mode::Neighbourhood, Some(objective)) = (run.schedule.mode(), run.objective()) {
+            run.draw_neighbourhood(objective);
+        }
+        match (run.floor, was_learning) {
+            (0, false) => self.backtrack_and_record(run),
             // Units wait on the agenda for the root.
-            (0, false) if self.agenda.clauses.is_empty() => self.backtrack(run.base()),
+            (0, true) if self.agenda.clauses.is_empty() => self.backtrack(run.base()),
             (floor, _) => self.backtrack(floor),
         }
     }
 
     /// Returns to the root, and keeps a nogood for each branch that search without learning has exhausted, so that it
     /// is never searched again (Lecoutre, Saïs, Tabary and Vidal, "Nogood recording from restarts").
-    pub(super) fn backtrack_and_record(&mut self) {
+    pub(super) fn backtrack_and_record(&mut self, run: &Run<'_>) {
         let path: Vec<_> = self.levels.iter().map(|level| (level.decision, level.is_last_branch)).collect();
         self.backtrack(0);
         let mut taken = Vec::new();
@@ -237,7 +257,9 @@ impl Solver {
                 let mut literals: Vec<_> = taken.iter().copied().chain([lit]).rev().collect();
                 literals.retain(|&lit| lit != crate::Lit::FALSE);
                 let glue = literals.len() as u32;
-                self.learn(&Nogood { literals, level: 0, glue, support: Signature::TEMPORARY });
+                let nogood = Nogood { literals, level: 0, glue, support: Signature::TEMPORARY };
+                self.share_nogood(run, &nogood);
+                self.learn(&nogood);
             } else if !taken.contains(&!lit) {
                 taken.push(!lit);
             }

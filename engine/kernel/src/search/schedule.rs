@@ -6,28 +6,83 @@ use super::{Restarts, Search, Strategy};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
     Activity,
+    /// By the guide, or by weighted degree if there is none.
     Guided,
+    /// As [`Guided`](Self::Guided), with no learning.
+    Walk,
     /// By weighted degree, with no learning.
     Weighted,
+    /// By activity, after a part of the best solution.
+    Neighbourhood,
 }
 
+const MODES: usize = 5;
+
+impl Mode {
+    pub fn learns(self) -> bool {
+        !matches!(self, Self::Weighted | Self::Walk)
+    }
+}
+
+/// How a search that learns divides its work, in percent.
+#[derive(Clone, Copy)]
+struct Mix {
+    /// The guide's share of what it divides with activity.
+    guided: u64,
+    /// The share of all work, once there is a solution to improve.
+    neighbourhood: u64,
+}
+
+const LONE_MIX: Mix = Mix { guided: 50, neighbourhood: 10 };
+/// By the position in a portfolio. Two that differ much gain more than two that differ in their seeds.
+const TEAM_MIXES: [Mix; 4] = [
+    Mix { guided: 85, neighbourhood: 20 },
+    Mix { guided: 15, neighbourhood: 0 },
+    LONE_MIX,
+    Mix { guided: 30, neighbourhood: 60 },
+];
+/// The percentage of the guide's work that goes without learning, while its nogoods are idle.
+const WALKED_SHARE: u64 = 75;
+
 const LEARNING_RESTARTS: Restarts = Restarts::Luby(100);
+const WALK_RESTARTS: Restarts = Restarts::Luby(500);
 const WEIGHTED_RESTARTS: Restarts = Restarts::Geometric(100, 1.5);
+const NEIGHBOURHOOD_RESTARTS: Restarts = Restarts::Constant(30);
 /// While solutions come within this many conflicts of each other, learning costs an enumeration more than it saves.
 const CONFLICTS_BETWEEN_DENSE_SOLUTIONS: u64 = 500;
+
+/// Sums over the conflicts that were learned from under the guide.
+#[derive(Default)]
+struct Lessons {
+    count: u64,
+    glue: u64,
+    depth: u64,
+    nogoods_used: u64,
+}
+
+impl Lessons {
+    /// Whether nogoods name nearly every decision and are seldom used again, so that they prune little more than
+    /// backtracking does.
+    fn are_idle(&self) -> bool {
+        self.count >= 300 && 100 * self.glue >= 85 * self.depth && self.nogoods_used <= 3 * self.count
+    }
+}
 
 pub(super) struct Schedule {
     strategy: Strategy,
     guided_restarts: Restarts,
-    has_guide: bool,
+    mix: Mix,
     mode: Mode,
     /// Conflicts since the last restart, and how many end this turn.
     conflicts: u64,
     cutoff: u64,
     /// By mode: the turns taken, and the work done.
-    turns: [u64; 3],
-    work: [u64; 3],
+    turns: [u64; MODES],
+    work: [u64; MODES],
     turn_began: u64,
+    lessons: Lessons,
+    /// The least objective that is known.
+    pub best: Option<i64>,
 }
 
 impl Schedule {
@@ -35,13 +90,15 @@ impl Schedule {
         let mut schedule = Self {
             strategy: search.strategy,
             guided_restarts: search.restarts,
-            has_guide: !search.guide.is_empty(),
+            mix: search.member.as_ref().map_or(LONE_MIX, |member| TEAM_MIXES[member.index() % TEAM_MIXES.len()]),
             mode: Mode::Activity,
             conflicts: 0,
             cutoff: 0,
-            turns: [0; 3],
-            work: [0; 3],
+            turns: [0; MODES],
+            work: [0; MODES],
             turn_began: work,
+            lessons: Lessons::default(),
+            best: None,
         };
         schedule.next_turn(work);
         schedule
@@ -51,8 +108,23 @@ impl Schedule {
         self.mode
     }
 
+    /// Whether a Boolean is decided as in the last solution, rather than as it last was. The two take turns.
+    pub fn leans_to_solution(&self) -> bool {
+        self.turns[self.mode as usize] % 2 == 1
+    }
+
     pub fn count_conflict(&mut self) {
         self.conflicts += 1;
+    }
+
+    /// Notes a nogood of a conflict at `depth`, and how many others it was derived from.
+    pub fn note_nogood(&mut self, glue: u32, depth: u32, nogoods_used: u64) {
+        if self.mode == Mode::Guided {
+            self.lessons.count += 1;
+            self.lessons.glue += u64::from(glue);
+            self.lessons.depth += u64::from(depth);
+            self.lessons.nogoods_used += nogoods_used;
+        }
     }
 
     pub fn is_restart_due(&self) -> bool {
@@ -62,23 +134,32 @@ impl Schedule {
     /// Gives the turn to the mode that is furthest behind its share of the work.
     pub fn next_turn(&mut self, work: u64) {
         self.work[self.mode as usize] += work - std::mem::replace(&mut self.turn_began, work);
-        let [activity, guided, weighted] = self.work;
-        let learning = if self.has_guide && guided <= activity { Mode::Guided } else { Mode::Activity };
-        self.mode = match self.strategy {
-            Strategy::Guided => Mode::Guided,
-            Strategy::Weighted => Mode::Weighted,
-            Strategy::Alternating(share) if weighted * 100 <= (activity + guided + weighted) * u64::from(share) => {
-                Mode::Weighted
-            }
-            Strategy::Alternating(_) | Strategy::Learning => learning,
-        };
+        self.mode = self.neglected_mode();
         let restarts = match (self.strategy, self.mode) {
             (Strategy::Guided, _) => self.guided_restarts,
+            (_, Mode::Activity | Mode::Guided) => LEARNING_RESTARTS,
+            (_, Mode::Walk) => WALK_RESTARTS,
             (_, Mode::Weighted) => WEIGHTED_RESTARTS,
-            _ => LEARNING_RESTARTS,
+            (_, Mode::Neighbourhood) => NEIGHBOURHOOD_RESTARTS,
         };
         self.turns[self.mode as usize] += 1;
         (self.conflicts, self.cutoff) = (0, cutoff(restarts, self.turns[self.mode as usize]).max(1));
+    }
+
+    fn neglected_mode(&self) -> Mode {
+        let [activity, learned, walked, weighted, neighbourhood] = self.work;
+        let (guided, all) = (learned + walked, self.work.iter().sum::<u64>());
+        match self.strategy {
+            Strategy::Guided => Mode::Guided,
+            Strategy::Weighted => Mode::Weighted,
+            Strategy::Alternating(share) if 100 * weighted <= u64::from(share) * (all - neighbourhood) => {
+                Mode::Weighted
+            }
+            _ if self.best.is_some() && 100 * neighbourhood < self.mix.neighbourhood * all => Mode::Neighbourhood,
+            _ if 100 * guided > self.mix.guided * (activity + guided) => Mode::Activity,
+            _ if self.lessons.are_idle() && 100 * walked < WALKED_SHARE * guided => Mode::Walk,
+            _ => Mode::Guided,
+        }
     }
 
     /// Goes on after one solution of many.

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use super::run::Run;
-use super::schedule::Mode;
 use super::{Ending, Search};
 use crate::{Atom, Domains, Fault, Halt, Limits, Solver, View};
 
@@ -49,8 +48,8 @@ impl Solver {
     }
 
     fn keep_progress(&mut self, run: &Run<'_>) -> Vec<Fork> {
-        if run.floor == 0 && run.schedule.mode() == Mode::Weighted {
-            self.backtrack_and_record();
+        if run.floor == 0 && !run.schedule.mode().learns() {
+            self.backtrack_and_record(run);
         }
         let levels = self.levels.get(run.base()..run.floor).unwrap_or_default().iter();
         levels

@@ -98,6 +98,14 @@ impl Domains {
         }
     }
 
+    /// The literal of `side ≥ value` or of its negation, if there is one.
+    #[inline]
+    pub(crate) fn known_threshold(&self, side: crate::Side, value: i64) -> Option<Lit> {
+        let value = if side.is_minus() { 1 - value } else { value };
+        let thresholds = &self.encoding(side.var())?.thresholds;
+        thresholds.binary_search_by_key(&value, |entry| entry.0).ok().map(|index| thresholds[index].1)
+    }
+
     fn threshold(&mut self, var: Var, value: i64) -> Lit {
         let (min, max) = self.integers[var.index()].declared;
         if value <= min || value > max {

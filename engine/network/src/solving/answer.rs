@@ -39,6 +39,18 @@ pub enum Status {
     Approximate,
 }
 
+impl Status {
+    /// The status of a search that found `count` proved solutions.
+    pub(super) fn of(count: u64, is_complete: bool, has_objective: bool) -> Self {
+        match (count, is_complete) {
+            (0, true) => Self::Unsatisfiable,
+            (0, false) => Self::Unknown,
+            (_, true) if has_objective => Self::Optimal,
+            _ => Self::Satisfiable,
+        }
+    }
+}
+
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

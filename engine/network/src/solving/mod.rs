@@ -7,6 +7,8 @@ mod conflict;
 mod domain_of;
 mod options;
 mod oracle;
+mod packed;
+mod portfolio;
 mod possible;
 mod ranking;
 mod reading;
@@ -131,7 +133,10 @@ impl Network {
             self.solve_preferring(options, &mut found)?
         } else if options.presolve {
             let request = Request::new(&self.model, options)?;
-            request.run_presolved(request.one_is_enough(), &mut found)?
+            match request.suits_portfolio() {
+                true => request.run_portfolio(&mut found)?,
+                false => request.run_presolved(request.one_is_enough(), &mut found)?,
+            }
         } else {
             let (request, live) = (Request::new(&self.model, options)?, Live::ensure(&mut self.live, &self.model));
             request.run(&mut live.solver, &live.views, &mut found)?

@@ -26,6 +26,7 @@ pub struct Options {
     pub(crate) max_work: Option<u64>,
     pub(crate) strategy: Strategy,
     pub(crate) seed: u64,
+    pub(crate) threads: usize,
     pub(crate) presolve: bool,
     pub(crate) guide: Vec<Phase>,
     pub(crate) restarts: Restarts,
@@ -55,6 +56,7 @@ impl Default for Options {
             max_work: None,
             strategy: Strategy::Auto,
             seed: 0,
+            threads: 1,
             presolve: false,
             guide: Vec::new(),
             restarts: Restarts::Never,
@@ -77,6 +79,9 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The most [`threads`](Self::threads) that a search may use.
+    pub const MAX_THREADS: usize = 256;
+
     /// The default settings.
     pub fn new() -> Self {
         Self::default()
@@ -209,6 +214,13 @@ impl Options {
         Self { seed, ..self }
     }
 
+    /// Runs this many different searches at once, which share bounds and short nogoods. More than one turns
+    /// [`presolve`](Self::presolve) on, and which solution comes then varies from run to run. Lists of solutions,
+    /// preferences, reals and components use one thread.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, presolve: self.presolve || threads > 1, ..self }
+    }
+
     /// Solves a simplified copy of the network, which is faster for a problem that is solved once. Nothing that
     /// earlier searches learned is used, and nothing is kept for later ones.
     pub fn presolve(self, presolve: bool) -> Self {
@@ -219,6 +231,13 @@ impl Options {
     pub(crate) fn admit(&self) -> Result<()> {
         if self.before.is_some() && self.algorithm.is_none() {
             return Err(Error::Invalid("arc consistency before search needs a classic algorithm".into()));
+        }
+        if !(1..=Self::MAX_THREADS).contains(&self.threads) {
+            return Err(Error::Invalid(format!(
+                "search uses 1 to {} threads, not {}",
+                Self::MAX_THREADS,
+                self.threads
+            )));
         }
         match (self.precision, self.gap) {
             (f64::MIN_POSITIVE..f64::INFINITY, 0.0..f64::INFINITY) => Ok(()),

@@ -7,9 +7,10 @@ use std::time::Instant;
 use rustc_hash::FxHashSet;
 use tenon_constraints::reals::{self, Findings, Task};
 use tenon_domains::polynomial::Unknown;
-use tenon_kernel::{Algorithm, Atom, Ending, Goal, Limits, Lit, Search, Solver, View};
+use tenon_kernel::{Algorithm, Atom, Ending, Goal, Limits, Lit, Member, Search, Solver, View};
 
 use super::bases::Bases;
+use super::packed::Packed;
 use super::reading::Reader;
 use super::{Answer, Options, Phase, Solution, Statistics, Status, Strategy, classic};
 use crate::expr::Term;
@@ -19,6 +20,7 @@ use crate::slab::Key;
 use crate::value::Sort;
 use crate::{Error, Result};
 
+#[derive(Clone)]
 pub(super) struct Request<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
@@ -31,7 +33,9 @@ pub(super) struct Request<'a> {
     pub max_work: Option<u64>,
     /// Atoms of the solver that hold for one run.
     pub assumed: Vec<Atom>,
-    began: Instant,
+    /// Its place in a portfolio.
+    pub member: Option<Member>,
+    pub began: Instant,
 }
 
 impl<'a> Request<'a> {
@@ -53,6 +57,7 @@ impl<'a> Request<'a> {
             limits,
             max_work: options.max_work,
             assumed: Vec::new(),
+            member: None,
             began,
         })
     }
@@ -113,7 +118,7 @@ impl<'a> Request<'a> {
         }
         let before = solver.statistics();
         let mut views = Cow::from(views);
-        let (group, (search, findings, bases)) = solver.group(|solver| self.prepare(solver, &mut views));
+        let (group, (mut search, findings, bases)) = solver.group(|solver| self.prepare(solver, &mut views));
         let views = &*views;
         let (mut reader, mut error) = (Reader::new(self, strings::reader(solver), solver, views), None);
         reader.bases = bases;
@@ -124,9 +129,9 @@ impl<'a> Request<'a> {
             let is_enough = self.objective.is_none() && answer.count >= self.options.solutions;
             if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let ending = solver.solve(&search, &mut |domains| {
+        let mut take = |code: &dyn Fn(usize) -> i64| {
             let witness = findings.as_ref().map(Findings::witness);
-            match reader.read(views, |index| domains.min(views[index]), witness.as_ref(), false) {
+            match reader.read(views, code, witness.as_ref(), false) {
                 Ok(Some(solution)) => report(&mut answer, solution),
                 Ok(None) => reader.unknown.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(())),
                 Err(cause) => {
@@ -134,6 +139,12 @@ impl<'a> Request<'a> {
                     ControlFlow::Break(())
                 }
             }
+        };
+        let mut packed = Packed::new(self, solver, views, &search);
+        search.takes_subtrees = packed.is_some();
+        let ending = solver.solve(&search, &mut |domains| match &mut packed {
+            Some(packed) if packed.is_open(domains) => packed.list(domains, &mut |values| take(&|index| values[index])),
+            _ => take(&|index| domains.min(views[index])),
         });
         let (proved, summary) = (answer.count, findings.as_ref().map(Findings::summary).unwrap_or_default());
         let mut is_whole = matches!(ending, Ok(Ending::Exhausted { .. })) && summary.cause.is_none();
@@ -163,12 +174,9 @@ impl<'a> Request<'a> {
             Ending::Undecided(cause) => Some(cause),
             _ => (is_whole && is_in_doubt).then(|| reals::UNPROVED.into()),
         };
-        answer.status = match (answer.count, answer.complete) {
-            (0, true) => Status::Unsatisfiable,
-            (0, false) => Status::Unknown,
-            _ if proved == 0 => Status::Approximate,
-            (_, true) if self.objective.is_some() => Status::Optimal,
-            _ => Status::Satisfiable,
+        answer.status = match answer.count {
+            1.. if proved == 0 => Status::Approximate,
+            count => Status::of(count, answer.complete, self.objective.is_some()),
         };
         answer.gap = summary.gap.filter(|_| answer.status == Status::Optimal);
         let after = solver.statistics();
@@ -225,7 +233,9 @@ impl<'a> Request<'a> {
             hints: options.hints.iter().map(|(x, value)| (lowering.unchecked_view(&x.term), *value)).collect(),
             restarts: options.restarts,
             strategy: self.strategy(),
-            seed: options.seed,
+            seed: options.seed ^ (self.member.as_ref().map_or(0, |member| member.index() as u64) << 32),
+            member: self.member.clone(),
+            takes_subtrees: false,
             limits: self.limits.clone(),
             max_work: self.max_work,
             assumptions: self.assumed.clone(),
@@ -278,8 +288,11 @@ impl<'a> Request<'a> {
         match self.options.strategy {
             Strategy::Learning => tenon_kernel::Strategy::Learning,
             Strategy::WeightedDegree => tenon_kernel::Strategy::Weighted,
-            Strategy::Guided => tenon_kernel::Strategy::Guided,
-            Strategy::Auto => suitable_strategy(&self.conjuncts),
+            // One member of a portfolio is enough to follow the guide.
+            Strategy::Guided if self.member.as_ref().is_none_or(|member| member.index() == 0) => {
+                tenon_kernel::Strategy::Guided
+            }
+            Strategy::Auto | Strategy::Guided => suitable_strategy(&self.conjuncts),
         }
     }
 }

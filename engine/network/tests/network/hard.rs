@@ -54,7 +54,7 @@ fn a_proof_survives_the_retraction_of_what_it_does_not_use() {
     assert_eq!((again.status(), again.statistics().conflicts), (Status::Unsatisfiable, 0));
 }
 
-fn random_disjunction(xs: &[Var<i64>], rng: &mut Rng) -> Expr<bool> {
+pub fn random_disjunction(xs: &[Var<i64>], rng: &mut Rng) -> Expr<bool> {
     Expr::any((0..3).map(|_| {
         let [x, y, z] = [(); 3].map(|()| xs[rng.usize(..xs.len())]);
         match rng.u8(..5) {
@@ -113,4 +113,32 @@ fn cliques_and_symmetry_never_change_whether_a_graph_has_a_colouring() {
         outcomes[plain as usize] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+}
+
+/// Nogoods are of no use on these, so search goes without them for most of its turns.
+#[test]
+fn equations_over_bits_have_the_solutions_that_brute_force_finds() {
+    const BITS: usize = 20;
+    for seed in 0..4 {
+        let (mut rng, mut net) = (Rng::with_seed(seed), Network::new());
+        let xs: Vec<Var<i64>> = (0..BITS).map(|_| net.int("", 0..=1).unwrap()).collect();
+        let rows: [Vec<i64>; 3] = [(); 3].map(|()| (0..BITS).map(|_| rng.i64(1..100)).collect());
+        let totals = [0, 1].map(|row| rows[row].iter().sum::<i64>() / 2);
+        for (row, total) in rows.iter().zip(totals) {
+            net.post(Expr::weighted_sum(row.iter().copied().zip(&xs)).eq(total)).unwrap();
+        }
+        let mut sums = vec![[0; 3]];
+        for bit in 0..BITS {
+            sums.extend_from_within(..);
+            sums[1 << bit..].iter_mut().for_each(|sum| (0..3).for_each(|row| sum[row] += rows[row][bit]));
+        }
+        sums.retain(|sum| sum[..2] == totals);
+
+        let options = Options::new().presolve(seed % 2 == 0);
+        assert_eq!(net.count(&options).unwrap().count(), sums.len() as u64, "seed {seed}");
+        net.minimize(Expr::weighted_sum(rows[2].iter().copied().zip(&xs))).unwrap();
+        let least = sums.iter().map(|sum| sum[2]).min();
+        assert_eq!(net.solve_with(&options).unwrap().objective(), least, "seed {seed}");
+        assert_eq!(net.solve_with(&options.threads(2)).unwrap().objective(), least, "seed {seed}");
+    }
 }

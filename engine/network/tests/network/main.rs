@@ -8,6 +8,8 @@ mod components;
 mod edits;
 mod formula;
 mod hard;
+mod listing;
+mod portfolio;
 mod preferences;
 mod presolve;
 mod quantifier;
