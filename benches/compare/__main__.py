@@ -19,8 +19,9 @@ import corpus
 from answers import RunError
 from corpus import Problem, SetupError
 from minizinc import MiniZinc
-from results import Column, Verdict, restore, save
-from solvers import Peer, Solver, Tenon, attempt
+from plot import Plot
+from results import TENON, Column, Verdict, restore, save
+from solvers import CpSat, Peer, Solver, Tenon, attempt
 from table import Table
 
 DEFAULT_CACHE = Path(__file__).resolve().parents[2] / "target" / "compare"
@@ -38,6 +39,8 @@ def parse_arguments() -> argparse.Namespace:
     add("corpus", type=Path, help="a folder with expected.tsv")
     add("--tenon", type=Path, metavar="PATH", help="the tenon command to measure")
     add("--tenon-flags", default="", metavar="FLAGS", help="as in --tenon-flags='--seed 2'")
+    add("--threads", type=int, default=1, metavar="N", help="run Tenon with this many threads too")
+    add("--cp-sat", metavar="PYTHON", help="a Python with ortools, to run CP-SAT on CCL problems")
     add("--solver", action="append", default=[], metavar="ID[:FLAGS]", help="a peer; repeatable")
     add("--only", default="", metavar="PATTERN", help="a regular expression to find in names")
     add("--limit", type=float, default=10.0, metavar="SECONDS", help="for each run (default: 10)")
@@ -45,6 +48,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--compile-only", action="store_true", help="fill the cache, and solve nothing")
     add("--cache", type=Path, default=DEFAULT_CACHE, metavar="DIR", help="default: target/compare")
     add("--save", type=Path, metavar="FILE.tsv", help="write every result to this file")
+    add("--plot", type=Path, metavar="FILE.svg", help="draw the problems solved against time")
     add("--beside", type=Path, metavar="FILE.tsv", help="show a saved run too, for orientation")
     arguments = parser.parse_args()
     if not (arguments.tenon or arguments.solver or arguments.beside):
@@ -94,11 +98,13 @@ def compare(
         print(table.row(problem.name), flush=True)
         if arguments.save:
             save(arguments.save, columns)
+    if arguments.plot:
+        arguments.plot.write_text(Plot(columns).svg())
     print("", *table.summary(), sep="\n")
     if not checker:
         print("Solutions were not confirmed by MiniZinc.")
     return not any(
-        run.failed if column is tenon else run.verdict is Verdict.WRONG
+        run.failed if column.label.startswith(TENON) else run.verdict is Verdict.WRONG
         for column in columns
         for run in column.results.values()
     )
@@ -111,8 +117,12 @@ def run(arguments: argparse.Namespace, scratch: Path) -> bool:
         raise SetupError(f"no problem in {arguments.corpus} matches '{arguments.only.pattern}'")
     minizinc = MiniZinc(arguments.cache)
     solvers: list[Solver] = [Peer(specification, minizinc) for specification in arguments.solver]
+    if arguments.cp_sat:
+        solvers.append(CpSat(arguments.cp_sat))
     if arguments.tenon:
-        solvers.insert(0, Tenon(arguments.tenon, arguments.tenon_flags, minizinc, scratch))
+        command, flags = arguments.tenon, arguments.tenon_flags
+        threads = sorted({1, arguments.threads})
+        solvers[:0] = [Tenon(command, flags, minizinc, scratch, count) for count in threads]
     if arguments.compile_only:
         return compile_all(problems, solvers, arguments.limit)
     return compare(problems, solvers, None if arguments.no_confirm else minizinc, arguments)

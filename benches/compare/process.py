@@ -65,6 +65,15 @@ def measure(command: list[str], limit: float) -> Finished:
     return Finished(child.returncode, stdout, stderr, seconds, int(peak) if peak else None, overran)
 
 
+def fastest(command: list[str], limit: float, repeats: int) -> Finished:
+    """The quickest of several runs. If one fails, this program ends with its complaint."""
+    runs = [measure(command, limit) for _ in range(repeats)]
+    for run in runs:
+        if run.code != 0:
+            raise SystemExit(f"{command[0]} failed: {complaint(run.stderr or run.stdout)}")
+    return min(runs, key=lambda run: run.seconds)
+
+
 def complaint(output: str) -> str:
     """The line of a program's output that best says what went wrong."""
     lines = [line.strip() for line in output.splitlines() if line.strip()]

@@ -1,9 +1,10 @@
 """How each kind of solver is run on a problem, and how the run is judged."""
 
+import json
 import shlex
 import subprocess
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Protocol
@@ -15,6 +16,9 @@ from process import Finished, complaint, measure
 from results import TENON, Result, Verdict
 
 TENON_LIMIT_REACHED = 3
+
+# What a command that times itself may take besides, to start and to build its model.
+UNTIMED_SECONDS = 120
 
 # Solvers keep their own clocks, which may run slightly ahead of ours.
 EARLIEST_TIMEOUT = 0.9
@@ -28,6 +32,8 @@ class Job:
     read: Callable[[str], Answer]
     maximising: bool = False
     normal_exits: tuple[int, ...] = (0,)
+    # For a command that times itself: how to read the time that counts from its output.
+    clock: Callable[[str], float] | None = None
 
 
 class Solver(Protocol):
@@ -57,14 +63,33 @@ class Peer:
         return _flatzinc_job([solver.executable, *self._flags, *timing], compiled)
 
 
+class CpSat:
+    """One worker of CP-SAT, on problems in CCL. Only its solving is timed."""
+
+    label = "CP-SAT"
+
+    def __init__(self, python: str) -> None:
+        self._python = python
+
+    def prepare(self, problem: Problem, limit: float) -> Job:
+        """There is nothing to compile."""
+        if not problem.ccl:
+            raise SetupError(f"{problem.name}: CP-SAT is run only on problems in CCL")
+        script = Path(__file__).with_name("cp_sat.py")
+        command = [self._python, str(script), str(problem.ccl), f"{limit:g}"]
+        return Job(command, read_tenon, clock=lambda text: json.loads(text)["seconds"])
+
+
 class Tenon:
     """Reads CCL where the problem has it, and is otherwise a MiniZinc solver like any other."""
 
-    label = TENON
-
-    def __init__(self, binary: Path, flags: str, minizinc: MiniZinc, scratch: Path) -> None:
+    def __init__(
+        self, binary: Path, flags: str, minizinc: MiniZinc, scratch: Path, threads: int = 1
+    ) -> None:
         if not binary.is_file():
             raise SetupError(f"{binary}: no such file")
+        self.label = TENON if threads == 1 else f"{TENON}, {threads} threads"
+        self._threads = str(threads)
         self._binary = str(binary.resolve())
         self._flags = shlex.split(flags)
         self._minizinc = minizinc
@@ -73,11 +98,11 @@ class Tenon:
     def prepare(self, problem: Problem, limit: float) -> Job:
         """Compiles the problem with Tenon's library, unless it is given in CCL."""
         if problem.ccl:
-            options = ["--json", "--time-limit", f"{limit:g}", *self._flags]
-            command = [self._binary, "solve", str(problem.ccl), *options]
+            options = ["--json", "--time-limit", f"{limit:g}", "--threads", self._threads]
+            command = [self._binary, "solve", str(problem.ccl), *options, *self._flags]
             return Job(command, read_tenon, normal_exits=(0, TENON_LIMIT_REACHED))
         compiled = self._minizinc.compile(problem, self._configuration)
-        command = [self._binary, "fzn", *self._flags, *_time_flag(limit)]
+        command = [self._binary, "fzn", "-p", self._threads, *self._flags, *_time_flag(limit)]
         return _flatzinc_job(command, compiled, (0, TENON_LIMIT_REACHED))
 
     @cached_property
@@ -95,7 +120,9 @@ def attempt(solver: Solver, problem: Problem, limit: float, checker: MiniZinc | 
         job = solver.prepare(problem, limit)
     except RunError as error:
         return Result(Verdict.ERROR, note=str(error))
-    run = measure(job.command, limit)
+    run = measure(job.command, limit + UNTIMED_SECONDS if job.clock else limit)
+    if job.clock and run.code == 0:
+        run = replace(run, seconds=job.clock(run.stdout), peak_kib=None)
     try:
         verdict, note = judge(job, run, problem, limit, checker)
     except RunError as error:

@@ -85,7 +85,7 @@ class Table:
         return candidates[-1] if candidates else None
 
     def _with_best(self, columns: list[Column], label: str) -> list[Column]:
-        peers = [column for column in columns if column.label != TENON + SAVED_MARK]
+        peers = [column for column in columns if not column.label.startswith(TENON)]
         return [*columns, best_of(label, peers, self._names)] if len(peers) > 1 else columns
 
     def _line(self, title: str, cells: list[str]) -> str:

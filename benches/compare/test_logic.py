@@ -3,10 +3,12 @@
 import tempfile
 import unittest
 from pathlib import Path
+from xml.etree import ElementTree
 
 import corpus
 from answers import Answer, RunError, contradiction, read_minizinc, read_tenon
 from corpus import Problem, SetupError, Status
+from plot import Plot
 from process import Finished
 from results import Column, Result, Verdict, best_of, memory_ratio, restore, save, time_ratio
 from solvers import Job, judge
@@ -131,3 +133,15 @@ class ResultsTest(unittest.TestCase):
         self.assertEqual(table.header().split()[-4:], ["c*", "/", "best", "peer"])
         self.assertEqual(table.row("p").split()[-1], "0.500")
         self.assertIn("Not of this run", "\n".join(table.summary()))
+
+    def test_tenon_on_more_threads_is_no_peer(self) -> None:
+        others = [column("Tenon, 2 threads", p=solved(0.1))]
+        others += [column("a", p=solved(4)), column("b", p=solved(2))]
+        table = Table(["p"], column("Tenon", p=solved(1)), others, [])
+        self.assertEqual(table.row("p").split()[-1], "0.500")
+
+    def test_a_curve_rises_once_for_each_solved_problem(self) -> None:
+        svg = Plot([column("a<b", p=solved(1), q=TIMEOUT, r=solved(0.01))]).svg()
+        elements = list(ElementTree.fromstring(svg))
+        self.assertEqual(elements[-2].get("d"), "M50 295H155V207H365V118H470")
+        self.assertEqual(elements[-1].text, "a<b: 2")

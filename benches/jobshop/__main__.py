@@ -1,12 +1,15 @@
-"""Solves random job shops to optimality: Tenon with events, and Chuffed with `disjunctive`.
+"""Solves random job shops to optimality: Tenon with events, beside Chuffed and CP-SAT.
 
 Each solver's whole process is timed, and the best of several runs counts. MiniZinc's compilation
-is left out. Chuffed runs with free search.
+is left out. Chuffed runs with free search and `disjunctive`. CP-SAT, which needs `ortools`, has one
+worker, and only its solving is timed.
 
 Exit status: 1 if the optima differ, or a solver fails or proves no optimum within the limit.
 """
 
 import argparse
+import importlib
+import itertools
 import json
 import re
 import statistics
@@ -71,6 +74,31 @@ def solve_with_chuffed(shop: JobShop, folder: Path, options: argparse.Namespace)
     return Proof(int(makespan), int(re.findall(r"failures=(\d+)", output)[-1]), seconds)
 
 
+def solve_with_cp_sat(shop: JobShop, options: argparse.Namespace) -> Proof:
+    """One `no_overlap` for each machine."""
+    cp_model = importlib.import_module("ortools.sat.python.cp_model")
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    start = {task: model.new_int_var(0, shop.horizon, "") for task in shop.tasks}
+    makespan = model.new_int_var(0, shop.horizon, "")
+    for job in shop.jobs:
+        for a, b in itertools.pairwise(job):
+            model.add(start[a] + a.duration <= start[b])
+        model.add(start[job[-1]] + job[-1].duration <= makespan)
+    for machine in range(options.machines):
+        tasks = [task for task in shop.tasks if task.machine == machine]
+        model.add_no_overlap(
+            model.new_fixed_size_interval_var(start[t], t.duration, "") for t in tasks
+        )
+    model.minimize(makespan)
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, options.limit
+    times = []
+    for _ in range(options.repeats):
+        if solver.solve(model) != cp_model.OPTIMAL:
+            sys.exit("CP-SAT proved no optimum")
+        times.append(solver.wall_time)
+    return Proof(solver.value(makespan), solver.num_conflicts, min(times))
+
+
 def parse_arguments() -> argparse.Namespace:
     """Reads the command line."""
     parser = argparse.ArgumentParser(
@@ -88,21 +116,28 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     """Prints a row for each instance, and a summary of the ratios."""
-    options, ratios = parse_arguments(), []
-    print("| Seed | Makespan | Tenon, s | Conflicts | Chuffed, s | Conflicts | Ratio of times |")
-    print("| ---: " * 7 + "|")
+    options = parse_arguments()
+    ratios: dict[str, list[float]] = {"Chuffed": [], "CP-SAT": []}
+    print("| Seed | Makespan |", *(f"{name}, s | Conflicts |" for name in ("Tenon", *ratios)))
+    print("| ---: " * 8 + "|")
     for seed in range(1, options.instances + 1):
         shop = JobShop.generate(options.jobs, options.machines, seed)
         with tempfile.TemporaryDirectory() as folder:
             ours = solve_with_tenon(shop, Path(folder), options)
-            theirs = solve_with_chuffed(shop, Path(folder), options)
-        if ours.makespan != theirs.makespan:
-            sys.exit(f"seed {seed}: Tenon proves {ours.makespan}, and Chuffed {theirs.makespan}")
-        ratios.append(ours.seconds / theirs.seconds)
-        cells = " | ".join(f"{proof.seconds:.3f} | {proof.conflicts}" for proof in (ours, theirs))
-        print(f"| {seed} | {ours.makespan} | {cells} | {ratios[-1]:.2f} |", flush=True)
-    mean = statistics.geometric_mean(ratios)
-    print(f"\nTenon's time over Chuffed's: geometric mean {mean:.2f}, worst {max(ratios):.2f}")
+            peers = [
+                solve_with_chuffed(shop, Path(folder), options),
+                solve_with_cp_sat(shop, options),
+            ]
+        for name, theirs in zip(ratios, peers, strict=True):
+            if ours.makespan != theirs.makespan:
+                sys.exit(f"seed {seed}: Tenon proves {ours.makespan}, and {name} {theirs.makespan}")
+            ratios[name].append(ours.seconds / theirs.seconds)
+        cells = " | ".join(f"{proof.seconds:.3f} | {proof.conflicts}" for proof in (ours, *peers))
+        print(f"| {seed} | {ours.makespan} | {cells} |", flush=True)
+    print()
+    for name, all_ratios in ratios.items():
+        mean, worst = statistics.geometric_mean(all_ratios), max(all_ratios)
+        print(f"Tenon's time over {name}'s: geometric mean {mean:.2f}, worst {worst:.2f}")
 
 
 if __name__ == "__main__":
