@@ -20,7 +20,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from problems import FAMILIES
+from problems import FAMILIES, OBJECTIVE
 
 PART_FIGURES = (
     "parts",
@@ -88,6 +88,15 @@ def solve(tenon: str, model: Path, limit: float, workers: int) -> Run:
         )
 
 
+def pose(tenon: str, model: Path, text: str) -> None:
+    """Writes the problem. An objective gives way to a demand for better than its optimum."""
+    model.write_text(text)
+    if OBJECTIVE in text:
+        command = [tenon, "solve", str(model), "--json", "--threads", "2"]
+        best = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+        model.write_text(text.replace(OBJECTIVE, f"constraint cost < {best['objective']};"))
+
+
 def row(*cells: object) -> None:
     print(
         "| "
@@ -112,6 +121,7 @@ def main() -> int:
         default=1.0,
         help="about how many times the usual work a problem takes",
     )
+    parser.add_argument("--family", action="append", choices=FAMILIES, help="the default is all")
     parser.add_argument("--seeds", type=int, default=1, help="problems of each family")
     parser.add_argument("--workers", type=int, default=2, help="how many to compare with one")
     parser.add_argument("--limit", type=float, default=120.0, help="seconds for each run")
@@ -130,9 +140,9 @@ def main() -> int:
     )
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "model.tenon"
-        for family, generate in FAMILIES.items():
+        for family in args.family or FAMILIES:
             for seed in range(args.seeds):
-                model.write_text(generate(seed, args.scale))
+                pose(args.tenon, model, FAMILIES[family](seed, args.scale))
                 alone, one, many = (
                     solve(args.tenon, model, args.limit, count) for count in (0, 1, args.workers)
                 )

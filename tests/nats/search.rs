@@ -172,9 +172,37 @@ fn a_problem_that_hides_a_call_cannot_reach_a_linked_plugin() {
 #[ignore = "needs nats-server"]
 fn what_cannot_be_split_is_solved_in_place() {
     let server = Server::start();
-    let file = server.file("a.tenon", "var x: 1..5; prefer 0 low: x < 3;");
-    assert_same(&server, &format!("{file} --all"));
-    assert!(run(&format!("solve {file} --nats {}", server.url())).err.contains("preferences cannot be split"));
+    // A worker stands by, so that a problem which is shared by mistake gets a wrong answer instead of none.
+    let _worker = worker(&server, "");
+    let cases = [
+        ("preferences", "var x: 1..5; prefer 0 low: x < 3;", "--all"),
+        ("components", "component Card limit 3 { var on: bool; } constraint count(Card) >= 2;", "--all"),
+        ("components", "component Card limit 2 { var on: bool; } var x: 1..2;", "--count"),
+        ("reals", "var r: real; constraint r * 4 == 1;", "--all"),
+        ("reals", "var x: 1..5; constraint x * 0.5 < 1.2;", "--all"),
+        ("strings", r#"var s: string; constraint matches(s, "[ab]c?");"#, "--all"),
+        (
+            "functions of its own",
+            "function f(x: int): int { value(x) = $ x * 2 $; } var x: 1..5; constraint f(x) < 7;",
+            "--all",
+        ),
+        ("a classic algorithm", "var x, y: 1..3; constraint x < y;", "--all --algorithm fc"),
+    ];
+    for (obstacle, model, flags) in cases {
+        let args = format!("{} {flags}", server.file("a.tenon", model));
+        assert_eq!(assert_same(&server, &args)["parts"], Value::Null, "{model}");
+        let notes = run(&format!("solve {args} --nats {}", server.url())).err;
+        assert!(notes.contains(&format!("{obstacle} cannot be split")), "{model}: {notes}");
+    }
+    assert_eq!(assert_same(&server, "examples/triangle.tenon")["parts"], Value::Null);
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn threads_are_refused_beside_workers() {
+    let server = Server::start();
+    let refused = run(&format!("solve examples/lunch.ccl --threads 2 --nats {}", server.url()));
+    assert!(refused.status == 2 && refused.err.contains("start a worker for each core"), "{}", refused.err);
 }
 
 #[test]

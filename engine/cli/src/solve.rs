@@ -66,6 +66,12 @@ pub(crate) fn run(args: &Solve) -> Exit {
     if args.count && args.style() == Style::Ccl {
         return Failure::Usage("CCL cannot express a count: use --all, or another --format").report();
     }
+    if args.threads > 1 && args.nats.is_given() {
+        return Failure::Usage(
+            "workers search on one thread each: leave out --threads, and start a worker for each core",
+        )
+        .report();
+    }
     let start = Instant::now();
     let cancel = Cancel::new();
     let options = Options::new().solutions(args.solution_limit()).seed(args.seed).presolve(true).cancel_on(&cancel);

@@ -70,12 +70,7 @@ impl<'a> Collector<'a> {
     /// The answer counts no work, so that a quick explanation does not repeat here a share of what many machines did.
     pub(super) fn answer(self, Outcome { is_complete, cause, effort }: Outcome) -> Answer {
         let (complete, blank) = (is_complete && !self.has_enough, self.request.unanswered());
-        let status = match (self.count, complete) {
-            (0, true) => Status::Unsatisfiable,
-            (0, false) => Status::Unknown,
-            (_, true) if self.request.objective.is_some() => Status::Optimal,
-            _ => Status::Satisfiable,
-        };
+        let status = Status::of(self.count, complete, self.request.objective.is_some());
         let Effort([decisions, conflicts, propagations, restarts, nogoods]) = effort;
         let statistics = Statistics { decisions, conflicts, propagations, restarts, nogoods, ..blank.statistics };
         let cause = cause.filter(|_| !self.has_enough);

@@ -66,6 +66,7 @@ pub(super) fn obstacle(request: &Request<'_>) -> Result<Option<&'static str>> {
     let has = |test: fn(&Op) -> bool| terms(request).any(|term| has_operator(term, test));
     Ok(Some(match () {
         () if options.algorithm.is_some() => "a classic algorithm",
+        () if !model.catalog.is_empty() => "components",
         () if model.preferences > 0 => "preferences",
         () if sorts().any(|sort| matches!(sort, Sort::Algebraic | Sort::AlgebraicBool)) => "algebraic variables",
         () if model.ring.is_used => "algebraic equations",
