@@ -1,14 +1,15 @@
 //! Agents in processes of their own.
 
 use fastrand::Rng;
+use serde_json::Value;
 
 use crate::*;
 
 /// Only 12 suits all three.
 const DEAL: [&str; 3] =
     ["var x: 1..20; constraint x > 8;", "var x: 1..20; constraint x % 4 == 0;", "var x: 1..20; constraint x < 15;"];
-/// No solution, which takes hundreds of nogoods to learn: each rules out one value.
-const HAGGLE: [&str; 2] = ["var x: 1..800; constraint x % 2 == 0;", "var x: 1..800; constraint x % 2 == 1;"];
+/// No solution, which takes a hundred nogoods to learn: each rules out one value.
+const HAGGLE: [&str; 2] = ["var x: 1..200; constraint x % 2 == 0;", "var x: 1..200; constraint x % 2 == 1;"];
 
 /// The agents `a0`, `a1` and so on of one run.
 struct Team {
@@ -39,12 +40,17 @@ impl Team {
     }
 }
 
+/// All but the conflict, in which each agent names only its own constraints.
+fn answer(run: &Run) -> [Value; 2] {
+    ["status", "solutions"].map(|key| run.json()[key].clone())
+}
+
 /// The answer that all of `agents` give, without ever starting over.
 #[track_caller]
 fn agreed(agents: impl IntoIterator<Item = Process>) -> Run {
     let mut runs: Vec<Run> = agents.into_iter().map(Process::finish).collect();
     for run in &runs {
-        assert_eq!((run.status, &run.out), (0, &runs[0].out), "{run:?}");
+        assert_eq!((run.status, answer(run)), (0, answer(&runs[0])), "{run:?}");
         assert!(!run.err.contains("starts over"), "{run:?}");
     }
     runs.remove(0)
@@ -53,6 +59,14 @@ fn agreed(agents: impl IntoIterator<Item = Process>) -> Run {
 #[track_caller]
 fn assert_deal(agents: impl IntoIterator<Item = Process>) {
     assert_eq!(agreed(agents).json()["solutions"][0]["x"], 12);
+}
+
+/// They may have started over.
+#[track_caller]
+fn assert_twelve(agents: impl IntoIterator<Item = Process>) {
+    for run in agents.into_iter().map(Process::finish) {
+        assert_eq!((run.status, &run.json()["solutions"][0]["x"]), (0, &12.into()), "{run:?}");
+    }
 }
 
 fn random_constraint(random: &mut Rng) -> String {
@@ -145,34 +159,72 @@ fn runs_of_different_names_keep_apart() {
 
 #[test]
 #[ignore = "needs nats-server"]
-fn another_file_or_roster_is_refused() {
+fn another_roster_is_refused() {
     let server = Server::start();
     let team = Team::new(&server, &DEAL);
     let first = team.start_until(0, "joins");
-    team.start_until(1, "joins").kill();
-    for (models, cause) in
-        [([DEAL[0], DEAL[2], DEAL[2]].as_slice(), "has changed"), (&DEAL[..2], "a0,a1,a2, not a0,a1")]
-    {
-        let run = Team::new(&server, models).start(1, "").finish();
-        assert!(run.status == 2 && run.err.contains(cause), "{run:?}");
-    }
+    let run = Team::new(&server, &DEAL[..2]).start(1, "").finish();
+    assert!(run.status == 2 && run.err.contains("a0,a1,a2, not a0,a1"), "{run:?}");
     assert_deal([first, team.start(1, ""), team.start(2, "")]);
 }
 
 #[test]
 #[ignore = "needs nats-server"]
-fn a_change_in_an_included_file_is_noticed() {
+fn the_later_of_two_processes_keeps_the_name() {
     let server = Server::start();
-    server.file("rule.tenon", HAGGLE[1]);
-    let team = Team::new(&server, &[HAGGLE[0], "include \"rule.tenon\";"]);
-    let _first = team.start(0, "");
-    // Once it has the second proposal, its answer to the first is stored.
+    let team = Team::new(&server, &DEAL);
+    let earlier = team.start_until(0, "joins");
+    let later = team.start(0, "");
+    let run = earlier.finish();
+    assert!(run.status == 2 && run.err.contains("another process has joined the run as `a0`"), "{run:?}");
+    assert_twelve([later, team.start(1, ""), team.start(2, "")]);
+}
+
+#[test]
+fn bad_names_and_an_unreachable_server_are_errors() {
+    let closed = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    for (flags, status, cause) in [
+        ("--roster frames,trunk", 1, "cannot reach the NATS server"),
+        ("--roster a,b", 2, "`frames` is not in the roster a,b"),
+        ("--roster frames,b,b", 2, "has `b` twice"),
+        ("--roster frames,", 2, "cannot name an agent"),
+        ("--roster frames --run a.b", 2, "cannot name a run"),
+        ("--roster frames --patience 0.1", 2, "at least 1"),
+    ] {
+        let run = run(&format!("agent examples/switch/frames.tenon --nats nats://{closed} {flags}"));
+        assert!(run.status == status && run.err.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn the_example_of_the_manual_gives_the_answer_of_one_process() {
+    let server = Server::with("authorization { user: me, password: sesame }");
+    let url = format!("nats://me:sesame@127.0.0.1:{}", server.port);
+    let lines = include_str!("../../docs/machines.md").lines().filter(|line| line.starts_with("$ tenon agent "));
+    let start = |line: &str| Process::start(&line[8..].trim_end_matches('&').replace("nats://127.0.0.1:4222", &url));
+    let agents: Vec<Process> = lines.map(start).collect();
+    assert_eq!(agents.len(), 2);
+    let together = run("agents examples/switch/frames.tenon examples/switch/trunk.tenon").out;
+    for run in agents.into_iter().map(Process::finish) {
+        assert_eq!((run.status, &run.out), (0, &together), "{run:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn nogoods_of_a_model_that_has_changed_do_not_count() {
+    let server = Server::start();
+    let team = Team::new(&server, &HAGGLE);
+    let first = team.start(0, "");
+    // By its second nogood, the first is stored.
     let mut second = team.start(1, "--trace");
     second.wait_for_times("nogood", 2);
     second.kill();
-    server.file("rule.tenon", "var x: 1..800;");
-    let run = team.start(1, "").finish();
-    assert!(run.status == 2 && run.err.contains("no longer sends the same messages"), "{run:?}");
+    server.file("a1.tenon", "var x: 1..200; constraint x == 12;");
+    let mut back = team.start(1, "");
+    back.wait_for("starts over: `a1` no longer sends the same messages");
+    assert_twelve([first, back]);
 }
 
 #[test]
@@ -195,16 +247,14 @@ fn a_server_that_lost_its_store_starts_the_run_over() {
     let mut agents = vec![team.start_until(0, "joins"), team.start_until(1, "joins")];
     server.lose_store();
     agents.push(team.start(2, ""));
-    for run in agents.into_iter().map(Process::finish) {
-        assert_eq!(run.json()["solutions"][0]["x"], 12, "{run:?}");
-    }
+    assert_twelve(agents);
 }
 
 #[test]
 #[ignore = "needs nats-server"]
 fn a_server_that_stays_away_is_an_error() {
     let mut server = Server::start();
-    let mut agent = Team::new(&server, &DEAL).start(0, "--patience 3");
+    let mut agent = Team::new(&server, &DEAL).start(0, "--patience 2");
     agent.wait_for("joins");
     server.stop();
     let run = agent.finish();
@@ -237,8 +287,8 @@ fn bad_messages_are_logged_and_dropped() {
     let server = Server::start();
     let team = Team::new(&server, &DEAL);
     let mut first = team.start_until(0, "joins");
-    let beats = server.overhear("tenon.presence.>");
-    let inbox = beats.replace("presence", "agents") + ".0";
+    let (second, letter) = server.overhear("tenon.agents.default.*.0.1", || team.start(1, ""));
+    let (inbox, beats) = (letter.strip_suffix(".1").unwrap(), "tenon.presence.default");
     let piece = r#"{"piece":{"sequence":0,"offset":0,"is_last":true,"text":"[]"}}"#;
     for (subject, message, why) in [
         (format!("{inbox}.1"), "\u{1b}[2J".to_owned(), "not a message of Tenon"),
@@ -247,13 +297,14 @@ fn bad_messages_are_logged_and_dropped() {
         (format!("{inbox}.1"), r#"{"tenon":1,"kind":"parcel","body":1}"#.into(), "its kind is `parcel`"),
         (format!("{inbox}.1"), r#"{"tenon":1,"kind":"letter","body":1}"#.into(), "it is malformed"),
         (format!("{inbox}.1"), format!(r#"{{"tenon":1,"kind":"letter","body":{piece}}}"#), "envelope is malformed"),
-        (format!("{inbox}.7"), r#"{"tenon":1,"kind":"letter","body":{"stop":""}}"#.into(), "not in the roster"),
-        (beats, "beat".into(), "dropped a message on tenon.presence"),
+        (format!("{inbox}.7"), r#"{"tenon":1,"kind":"letter","body":"done"}"#.into(), "not in the roster"),
+        (format!("{inbox}.2"), r#"{"tenon":1,"kind":"letter","body":{"end":null}}"#.into(), "has no answer"),
+        (beats.into(), "beat".into(), "dropped a message on tenon.presence"),
     ] {
         server.publish(&subject, message.as_bytes());
         first.wait_for(why);
     }
-    assert_deal([first, team.start(1, ""), team.start(2, "")]);
+    assert_deal([first, second, team.start(2, "")]);
 }
 
 #[test]

@@ -54,12 +54,15 @@ impl Server {
         self.restart();
     }
 
-    /// The subject of the next message that matches `pattern`.
-    pub fn overhear(&self, pattern: &str) -> String {
+    /// What `cause` returns, and the subject of the first message after its start that matches `pattern`.
+    pub fn overhear<T>(&self, pattern: &str, cause: impl FnOnce() -> T) -> (T, String) {
         let mut socket = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
-        write!(socket, "CONNECT {{}}\r\nSUB {pattern} 1\r\n").unwrap();
-        let head = BufReader::new(socket).lines().map(Result::unwrap).find(|line| line.starts_with("MSG ")).unwrap();
-        head.split(' ').nth(1).unwrap().to_owned()
+        write!(socket, "CONNECT {{}}\r\nSUB {pattern} 1\r\nPING\r\n").unwrap();
+        let mut lines = BufReader::new(socket).lines().map(Result::unwrap);
+        assert!(lines.any(|line| line == "PONG"));
+        let caused = cause();
+        let head = lines.find(|line| line.starts_with("MSG ")).unwrap();
+        (caused, head.split(' ').nth(1).unwrap().to_owned())
     }
 
     /// Writes a file that lasts as long as the server, and returns its path.

@@ -67,13 +67,11 @@ fn run_all(run: &mut Run, files: &[PathBuf]) -> Result<Outcome, Failure> {
         files.iter().enumerate().map(|(position, file)| run.load(file, &names[position], position, files.len()));
     let mut agents = agents.collect::<Result<Vec<_>, _>>()?;
     let outcome = configure::run(&mut agents, |envelope| run.record(envelope, &names))?;
-    if let (Outcome::Unsatisfiable(references), Some(printer)) = (&outcome, run.watched.printer().as_mut()) {
-        printer.conflict = Some(conflict(&agents, references));
-    }
+    run.explain(&agents, &outcome);
     Ok(outcome)
 }
 
-/// Only a process that holds every agent can tell what the references stand for.
+/// Only the agent that has a constraint can tell its name.
 fn conflict(agents: &[Agent], references: &[Reference]) -> Conflict {
     let member = |reference| {
         let name = agents.iter().find_map(|agent| agent.constraint_name(reference)).filter(|name| !name.is_empty());
@@ -143,6 +141,13 @@ impl Run {
             note(&format!("{from} -> {to}: {message}"));
         }
         self.counts.iter_mut().for_each(|counts| *counts.entry(message.kind()).or_default() += 1);
+    }
+
+    /// Adds the conflict to an answer that there is no solution. `agents` are those of this process.
+    pub fn explain(&self, agents: &[Agent], outcome: &Outcome) {
+        if let (Outcome::Unsatisfiable(references), Some(printer)) = (outcome, self.watched.printer().as_mut()) {
+            printer.conflict = Some(conflict(agents, references));
+        }
     }
 
     fn statistics(&self) -> Statistics {

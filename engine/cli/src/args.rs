@@ -32,6 +32,8 @@ pub(crate) enum Command {
     Ccl(crate::ccl::Ccl),
     /// Configure together: one agent a file, each keeping its constraints to itself
     Agents(crate::agents::Agents),
+    /// Run one of those agents in this process, and meet the others over NATS
+    Agent(crate::agent::Agent),
     /// Solve FlatZinc, with the flags and the output that MiniZinc expects
     Fzn(Fzn),
     /// Use Tenon from MiniZinc
@@ -330,6 +332,7 @@ impl Command {
             Self::Plugin(args) => (&args.libraries.paths, args.command.is_json()),
             Self::Ccl(args) => (&args.libraries.paths, false),
             Self::Agents(args) => (&args.common.libraries.paths, args.common.json),
+            Self::Agent(args) => (&args.common.libraries.paths, args.common.json),
             Self::Fzn(_) | Self::Minizinc(_) => (&[], false),
         }
     }

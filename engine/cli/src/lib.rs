@@ -1,5 +1,6 @@
 //! The `tenon` command.
 
+mod agent;
 mod agents;
 mod args;
 mod ccl;
@@ -40,6 +41,7 @@ pub fn main() -> ExitCode {
         Command::Plugin(args) => plugins::run(&args.command),
         Command::Ccl(args) => ccl::run(&args),
         Command::Agents(args) => agents::run(&args),
+        Command::Agent(args) => agent::run(&args),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
     };

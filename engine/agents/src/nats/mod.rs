@@ -5,6 +5,7 @@ mod payload;
 pub mod requests;
 pub mod search;
 mod settings;
+pub mod team;
 
 use std::fmt;
 use std::sync::OnceLock;
