@@ -232,11 +232,11 @@ fn nogoods_of_a_model_that_has_changed_do_not_count() {
 fn a_restart_of_the_server_changes_nothing() {
     let mut server = Server::start();
     let team = Team::new(&server, &HAGGLE);
-    let undisturbed = agreed(team.start_all()).out;
+    let undisturbed = answer(&agreed(team.start_all()));
     let agents = [team.start(0, ""), team.start_until(1, "nogood")];
     server.restart();
     let run = agreed(agents);
-    assert!(run.out == undisturbed && run.err.contains("is back"), "{run:?}");
+    assert!(answer(&run) == undisturbed && run.err.contains("is back"), "{run:?}");
 }
 
 #[test]
@@ -248,6 +248,37 @@ fn a_server_that_lost_its_store_starts_the_run_over() {
     server.lose_store();
     agents.push(team.start(2, ""));
     assert_twelve(agents);
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_server_that_lost_its_last_messages_starts_the_run_over() {
+    let mut server = Server::start();
+    let team = Team::new(&server, &DEAL);
+    let mut first = team.start_until(0, "joins");
+    server.back_up();
+    let second = team.start(1, "");
+    first.wait_for("a1 -> a0: declare");
+    server.roll_back();
+    first.wait_for("starts over");
+    assert_twelve([first, second, team.start(2, "")]);
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn an_agent_that_searches_is_not_away_and_is_stopped_when_another_is() {
+    let server = Server::start();
+    // The equation has no solution in numbers of fewer than 16 digits.
+    let cubes = "var x: 1..9; var a, b, c: -100000..100000; constraint a * a * a + b * b * b + c * c * c == 33;";
+    let team = Team::new(&server, &["var x: 1..9;", cubes]);
+    let mut idle = team.start(0, "--patience 2 --trace");
+    let busy = team.start(1, "--patience 2");
+    idle.wait_for("ok?");
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    idle.kill();
+    let run = busy.finish();
+    assert!(!(idle.out() + &idle.err()).contains("away"));
+    assert!(run.status == 3 && (run.out.clone() + &run.err).contains("`a0` stayed away"), "{run:?}");
 }
 
 #[test]

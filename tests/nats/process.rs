@@ -38,7 +38,8 @@ impl Process {
         Self { child: command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")), out, err }
     }
 
-    fn out(&self) -> String {
+    /// Standard output so far.
+    pub fn out(&self) -> String {
         read(&self.out)
     }
 

@@ -54,6 +54,21 @@ impl Server {
         self.restart();
     }
 
+    /// Copies the store, which nothing may be writing to.
+    pub fn back_up(&self) {
+        assert!(
+            Command::new("cp").args(["-r", "store", "backup"]).current_dir(&self.folder).status().unwrap().success()
+        );
+    }
+
+    /// Starts again, with the store as it was backed up.
+    pub fn roll_back(&mut self) {
+        self.stop();
+        let [store, backup] = ["store", "backup"].map(|name| self.folder.path().join(name));
+        fs::remove_dir_all(&store).and_then(|()| fs::rename(backup, &store)).unwrap();
+        self.restart();
+    }
+
     /// What `cause` returns, and the subject of the first message after its start that matches `pattern`.
     pub fn overhear<T>(&self, pattern: &str, cause: impl FnOnce() -> T) -> (T, String) {
         let mut socket = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
