@@ -3,9 +3,11 @@
 mod agents;
 mod connecting;
 mod process;
+mod recovery;
 mod requests;
 mod search;
 mod server;
+mod team;
 
 use process::{Process, Run, run};
 use server::Server;

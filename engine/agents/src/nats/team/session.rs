@@ -8,8 +8,9 @@ use std::time::Duration;
 
 use async_nats::Message;
 use futures_util::StreamExt;
+use futures_util::stream::FuturesUnordered;
 use serde::{Deserialize, Serialize};
-use tokio::time::timeout;
+use tokio::time::{interval, timeout};
 
 use super::feed::Feed;
 use super::letter::Letter;
@@ -17,8 +18,10 @@ use super::store::{SUBJECTS, Store};
 use super::{Seat, Task, presence};
 use crate::nats::{Connection, Error, Payload, check_name, fresh_id};
 
-/// How long the members of a session get to show that one is alive. Mostly the server knows at once that none is.
+/// How long the members of a session get to show that one is alive. After a restart of the server they take up to
+/// a second to connect again.
 const CALL_LIMIT: Duration = Duration::from_secs(2);
+const CALL_PAUSE: Duration = Duration::from_millis(100);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -67,7 +70,18 @@ async fn answer_calls(connection: &Connection, subject: String) -> Result<Task, 
 }
 
 async fn is_alive(connection: &Connection, subject: String) -> bool {
-    matches!(timeout(CALL_LIMIT, connection.client().request(subject, Vec::new().into())).await, Ok(Ok(_)))
+    let mut calls = FuturesUnordered::new();
+    let answered = async {
+        let mut clock = interval(CALL_PAUSE);
+        loop {
+            // A call may be lost with the connection, or be answered late.
+            tokio::select! {
+                _ = clock.tick() => calls.push(connection.client().request(subject.clone(), Vec::new().into())),
+                Some(reply) = calls.next() => if reply.is_ok() { break },
+            }
+        }
+    };
+    timeout(CALL_LIMIT, answered).await.is_ok()
 }
 
 impl<'a> Session<'a> {

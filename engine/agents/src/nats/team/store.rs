@@ -37,15 +37,18 @@ impl Store {
                     sleep(POLL).await;
                 }
             };
-            let result = tokio::select! {
-                result = attempt() => result,
-                () = lost => return Err("the connection is lost".into()),
+            let mending = async {
+                let result = attempt().await;
+                if result.is_err() {
+                    // The server may have come back without the stream.
+                    _ = self.make_stream().await;
+                }
+                result
             };
-            if result.is_err() {
-                // The server may have come back without the stream.
-                self.make_stream().await?;
+            tokio::select! {
+                result = mending => result,
+                () = lost => Err("the connection is lost".into()),
             }
-            result
         };
         connection.persist(doing, self.patience, guarded).await
     }
