@@ -88,11 +88,11 @@ def solve(tenon: str, model: Path, limit: float, workers: int) -> Run:
         )
 
 
-def pose(tenon: str, model: Path, text: str) -> None:
-    """Writes the problem. An objective gives way to a demand for better than its optimum."""
+def pose(tenon: str, model: Path, limit: float, text: str) -> None:
+    """Writes the problem. An objective gives way to a demand for better than the best found."""
     model.write_text(text)
     if OBJECTIVE in text:
-        command = [tenon, "solve", str(model), "--json", "--threads", "2"]
+        command = [tenon, "solve", str(model), "--json", "--threads", "2", f"--time-limit={limit}"]
         best = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
         model.write_text(text.replace(OBJECTIVE, f"constraint cost < {best['objective']};"))
 
@@ -122,7 +122,7 @@ def main() -> int:
         help="about how many times the usual work a problem takes",
     )
     parser.add_argument("--family", action="append", choices=FAMILIES, help="the default is all")
-    parser.add_argument("--seeds", type=int, default=1, help="problems of each family")
+    parser.add_argument("--seed", type=int, action="append", help="the defaults are 0 and 1")
     parser.add_argument("--workers", type=int, default=2, help="how many to compare with one")
     parser.add_argument("--limit", type=float, default=120.0, help="seconds for each run")
     args = parser.parse_args()
@@ -141,8 +141,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "model.tenon"
         for family in args.family or FAMILIES:
-            for seed in range(args.seeds):
-                pose(args.tenon, model, FAMILIES[family](seed, args.scale))
+            for seed in args.seed or (0, 1):
+                pose(args.tenon, model, args.limit, FAMILIES[family](seed, args.scale))
                 alone, one, many = (
                     solve(args.tenon, model, args.limit, count) for count in (0, 1, args.workers)
                 )

@@ -9,7 +9,7 @@ OBJECTIVE = "minimize cost;"
 
 def clauses(seed: int, scale: float) -> str:
     """Too many random clauses of three literals. The work doubles with about 13 variables."""
-    rng, size = random.Random(seed), max(20, round(280 + 13 * math.log2(scale)))
+    rng, size = random.Random(seed), max(20, round(294 + 13 * math.log2(scale)))
     lines = [f"var b[1..{size}]: bool;"]
     for _ in range(round(4.6 * size)):
         literals = (
@@ -21,15 +21,15 @@ def clauses(seed: int, scale: float) -> str:
 
 def colouring(seed: int, scale: float) -> str:
     """Five colours for a random graph of mean degree 15. The work doubles with about 8 vertices."""
-    rng, size = random.Random(seed), max(20, round(146 + 8 * math.log2(scale)))
+    rng, size = random.Random(seed), max(20, round(164 + 8 * math.log2(scale)))
     pairs = [(a, b) for a in range(1, size + 1) for b in range(a + 1, size + 1)]
     edges = [f"constraint c[{a}] != c[{b}];" for a, b in rng.sample(pairs, 15 * size // 2)]
     return "\n".join([f"var c[1..{size}]: 1..5;", *edges])
 
 
 def market_split(seed: int, scale: float) -> str:
-    """Five equations, each for half of a random sum. The work about doubles with a variable."""
-    rng, size = random.Random(seed), max(8, round(28 + math.log2(scale)))
+    """Five equations, each for half of a random sum. The work about triples with a variable."""
+    rng, size = random.Random(seed), max(8, round(26 + math.log(scale, 3)))
     lines = [f"var x[1..{size}]: 0..1;"]
     for _ in range(5):
         weights = [rng.randrange(100) for _ in range(size)]
@@ -40,7 +40,7 @@ def market_split(seed: int, scale: float) -> str:
 
 def tables(seed: int, scale: float) -> str:
     """Random forbidden pairs over 20 values (model B). The work about doubles with 2 variables."""
-    rng, size = random.Random(seed), max(12, round(32 + 2 * math.log2(scale)))
+    rng, size = random.Random(seed), max(12, round(34 + 2 * math.log2(scale)))
     pairs = [(a, b) for a in range(1, size + 1) for b in range(a + 1, size + 1)]
     rows = [[a, b] for a in range(20) for b in range(20)]
     lines = [f"var x[1..{size}]: 0..19;"]
