@@ -12,15 +12,15 @@ use crate::expr::{Arithmetic, Op, Term};
 const ONE: &Term = &Term::Constant(1);
 
 /// The sum of `value` over the instances that pass all `filters`.
-struct Sum<'t> {
+pub(super) struct Sum<'t> {
     binder: Binder,
-    filters: Vec<&'t Term>,
-    value: &'t Term,
+    pub filters: Vec<&'t Term>,
+    pub value: &'t Term,
 }
 
 impl<'t> Sum<'t> {
     /// Moves into the filters what the value has of them, as in `if c then x else 0` or `c * x`.
-    fn new(binder: Binder, filter: &'t Term, mut value: &'t Term, is_total: bool) -> Self {
+    pub fn new(binder: Binder, filter: &'t Term, mut value: &'t Term, is_total: bool) -> Self {
         let is_condition = |term: &Term| matches!(term, Term::Node(node) if node.op.is_boolean());
         let mut pending = vec![filter];
         while let Term::Node(node) = value {
@@ -48,7 +48,7 @@ impl<'t> Sum<'t> {
     }
 
     /// The other binder, if `filter` says that a port of the summed instance points at its instance.
-    fn target(&self, filter: &Term) -> Option<Binder> {
+    pub fn target(&self, filter: &Term) -> Option<Binder> {
         let Some((Generic::Same, [a, b])) = filter.as_generic() else { return None };
         [(a, b), (b, a)].into_iter().find_map(|(port, other)| match (port.as_generic()?, other.as_generic()?) {
             ((Generic::Get(_), _), (Generic::Bound(other), _)) if other != self.binder => Some(other),

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_kernel::Limits;
 
-use super::Catalog;
 use super::grounding::{Grounder, Stop};
 use super::instances::Made;
 use super::store::{Id, Piece, Store};
 use super::survey::{Polarity, Survey};
 use super::witnesses::Claims;
+use super::{Catalog, implied};
 use crate::expr::Term;
 use crate::live::Live;
 use crate::model::Model;
@@ -27,6 +27,8 @@ pub(super) struct Problem<'a> {
     pub values: Vec<&'a Term>,
     /// Terms that only steer search, so that they need not keep their meaning when instances are renamed.
     pub advice: Vec<&'a Term>,
+    /// Conditions that follow from the others.
+    implied: Vec<Term>,
     pub survey: Survey<'a>,
     claims: Claims,
     catalog: &'a Catalog,
@@ -37,8 +39,13 @@ impl<'a> Problem<'a> {
         let mut survey = Survey::new(model);
         conditions.iter().for_each(|condition| survey.add(condition, Polarity::Positive));
         values.iter().for_each(|value| survey.add_value(value));
+        let mut implied = implied::extremes(model, conditions);
+        implied.iter().for_each(|condition| survey.add(condition, Polarity::Positive));
+        // The others get no witnesses of their own, which would be taken from the sums that were stated.
         let claims = Claims::new(&model.catalog, &survey);
-        Self { conditions, values, advice: Vec::new(), survey, claims, catalog: &model.catalog }
+        implied.extend(implied::capacities(model, conditions));
+        implied.extend(implied::tallies(model, conditions.iter().chain(values.iter().copied()).chain(&implied)));
+        Self { conditions, values, advice: Vec::new(), implied, survey, claims, catalog: &model.catalog }
     }
 
     /// The numbers of instances to start with.
@@ -116,7 +123,9 @@ impl Ground {
         let mut grounder = Grounder::new(problem.catalog, &mut self.store, &mut problem.survey, limits);
         grounder.granted = granted;
         grounder.make(sizes)?;
-        problem.conditions.iter().try_for_each(|condition| grounder.require(condition, &mut Vec::new()))?;
+        for condition in problem.conditions.iter().chain(&problem.implied) {
+            grounder.require(condition, &mut Vec::new())?;
+        }
         let values = problem.values.iter().chain(&problem.advice).map(|value| Ok(grounder.value(value)?.term));
         let values = values.collect::<Result<Vec<Term>, Stop>>()?;
         grounder.order(&pinned)?;

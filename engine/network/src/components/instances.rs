@@ -4,7 +4,7 @@ use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 
 use super::Column;
-use super::grounding::{Grounder, Stop};
+use super::grounding::{Grounder, MAX_SIZE, Stop};
 use super::store::{Label, Piece};
 use super::witnesses::Claimant;
 use crate::expr::Op;
@@ -41,6 +41,9 @@ impl Grounder<'_, '_> {
 
     /// Makes `sizes` instances of the types.
     pub fn make(&mut self, sizes: &[i64]) -> Result<(), Stop> {
+        if sizes.iter().any(|&size| size > MAX_SIZE as i64) {
+            return Err(Stop::TooLarge);
+        }
         let catalog = self.catalog;
         for kind in &catalog.kinds {
             let most = if kind.columns.iter().any(|column| column.values.is_empty()) { 0 } else { kind.limit };

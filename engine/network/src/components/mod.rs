@@ -12,6 +12,7 @@ mod description;
 mod expr;
 mod ground;
 mod grounding;
+mod implied;
 mod instances;
 mod listing;
 mod queries;

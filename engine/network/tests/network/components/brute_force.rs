@@ -129,6 +129,17 @@ fn statuses_optima_lists_and_domains_are_right() {
 }
 
 #[test]
+fn adding_up_capacities_loses_no_configuration() {
+    for seed in cases() {
+        let (mut net, mut generator, mut worlds) = setup(seed);
+        let (condition, holds) = generator.capacity();
+        net.post(condition).unwrap();
+        worlds.retain(|world| holds(world, &[]));
+        assert_lists(&mut net, &generator, &worlds, seed);
+    }
+}
+
+#[test]
 fn conflicts_over_constraints_and_assumptions_are_minimal() {
     let mut conflicts = 0;
     for seed in cases() {

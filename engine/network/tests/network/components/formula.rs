@@ -98,6 +98,22 @@ impl Generator {
         }
     }
 
+    /// That each instance of the first type meets a linear comparison on what points at it.
+    pub fn capacity(&mut self) -> (Expr<bool>, Meaning<bool>) {
+        let (binder, kind, choice) = (self.types[0].0.bind(), self.rng.usize(..2), self.rng.u8(..2));
+        self.bound.push((0, binder.instance()));
+        let ((x, f), (y, g)) = (self.fold(kind, choice, 0), self.integer(0));
+        self.bound.pop();
+        let (weight, shift, choice) = (self.rng.i64(-2..=2), self.rng.i64(-2..=2), self.rng.usize(..5));
+        let (x, y) = (x * weight, y + shift);
+        let test = move |x: i64, y: i64| [x == y, x < y, x <= y, x > y, x >= y][choice];
+        let holds = move |w: &World, b: &[i64]| f(w, b).zip(g(w, b)).is_some_and(|(x, y)| test(x * weight, y + shift));
+        (
+            binder.all([x.eq(&y), x.lt(&y), x.le(&y), x.gt(&y), x.ge(&y)][choice].clone()),
+            Rc::new(move |w, b| !each(w, b, 0, |b| holds(w, b)).contains(&false)),
+        )
+    }
+
     pub fn condition(&mut self, depth: u32) -> (Expr<bool>, Meaning<bool>) {
         match self.rng.u8(..if depth == 0 { 3 } else { 10 }) {
             0 if let Some((a, x, f)) = self.instance() => {

@@ -94,6 +94,31 @@ fn a_contradiction_among_few_instances_is_found_among_few() {
 }
 
 #[test]
+fn a_chain_that_must_rise_for_ever_is_refuted_among_few() {
+    let mut net = Network::new();
+    let link = net.component("Link", LIMIT).unwrap();
+    let (next, height) =
+        (net.port(link, "next", link).unwrap(), net.add_attribute::<i64>(link, "height", 1..=99).unwrap());
+    net.post(link.all(|it| it.follow(next).get(height).gt(it.get(height)))).unwrap();
+    net.maximize(link.count()).unwrap();
+    let answer = solve(&mut net);
+    assert_eq!((answer.status(), answer.objective()), (Status::Optimal, Some(0)));
+    assert!(answer.statistics().instances < 100);
+}
+
+#[test]
+fn the_counts_of_kinds_add_up_among_instances_that_are_not_made() {
+    let Shelf { mut net, card, .. } = shelf(50_000);
+    let kind = net.add_attribute::<Symbol>(card, "kind", ["analog", "digital"]).unwrap();
+    for name in ["analog", "digital"] {
+        net.post(card.count_where(|c| c.get(kind).eq(name)).gt(25_000)).unwrap();
+    }
+    let answer = solve(&mut net);
+    assert_eq!(answer.status(), Status::Unsatisfiable);
+    assert!(answer.statistics().instances < 100);
+}
+
+#[test]
 fn a_time_limit_ends_growth() {
     let answer = shelf(90_000).net.solve_with(&Options::new().time_limit(Duration::from_millis(50))).unwrap();
     assert_eq!((answer.status(), answer.cause()), (Status::Unknown, None));
