@@ -192,6 +192,14 @@ impl Grounder<'_, '_> {
         let bounds = range.bounds.and_then(|each| product(each, (0, self.catalog.kinds[kind].limit)));
         let named = bounds.filter(|_| !range.is_partial);
         let named = named.map(|(min, max)| self.store.variable(Label::Total, Some(id), min..=max));
+        let each =
+            range.bounds.map(|(min, max)| if sum.filters.is_empty() { (min, max) } else { (min.min(0), max.max(0)) });
+        if let (Some(named), Some((min, max)), []) = (&named, each, &self.bindings[..]) {
+            for (relation, end) in [(Relation::Ge, min), (Relation::Le, max)] {
+                let bound = Term::apply(Op::Weighted([end].into()), [self.made[kind].counter.term.clone()]);
+                self.balances.push(Term::apply(Op::Compare(relation), [named.term.clone(), bound]));
+            }
+        }
         if let Some(named) = &named
             && !self.defined.insert(named.id)
             && witnesses.is_none()
@@ -213,9 +221,6 @@ impl Grounder<'_, '_> {
             Ok(this.store.if_else(counts, value, 0))
         })?;
         if let Some(more) = self.has_more(kind) {
-            let each = range
-                .bounds
-                .map(|(min, max)| if sum.filters.is_empty() { (min, max) } else { (min.min(0), max.max(0)) });
             let rest = self.rest(kind, id, each, &more);
             if let (Some(witnesses), Some(_)) = (witnesses, &named) {
                 self.bound_by_witnesses(sum, &terms, &rest, witnesses, &more);

@@ -10,7 +10,7 @@ use super::instances::Made;
 use super::store::{Id, Piece, Store};
 use super::survey::{Polarity, Survey};
 use super::witnesses::Claims;
-use super::{Catalog, implied};
+use super::{Catalog, balance, implied};
 use crate::expr::Term;
 use crate::live::Live;
 use crate::model::Model;
@@ -29,6 +29,8 @@ pub(super) struct Problem<'a> {
     pub advice: Vec<&'a Term>,
     /// Conditions that follow from the others.
     implied: Vec<Term>,
+    /// Whether the counts and sums contradict each other, once that was asked.
+    is_refuted: Option<bool>,
     pub survey: Survey<'a>,
     claims: Claims,
     catalog: &'a Catalog,
@@ -45,7 +47,16 @@ impl<'a> Problem<'a> {
         let claims = Claims::new(&model.catalog, &survey);
         implied.extend(implied::capacities(model, conditions));
         implied.extend(implied::tallies(model, conditions.iter().chain(values.iter().copied()).chain(&implied)));
-        Self { conditions, values, advice: Vec::new(), implied, survey, claims, catalog: &model.catalog }
+        Self {
+            conditions,
+            values,
+            advice: Vec::new(),
+            implied,
+            is_refuted: None,
+            survey,
+            claims,
+            catalog: &model.catalog,
+        }
     }
 
     /// The numbers of instances to start with.
@@ -129,8 +140,10 @@ impl Ground {
         let values = problem.values.iter().chain(&problem.advice).map(|value| Ok(grounder.value(value)?.term));
         let values = values.collect::<Result<Vec<Term>, Stop>>()?;
         grounder.order(&pinned)?;
-        let (facts, made) = (std::mem::take(&mut grounder.facts), std::mem::take(&mut grounder.made));
-        drop(grounder);
+        let Grounder { mut facts, balances, made, .. } = grounder;
+        if *problem.is_refuted.get_or_insert_with(|| balance::is_refuted(&self.store.network.model, &balances)) {
+            facts = vec![self.store.constant(false)];
+        }
         self.made = made;
         self.keep_only(facts, limits).map(|()| values)
     }

@@ -46,6 +46,8 @@ pub(super) struct Grounder<'a, 'm> {
     /// The innermost is last.
     pub bindings: Vec<(Binder, i64)>,
     pub facts: Vec<Piece>,
+    /// What holds of whole types, whichever instances are made.
+    pub balances: Vec<Term>,
     /// The generated variables and the groups of sums whose facts are stated.
     pub defined: FxHashSet<Id>,
     known: FxHashMap<Occurrence, Piece>,
@@ -56,8 +58,22 @@ pub(super) struct Grounder<'a, 'm> {
 
 impl<'a, 'm> Grounder<'a, 'm> {
     pub fn new(catalog: &'a Catalog, store: &'a mut Store, survey: &'a mut Survey<'m>, limits: &'a Limits) -> Self {
-        let (granted, made, bindings, facts, defined, known, required) = Default::default();
-        Self { catalog, store, survey, granted, made, bindings, facts, defined, known, required, limits, next_check: 0 }
+        let (granted, made, bindings, facts, balances, defined, known, required) = Default::default();
+        Self {
+            catalog,
+            store,
+            survey,
+            granted,
+            made,
+            bindings,
+            facts,
+            balances,
+            defined,
+            known,
+            required,
+            limits,
+            next_check: 0,
+        }
     }
 
     /// Counts a step, and stops at a limit of size or time.
@@ -109,6 +125,9 @@ impl<'a, 'm> Grounder<'a, 'm> {
         let mut parts = excuses.clone();
         parts.push(self.ground(term, Polarity::Positive)?);
         let fact = self.store.any(parts);
+        if excuses.is_empty() && term.is_generic() {
+            self.balances.push(fact.term.clone());
+        }
         self.state(fact);
         Ok(())
     }

@@ -67,7 +67,7 @@ fn linear(model: &Model, addends: Addends, relation: Relation) -> Option<Term> {
 }
 
 /// Adds `weight * term` to `addends`, in parts.
-fn expand(weight: i64, term: &Term, addends: &mut Addends) -> Option<()> {
+pub(super) fn expand(weight: i64, term: &Term, addends: &mut Addends) -> Option<()> {
     let Term::Node(node) = term else {
         addends.push((weight, term.clone()));
         return (addends.len() <= MAX_ADDENDS).then_some(());

@@ -5,6 +5,7 @@
 //! live network equal to the result. `search` asks that network for a solution among the instances made, and grows a
 //! type only if the relaxation has a solution that needs more. `check` evaluates the generic terms on each solution.
 
+mod balance;
 mod binders;
 mod catalog;
 mod check;

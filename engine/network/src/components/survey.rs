@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use tenon_constraints::linear::Relation;
 use tenon_domains::MAX_INT;
 
 use super::{Binder, Fold, Generic};
@@ -172,6 +173,33 @@ impl<'a> Survey<'a> {
         Range { bounds, is_partial: false }
     }
 
+    /// The exact bounds of a weighted sum of `tests` that all compare one attribute with constants. That is how a symbol
+    /// indexes an array, and with looser bounds the entry would seem to be undefined at times.
+    fn position_bounds(&mut self, weights: &[i64], tests: &[Term]) -> Option<(i64, i64)> {
+        let (mut subject, mut by_value) = (None, FxHashMap::<i64, i128>::default());
+        for (&weight, test) in weights.iter().zip(tests) {
+            let Term::Node(test) = test else { return None };
+            let (Op::Compare(Relation::Eq), [term @ Term::Node(node), value]) = (&test.op, &test.arguments[..]) else {
+                return None;
+            };
+            let value = match value {
+                &Term::Constant(value) => value,
+                Term::Node(value) if let Op::Symbol(symbol) = &value.op => self.model.interned.code(symbol)?,
+                _ => return None,
+            };
+            if subject.get_or_insert((address(node), term)).0 != address(node) {
+                return None;
+            }
+            *by_value.entry(value).or_default() += i128::from(weight);
+        }
+        let (_, subject) = subject?;
+        let (Generic::Get(field), _) = subject.as_generic()? else { return None };
+        let values = &self.model.catalog.column(field).ok()?.values;
+        by_value.retain(|&value, _| values.contains(value));
+        let may_miss = values.len() > by_value.len() as u64 || self.range(subject).is_partial;
+        hull(by_value.into_values().chain(may_miss.then_some(0)))
+    }
+
     fn node_range(&mut self, node: &Node) -> Range {
         let ranges: Vec<Range> = node.arguments.iter().map(|argument| self.range(argument)).collect();
         let all = |skipped: usize| ranges[skipped..].iter().map(|range| range.bounds).collect::<Option<Vec<_>>>();
@@ -190,7 +218,9 @@ impl<'a> Survey<'a> {
         let (bounds, is_partial) = match &node.op {
             Op::Add => (sum(&|_| 1), false),
             Op::Negate => (sum(&|_| -1), false),
-            Op::Weighted(weights) => (sum(&|at| weights[at]), false),
+            Op::Weighted(weights) => {
+                (self.position_bounds(weights, &node.arguments).or_else(|| sum(&|at| weights[at])), false)
+            }
             Op::Element => (union(1), ranges[0].bounds.is_none_or(|(min, max)| min < 1 || max >= ranges.len() as i64)),
             Op::Arithmetic(Arithmetic::Product) => (all(0).and_then(|xs| product(xs[0], xs[1])), false),
             Op::Arithmetic(Arithmetic::Minimum | Arithmetic::Maximum) => (union(0), ranges.is_empty()),

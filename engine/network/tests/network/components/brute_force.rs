@@ -129,13 +129,14 @@ fn statuses_optima_lists_and_domains_are_right() {
 }
 
 #[test]
-fn adding_up_capacities_loses_no_configuration() {
+fn reasoning_on_whole_types_loses_no_configuration() {
     for seed in cases() {
         let (mut net, mut generator, mut worlds) = setup(seed);
-        let (condition, holds) = generator.capacity();
-        net.post(condition).unwrap();
-        worlds.retain(|world| holds(world, &[]));
-        assert_lists(&mut net, &generator, &worlds, seed);
+        for (condition, holds) in [generator.capacity(), generator.ratio()] {
+            net.post(condition).unwrap();
+            worlds.retain(|world| holds(world, &[]));
+            assert_lists(&mut net, &generator, &worlds, seed);
+        }
     }
 }
 

@@ -12,6 +12,8 @@ pub struct World(pub i64, pub [Vec<[i64; 2]>; 2]);
 /// It takes the indices of the bound instances, the outermost first.
 pub type Meaning<T> = Rc<dyn Fn(&World, &[i64]) -> T>;
 
+type Integer = (Expr<i64>, Meaning<Option<i64>>);
+
 pub struct Generator {
     pub rng: Rng,
     pub plain: Var<i64>,
@@ -50,6 +52,15 @@ impl Generator {
             2..=5 if let Some((kind, instance, meaning)) = self.instance() => {
                 if self.may_index && choice == 2 {
                     return (instance.index(), meaning);
+                }
+                if choice == 3 {
+                    // An array with an entry for each of some values, which is undefined for the others.
+                    let (keys, x) = ([(); 2].map(|()| self.rng.i64(-1..=2)), instance.get(self.types[kind].1));
+                    let position = Expr::weighted_sum((1..).zip(keys).map(|(at, key)| (at, x.eq(key).to_int())));
+                    let entry = move |x: i64| keys.iter().position(|&key| key == x).filter(|_| keys[0] != keys[1]);
+                    let meaning =
+                        move |w: &World, b: &[i64]| Some([3, -1][entry(w.1[kind][meaning(w, b)? as usize - 1][0])?]);
+                    return (Expr::element(position, [3, -1]), Rc::new(meaning));
                 }
                 (instance.get(self.types[kind].1), Rc::new(move |w, b| Some(w.1[kind][meaning(w, b)? as usize - 1][0])))
             }
@@ -102,15 +113,29 @@ impl Generator {
     pub fn capacity(&mut self) -> (Expr<bool>, Meaning<bool>) {
         let (binder, kind, choice) = (self.types[0].0.bind(), self.rng.usize(..2), self.rng.u8(..2));
         self.bound.push((0, binder.instance()));
-        let ((x, f), (y, g)) = (self.fold(kind, choice, 0), self.integer(0));
+        let (left, right) = (self.fold(kind, choice, 0), self.integer(0));
         self.bound.pop();
+        let (body, holds) = self.comparison(left, right);
+        (binder.all(body), Rc::new(move |w, b| !each(w, b, 0, |b| holds(w, b)).contains(&false)))
+    }
+
+    /// A linear comparison of two counts or sums.
+    pub fn ratio(&mut self) -> (Expr<bool>, Meaning<bool>) {
+        let [left, right] = [(); 2].map(|()| {
+            let (kind, choice) = (self.rng.usize(..2), self.rng.u8(..2));
+            self.fold(kind, choice, 0)
+        });
+        self.comparison(left, right)
+    }
+
+    /// A multiple of one integer against the other plus a constant.
+    fn comparison(&mut self, (x, f): Integer, (y, g): Integer) -> (Expr<bool>, Meaning<bool>) {
         let (weight, shift, choice) = (self.rng.i64(-2..=2), self.rng.i64(-2..=2), self.rng.usize(..5));
         let (x, y) = (x * weight, y + shift);
         let test = move |x: i64, y: i64| [x == y, x < y, x <= y, x > y, x >= y][choice];
-        let holds = move |w: &World, b: &[i64]| f(w, b).zip(g(w, b)).is_some_and(|(x, y)| test(x * weight, y + shift));
         (
-            binder.all([x.eq(&y), x.lt(&y), x.le(&y), x.gt(&y), x.ge(&y)][choice].clone()),
-            Rc::new(move |w, b| !each(w, b, 0, |b| holds(w, b)).contains(&false)),
+            [x.eq(&y), x.lt(&y), x.le(&y), x.gt(&y), x.ge(&y)][choice].clone(),
+            Rc::new(move |w, b| f(w, b).zip(g(w, b)).is_some_and(|(x, y)| test(x * weight, y + shift))),
         )
     }
 

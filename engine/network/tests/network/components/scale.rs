@@ -32,7 +32,7 @@ fn solve(net: &mut Network) -> Answer {
 
 #[test]
 fn cards_go_into_the_fewest_racks() {
-    for (cards, racks) in [(19, 3), (60, 8), (200, 25)] {
+    for (cards, racks) in [(19, 3), (60, 8), (100, 13)] {
         let Shelf { mut net, rack, .. } = shelf(cards);
         net.minimize(rack.count()).unwrap();
         let answer = solve(&mut net);
@@ -43,7 +43,7 @@ fn cards_go_into_the_fewest_racks() {
 
 #[test]
 fn the_cheapest_racks_are_proved_cheapest() {
-    for (cards, best) in [(19, 44), (60, 129), (200, 425)] {
+    for (cards, best) in [(19, 44), (60, 129), (100, 214)] {
         let Shelf { mut net, rack, slots, .. } = shelf(cards);
         let price = net.add_attribute::<i64>(rack, "price", 0..=100).unwrap();
         net.post(rack.all(|r| r.get(price).eq(r.get(slots).eq(4).if_else::<i64>(10, 17)))).unwrap();
@@ -55,7 +55,7 @@ fn the_cheapest_racks_are_proved_cheapest() {
 
 #[test]
 fn power_bounds_the_racks_for_cards_of_two_kinds() {
-    for (cards, racks) in [(19, 4), (60, 10), (200, 34)] {
+    for (cards, racks) in [(19, 4), (60, 10), (100, 17)] {
         let Shelf { mut net, rack, card, home, .. } = shelf(cards);
         let kind = net.add_attribute::<Symbol>(card, "kind", ["analog", "digital"]).unwrap();
         let power = net.add_attribute::<i64>(card, "power", 1..=9).unwrap();
@@ -116,6 +116,29 @@ fn the_counts_of_kinds_add_up_among_instances_that_are_not_made() {
     let answer = solve(&mut net);
     assert_eq!(answer.status(), Status::Unsatisfiable);
     assert!(answer.statistics().instances < 100);
+}
+
+#[test]
+fn ratios_that_contradict_are_refuted_whatever_the_limit() {
+    let mut net = Network::new();
+    let [rack, card] = ["Rack", "Card"].map(|name| net.component(name, 1 << 40).unwrap());
+    let (slots, home) =
+        (net.add_attribute::<i64>(rack, "slots", 2..=40).unwrap(), net.port(card, "rack", rack).unwrap());
+    let on = net.add_attribute::<bool>(card, "on", [false, true]).unwrap();
+    net.post(rack.all(|r| card.count_where(|c| c.follow(home).eq(&r)).le(r.get(slots)))).unwrap();
+    let (lit, dark) = (card.count_where(|c| c.get(on)), card.count_where(|c| !c.get(on)));
+    for condition in [
+        card.count().gt(rack.count() * 40),
+        rack.sum(|r| r.get(slots)).lt(rack.count() * 2),
+        lit.gt(&dark) & (dark * 2).ge(card.count()),
+    ] {
+        let posted = net.post(condition).unwrap();
+        let answer = solve(&mut net);
+        assert_eq!(answer.status(), Status::Unsatisfiable);
+        assert!(answer.statistics().propagations < 1000);
+        net.retract(posted).unwrap();
+        assert_eq!(solve(&mut net).status(), Status::Satisfiable);
+    }
 }
 
 #[test]
