@@ -141,12 +141,49 @@ fn added_up(model: &Model, binder: Binder, condition: &Term) -> Option<Term> {
     linear(model, totals, relation).filter(|_| has_port)
 }
 
+/// `term` without its outer negations, and whether their number is even.
+fn signed(term: &Term) -> (&Term, bool) {
+    let (mut term, mut is_positive) = (term, true);
+    while let Term::Node(node) = term
+        && matches!(node.op, Op::Not)
+    {
+        (term, is_positive) = (&node.arguments[0], !is_positive);
+    }
+    (term, is_positive)
+}
+
+/// If `condition` says that no other instance has the same target as that of `binder`: there are as many targets.
+fn enough_targets(model: &Model, binder: Binder, condition: &Term) -> Option<Term> {
+    let Some((Generic::Over(Fold::All, other), [Term::Node(body)])) = condition.as_generic() else { return None };
+    let (Op::Or, [first, second]) = (&body.op, &body.arguments[..]) else { return None };
+    let (((same, true), (shared, false)) | ((shared, false), (same, true))) = (signed(first), signed(second)) else {
+        return None;
+    };
+    let are_both = |a: &Term, b: &Term| {
+        let ops = [a, b].map(|side| side.as_generic().map(|it| it.0));
+        binder != other && [binder, other].iter().all(|&each| ops.contains(&Some(Generic::Bound(each))))
+    };
+    let ((Generic::Same, [a, b]), (Generic::Same, [x, y])) = (same.as_generic()?, shared.as_generic()?) else {
+        return None;
+    };
+    let ((Generic::Get(port), [c]), (Generic::Get(twin), [d])) = (x.as_generic()?, y.as_generic()?) else {
+        return None;
+    };
+    let [sources, targets] =
+        [binder.component, model.catalog.column(port).ok()?.target?].map(|it| Generic::Count(it).of([]));
+    (port == twin && are_both(a, b) && are_both(c, d)).then(|| compare(sources, Relation::Le, targets))
+}
+
 /// If all racks hold their cards, then the cards are no more than all slots.
 pub(super) fn capacities(model: &Model, conditions: &[Term]) -> Vec<Term> {
     let mut implied = Vec::new();
     for condition in conjuncts(conditions) {
         if let Some((Generic::Over(Fold::All, binder), body)) = condition.as_generic() {
-            implied.extend(conjuncts(body).into_iter().filter_map(|part| added_up(model, binder, part)));
+            implied.extend(
+                conjuncts(body)
+                    .into_iter()
+                    .filter_map(|part| added_up(model, binder, part).or_else(|| enough_targets(model, binder, part))),
+            );
         }
     }
     implied

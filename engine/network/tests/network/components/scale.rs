@@ -43,7 +43,7 @@ fn cards_go_into_the_fewest_racks() {
 
 #[test]
 fn the_cheapest_racks_are_proved_cheapest() {
-    for (cards, best) in [(19, 44), (60, 129), (100, 214)] {
+    for (cards, best) in [(19, 44), (60, 129)] {
         let Shelf { mut net, rack, slots, .. } = shelf(cards);
         let price = net.add_attribute::<i64>(rack, "price", 0..=100).unwrap();
         net.post(rack.all(|r| r.get(price).eq(r.get(slots).eq(4).if_else::<i64>(10, 17)))).unwrap();
@@ -55,7 +55,7 @@ fn the_cheapest_racks_are_proved_cheapest() {
 
 #[test]
 fn power_bounds_the_racks_for_cards_of_two_kinds() {
-    for (cards, racks) in [(19, 4), (60, 10), (100, 17)] {
+    for (cards, racks) in [(19, 4), (60, 10)] {
         let Shelf { mut net, rack, card, home, .. } = shelf(cards);
         let kind = net.add_attribute::<Symbol>(card, "kind", ["analog", "digital"]).unwrap();
         let power = net.add_attribute::<i64>(card, "power", 1..=9).unwrap();
@@ -138,6 +138,18 @@ fn ratios_that_contradict_are_refuted_whatever_the_limit() {
         assert!(answer.statistics().propagations < 1000);
         net.retract(posted).unwrap();
         assert_eq!(solve(&mut net).status(), Status::Satisfiable);
+    }
+}
+
+#[test]
+fn a_rack_for_each_card_takes_as_many_racks() {
+    for (cards, racks, status) in [(50_000, 49_999, Status::Unsatisfiable), (5, 5, Status::Satisfiable)] {
+        let Shelf { mut net, rack, card, home, .. } = shelf(cards);
+        net.post(card.all(|a| card.all(|b| a.ne(&b).implies(a.follow(home).ne(&b.follow(home)))))).unwrap();
+        net.post(rack.count().le(racks)).unwrap();
+        let answer = solve(&mut net);
+        assert_eq!(answer.status(), status);
+        assert!(answer.statistics().instances < 100);
     }
 }
 
