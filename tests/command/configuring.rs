@@ -49,7 +49,7 @@ fn ports_are_configured_without_walking_the_limit() {
     for (index, rack) in (1..).zip(racks) {
         assert!(cards.iter().filter(|card| card["rack"] == index).count() as u64 <= rack["slots"].as_u64().unwrap());
     }
-    assert!(cards.len() == 19 && answer["statistics"]["nogood"].as_u64().unwrap() <= 12, "{answer}");
+    assert!(cards.len() == 19 && answer["statistics"]["nogood"].as_u64().unwrap() <= 4, "{answer}");
 }
 
 #[test]

@@ -32,22 +32,58 @@ pub fn ground(name: &str, declaration: &Declaration, assignment: &Assignment) ->
     facts
 }
 
-/// Facts that name no instance, in tiers. Earlier ones tend to make nogoods that rule out more.
-pub fn generic(scene: Scene<'_>, names: &BTreeSet<String>) -> [Vec<Fact>; 4] {
+/// Descriptions of all that `scene` declares, which name no instance. Earlier ones, and earlier facts in each, tend to
+/// make nogoods that rule out more.
+///
+/// A constraint on all instances is broken by a few of them, whatever the others are. So the first descriptions say only
+/// that there are such instances, which is also far easier to refute than how many there are.
+pub fn generic(scene: Scene<'_>) -> Vec<Vec<Fact>> {
     let mut description = Description::default();
-    for name in names {
+    for name in scene.directory.0.keys() {
         match scene.view.get(name).map(|proposal| &proposal.assignment) {
             Some(Assignment::Value(value)) => {
                 description.plain.push(Fact::Variable { name: name.clone(), condition: exactly(value) });
             }
-            Some(Assignment::Instances(_)) => description.add_component(scene, names, name),
+            Some(Assignment::Instances(_)) => description.add_component(scene, name),
             None => {}
         }
     }
+    description.few.sort_by_key(|fact| !says_none(fact));
     let Description { plain, many, some, few, counters, sums, rows, wiring } = description;
-    let mut seen = BTreeSet::new();
-    [[plain, many, some].concat(), [few, counters].concat(), [rows, sums].concat(), wiring]
-        .map(|tier| tier.into_iter().filter(|fact| seen.insert(fact.clone())).collect())
+    let witnesses = [&plain[..], &capped(&some, 1), &capped(&rows, 1), &capped(&some, 2)].concat();
+    let none = &few[..few.partition_point(says_none)];
+    let tallies = [&plain[..], &counters, &few, &many, &some].concat();
+    let descriptions = [
+        witnesses.clone(),
+        [&witnesses[..], &capped(&wiring, 1)].concat(),
+        [&witnesses, none, &capped(&wiring, 1)].concat(),
+        [&plain[..], &counters, &sums].concat(),
+        [&plain[..], &many, &some].concat(),
+        tallies.clone(),
+        [tallies, rows, sums, wiring].concat(),
+    ];
+    let mut descriptions = Vec::from(descriptions.map(|mut facts| {
+        let mut seen = BTreeSet::new();
+        facts.retain(|fact| seen.insert(fact.clone()));
+        facts
+    }));
+    descriptions.dedup();
+    descriptions
+}
+
+fn says_none(fact: &Fact) -> bool {
+    matches!(fact, Fact::Count { bound: Bound::AtMost(0), .. })
+}
+
+/// `facts`, with no least number above `most`.
+fn capped(facts: &[Fact], most: i64) -> Vec<Fact> {
+    let mut facts = facts.to_vec();
+    for fact in &mut facts {
+        if let Fact::Count { bound: Bound::AtLeast(least), .. } = fact {
+            *least = most.min(*least);
+        }
+    }
+    facts
 }
 
 #[derive(Default)]
@@ -70,7 +106,7 @@ struct Description {
 }
 
 impl Description {
-    fn add_component(&mut self, scene: Scene<'_>, names: &BTreeSet<String>, component: &str) {
+    fn add_component(&mut self, scene: Scene<'_>, component: &str) {
         let count = scene.count(component);
         self.plain.extend((count > 0).then(|| Fact::counter(component, Bound::AtLeast(count))));
         self.counters.push(Fact::counter(component, Bound::AtMost(count)));
@@ -86,7 +122,7 @@ impl Description {
             })
         };
         self.rows.extend(classes(&|index| row(scene, component, index)));
-        self.wiring.extend(classes(&|index| surroundings(scene, names, component, index)));
+        self.wiring.extend(classes(&|index| surroundings(scene, component, index)));
     }
 
     fn add_attribute(&mut self, scene: Scene<'_>, component: &str, attribute: &str, values: &Values) {
@@ -150,15 +186,15 @@ fn row(scene: Scene<'_>, component: &str, index: i64) -> Vec<Test> {
     plain.filter_map(|attribute| test(&attribute.0)).collect()
 }
 
-/// The values of an instance, of those that it points at, and of those among `names` that point at it.
-fn surroundings(scene: Scene<'_>, names: &BTreeSet<String>, component: &str, index: i64) -> Vec<Test> {
+/// The values of an instance, of those that it points at, and of those that point at it.
+fn surroundings(scene: Scene<'_>, component: &str, index: i64) -> Vec<Test> {
     let ports = |name: &str| scene.directory.declaration(name).into_iter().flat_map(Declaration::ports);
     let mut tests = row(scene, component, index);
     for (port, target) in ports(component) {
         let pattern = scene.get(component, index, port).and_then(Datum::int).map(|at| row(scene, target, at));
         tests.extend(pattern.filter(|it| !it.is_empty()).map(|pattern| Test::Target { port: port.clone(), pattern }));
     }
-    for source in names {
+    for source in scene.directory.0.keys() {
         for (port, _) in ports(source).filter(|port| port.1 == component) {
             let test = |pattern, bound| Test::Sources { component: source.clone(), port: port.clone(), pattern, bound };
             let sources = scene.sources(source, port, index);

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tenon_network::{Answer, Status, work_of};
 
+use super::declaration::{Declaration, Directory, Values};
 use super::local::Local;
 use super::nogood::{Bound, Fact, Nogood, Nogoods, Reference, Scene};
 use super::weaken::{dials, without_test};
@@ -42,7 +43,7 @@ struct Prover<'a> {
 
 impl Conflict<'_> {
     pub fn nogood(self, kind: Nogoods) -> Result<Nogood> {
-        let Self { local, scene, names, made, given, proof } = self;
+        let Self { local, scene, names, made, mut given, proof } = self;
         let made = |name: &str| made.get(name).copied().unwrap_or_default().max(scene.count(name));
         let horizon = |name: &str| made(name).max(2 * scene.count(name)).max(LEAST_HORIZON);
         let fenced = names.iter().filter(|name| horizon(name) < scene.directory.limit(name));
@@ -50,7 +51,8 @@ impl Conflict<'_> {
         let max_work = STEP_WORK.saturating_add(work_of(proof).saturating_mul(4));
         let mut prover = Prover { local, scene, fences, max_work };
 
-        let generic = if kind == Nogoods::Generic { prover.generic_conflict(names)? } else { None };
+        let relevant = prover.narrow(&mut given, names)?;
+        let generic = if kind == Nogoods::Generic { prover.generic_conflict(&relevant)? } else { None };
         let mut facts = generic.unwrap_or(given);
         prover.minimise(&mut facts)?;
         (0..facts.len()).try_for_each(|at| prover.weaken(&mut facts, at))?;
@@ -78,11 +80,30 @@ impl Prover<'_> {
         Ok(is_refuted)
     }
 
-    /// The fewest tiers of generic facts that are refuted. There may be none where constraints tell instances apart.
-    fn generic_conflict(&self, names: &BTreeSet<String>) -> Result<Option<Vec<Fact>>> {
-        let mut facts = Vec::new();
-        for tier in describe::generic(self.scene, names).into_iter().filter(|tier| !tier.is_empty()) {
-            facts.extend(tier);
+    /// Takes whole attributes, but not ports, out of the ground `facts`, and returns the declarations of what is left.
+    /// In a description, the others could stand in for a counter, and the nogood would come again for each value.
+    fn narrow(&self, facts: &mut Vec<Fact>, names: &BTreeSet<String>) -> Result<Directory> {
+        let mut relevant = Directory::default();
+        for name in names {
+            let mut shared = self.scene.directory.0[name].clone();
+            if let Declaration::Component { attributes, .. } = &mut shared.declaration {
+                for at in (0..attributes.len()).rev() {
+                    let (attribute, values) = &attributes[at];
+                    let is_other = |fact: &&Fact| fact.subject() != name || fact.attribute() != Some(attribute);
+                    let rest: Vec<Fact> = facts.iter().filter(is_other).cloned().collect();
+                    if !matches!(values, Values::Port(_)) && (rest.len() == facts.len() || self.adopt(facts, rest)?) {
+                        attributes.remove(at);
+                    }
+                }
+            }
+            relevant.0.insert(name.clone(), shared);
+        }
+        Ok(relevant)
+    }
+
+    /// The first generic description that is refuted. There may be none where constraints tell instances apart.
+    fn generic_conflict(&self, relevant: &Directory) -> Result<Option<Vec<Fact>>> {
+        for facts in describe::generic(Scene { directory: relevant, ..self.scene }) {
             if self.status(&facts)? == Status::Unsatisfiable {
                 return Ok(Some(facts));
             }

@@ -157,6 +157,11 @@ impl Fact {
         | Self::Instance { component: name, .. }) = self;
         name
     }
+
+    /// The attribute that a ground fact is about.
+    pub fn attribute(&self) -> Option<&str> {
+        if let Self::Instance { attribute, .. } = self { Some(attribute) } else { None }
+    }
 }
 
 impl Bound {

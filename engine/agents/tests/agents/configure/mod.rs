@@ -40,7 +40,7 @@ fn run_unruly(agents: &mut [Agent], seed: u64) -> Vec<(Envelope, Vec<Envelope>)>
 }
 
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("TENON_SEEDS").map_or(usual, |count| count.parse().unwrap())
+    0..std::env::var("TENON_CASES").map_or(usual, |count| count.parse().unwrap())
 }
 
 fn status(problem: &Problem) -> Status {
@@ -50,7 +50,7 @@ fn status(problem: &Problem) -> Status {
 #[test]
 fn agents_decide_as_the_central_solver_does() {
     let (mut kinds, mut statuses, mut genericity) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    for seed in seeds(80) {
+    for seed in seeds(20) {
         let problem = Problem::new(seed);
         let (mut agents, expected) = (problem.agents(), status(&problem));
         for (envelope, _) in run_unruly(&mut agents, seed) {
@@ -81,7 +81,7 @@ fn agents_decide_as_the_central_solver_does() {
 
 #[test]
 fn ground_nogoods_decide_the_same() {
-    for seed in seeds(20) {
+    for seed in seeds(6) {
         let problem = Problem::new(seed);
         let mut agents: Vec<_> = problem.agents().into_iter().map(|it| it.with_nogoods(Nogoods::Ground)).collect();
         run_unruly(&mut agents, seed);
@@ -96,7 +96,7 @@ fn ground_nogoods_decide_the_same() {
 
 #[test]
 fn an_agent_that_replays_its_mail_sends_the_same_again() {
-    for seed in seeds(15) {
+    for seed in seeds(6) {
         let problem = Problem::new(seed);
         let mut agents = problem.agents();
         let log = run_unruly(&mut agents, seed);

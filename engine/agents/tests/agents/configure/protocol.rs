@@ -51,6 +51,19 @@ fn a_constraint_on_one_index_gives_a_nogood_on_that_index() {
 }
 
 #[test]
+fn a_nogood_leaves_out_the_attributes_that_make_no_difference() {
+    let [first, second] = [false, true].map(|wants_spares| {
+        let (mut net, module, _) = modules(9);
+        let spare = net.add_attribute::<bool>(module, "spare", [false, true]).unwrap();
+        let spares = module.count_where(|it| it.get(spare));
+        net.post(if wants_spares { spares.ge(2) } else { module.count().eq(4) & spares.le(1) }).unwrap();
+        net
+    });
+    let (_, sent) = nogoods(&mut agents([first, second]));
+    assert!(sent.len() <= 3 && sent.iter().all(|nogood| !nogood.contains("speed")), "{sent:?}");
+}
+
+#[test]
 fn a_wide_domain_is_not_walked() {
     let [mut first, mut second] = [(); 2].map(|()| Network::new());
     first.int("x", 0..=1_000_000_000).unwrap();
@@ -77,7 +90,9 @@ fn a_relaxation_discards_only_the_nogoods_that_rest_on_it() {
         assert!(agents.iter().all(|agent| agent.outcome() == Some(Outcome::Unsatisfiable(references.to_vec()))));
         assert_eq!(agents[0].nogoods().count(), 2);
 
-        let (news, mut replies) = (agents[2].relax(cap).unwrap(), Vec::new());
+        // The solution may follow at once, and after it no agent keeps any nogood.
+        let (news, mut replies): (Vec<_>, Vec<_>) =
+            agents[2].relax(cap).unwrap().into_iter().partition(|envelope| envelope.message.kind() == "domain");
         news.into_iter().for_each(|envelope| replies.extend(agents[envelope.to].receive(envelope).unwrap()));
         assert_eq!(Vec::from_iter(agents[0].nogoods().map(ToString::to_string)), ["(x in 0..5) by [#2.1]"]);
         let log = deliver(&mut agents, replies, seed, false);
