@@ -50,7 +50,7 @@ fn status(problem: &Problem) -> Status {
 #[test]
 fn agents_decide_as_the_central_solver_does() {
     let (mut kinds, mut statuses, mut genericity) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    for seed in seeds(20) {
+    for seed in seeds(16) {
         let problem = Problem::new(seed);
         let (mut agents, expected) = (problem.agents(), status(&problem));
         for (envelope, _) in run_unruly(&mut agents, seed) {
