@@ -18,6 +18,7 @@
 mod alphabet;
 mod evaluate;
 mod fault;
+mod id_map;
 mod operators;
 mod problem;
 mod range;

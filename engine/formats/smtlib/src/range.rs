@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use tenon_network::MAX_INT;
 
+use crate::id_map::IdMap;
 use crate::terms::{Id, Op, Sort, Terms};
 use crate::translate::Translation;
 use crate::walk::Walk;
@@ -16,7 +17,7 @@ pub(crate) fn may_be_too_small(terms: &Terms, walk: &Walk, translation: &Transla
     let size = |id: Id| translation.constant(id).map(|value| value.abs() as f64);
     let (mut unknowns, mut constants, mut coefficients) = (0, 1.0, Vec::new());
     // The largest coefficient of an unknown in each term.
-    let mut gains = FxHashMap::<Id, f64>::default();
+    let mut gains = IdMap::<f64>::default();
     for id in walk.order().filter(|&id| terms[id].varies) {
         let (term, mut shares) = (&terms[id], FxHashMap::<Id, f64>::default());
         walk.operands(id).for_each(|x| *shares.entry(x).or_default() += gains.get(&x).unwrap_or(&0.0));

@@ -1,11 +1,11 @@
 //! Terms as expressions of a network.
 
-use rustc_hash::FxHashMap;
 use tenon_network::{AnyVar, Expr, Language, MAX_INT, MIN_INT, Network};
 
 use crate::alphabet;
 use crate::evaluate::{self, Value};
 use crate::fault::Stop;
+use crate::id_map::IdMap;
 use crate::terms::{Id, Op, Sort, Term, Terms};
 use crate::walk::Walk;
 
@@ -71,7 +71,7 @@ struct Occurrence {
 pub(crate) struct Translation {
     pub network: Network,
     /// Each with its depth.
-    meanings: FxHashMap<Id, (Meaning, u32)>,
+    meanings: IdMap<(Meaning, u32)>,
     /// Whether an operator was stated through helpers, so that the network's checker has not seen it.
     pub is_indirect: bool,
 }

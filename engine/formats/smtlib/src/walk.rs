@@ -1,9 +1,9 @@
 //! The terms under some roots, arguments first.
 
-use rustc_hash::FxHashMap;
 use tenon_text::quoted;
 
 use crate::fault::{Fault, Result};
+use crate::id_map::IdMap;
 use crate::script::{Definitions, Script};
 use crate::terms::{Id, Op, Sort, Terms};
 
@@ -19,14 +19,14 @@ pub(crate) struct Walk<'a> {
     terms: &'a Terms,
     definitions: &'a Definitions,
     order: Vec<Id>,
-    visits: FxHashMap<Id, Visit>,
+    visits: IdMap<Visit>,
 }
 
 impl<'a> Walk<'a> {
     /// Fails if a `RegLan` constant has no definition, or a circular one.
     pub fn new(script: &'a Script, definitions: &'a Definitions, roots: impl IntoIterator<Item = Id>) -> Result<Self> {
         let terms = &script.terms;
-        let mut walk = Self { terms, definitions, order: Vec::new(), visits: FxHashMap::default() };
+        let mut walk = Self { terms, definitions, order: Vec::new(), visits: IdMap::default() };
         // Each term on the path, with how many of its arguments are done.
         let mut path: Vec<(Id, usize)> = Vec::new();
         for root in roots {
