@@ -10,6 +10,8 @@ use crate::{Atom, Lit, Solver, Var, View};
 /// Choosing by weight looks at no more variables than this over their number, so that a huge easy problem is solved
 /// in linear time.
 const SCAN_BUDGET: usize = 20_000_000;
+/// Until the first conflict nothing shows that the problem is hard, and the budget is this.
+const FIRST_SCAN_BUDGET: usize = 1_000_000;
 /// While learning, it only chooses among variables that have been in no conflict, and is not worth a long scan.
 const MAX_SCAN_WHILE_LEARNING: usize = 256;
 /// A domain with more values than this is halved, once trying single values has met a conflict.
@@ -65,7 +67,8 @@ impl Solver {
     fn weighted_decision(&mut self, views: &[View], cursor: &mut u32, run: &mut Run<'_>) -> Option<Atom> {
         let open = self.skip_fixed(views, cursor);
         let limit = if run.schedule.mode() == Mode::Weighted { usize::MAX } else { MAX_SCAN_WHILE_LEARNING };
-        let window = &open[..open.len().min(limit).min(1 + SCAN_BUDGET / (views.len() + 1))];
+        let budget = if self.statistics.conflicts == 0 { FIRST_SCAN_BUDGET } else { SCAN_BUDGET };
+        let window = &open[..open.len().min(limit).min(1 + budget / (views.len() + 1))];
         self.work += window.len() as u64 / 8;
         self.choose_variable(window, VariableChoice::DomOverWdeg, &mut run.rng).map(|x| self.default_decision(x, run))
     }
