@@ -14,7 +14,9 @@ pub(crate) struct Tenon {
     pub command: Command,
 }
 
+// Only the flags of the command that is run are built, since a small problem takes less time than all of them.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Find one solution, several, or their number
     Solve(Solve),

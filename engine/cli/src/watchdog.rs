@@ -43,6 +43,9 @@ impl<R: Report> Watched<R> {
         let interrupted = catch_signals();
         let shared = Arc::clone(&watched);
         thread::spawn(move || {
+            // A run that is over at once does not pay for a second thread.
+            thread::sleep(deadline.map_or(PATIENCE, |deadline| PATIENCE.min(deadline - Instant::now())) / 2);
+            end_when_stuck(Arc::clone(&interrupted));
             let result = shared.wait(&interrupted, deadline).map(|end| {
                 shared.alarm.get_or_init(|| end);
                 cancel.trigger();
@@ -98,21 +101,24 @@ pub(crate) fn within<T>(limit: Duration, search: impl FnOnce(&Cancel) -> T) -> T
     search(&cancel)
 }
 
-/// A flag that Ctrl-C and SIGTERM set. If the answer then gets stuck on a full pipe, the process ends without it.
+/// A flag that Ctrl-C and SIGTERM set.
 fn catch_signals() -> Arc<AtomicBool> {
-    const LAST_CHANCE: Duration = Duration::from_secs(2);
     let interrupted = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         // Where no handler can be installed, the signal still ends the process, only without an answer.
         _ = flag::register(signal, Arc::clone(&interrupted));
     }
-    let seen = Arc::clone(&interrupted);
+    interrupted
+}
+
+/// If the answer gets stuck on a full pipe after a signal, the process ends without it.
+fn end_when_stuck(interrupted: Arc<AtomicBool>) {
+    const LAST_CHANCE: Duration = Duration::from_secs(2);
     thread::spawn(move || {
-        while !seen.load(Ordering::Relaxed) {
+        while !interrupted.load(Ordering::Relaxed) {
             thread::sleep(PATIENCE);
         }
         thread::sleep(LAST_CHANCE);
         process::exit(Exit::NoAnswer as i32);
     });
-    interrupted
 }
