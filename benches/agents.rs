@@ -1,14 +1,15 @@
 //! Messages with generic nogoods and with ground ones, on generated supply chains.
 //!
-//! `cargo bench --bench agents -- [SEEDS [AGENTS]]`. The counts are the same on every machine and in every profile.
+//! `cargo bench --bench agents -- [PROBLEMS [ATTRIBUTES [AGENTS]]]`. The counts are the same on every machine and in every profile.
 //!
-//! Each agent makes the components of one type, with one of eight grades, and fixes their number. Each but the first
-//! also sees the type of an earlier agent, its supplier, and says which of those grades go with which of its own. As in
-//! the paper's switch, the demands come from the ends of the chains: an agent that supplies nobody fixes its grade. A
-//! hidden solution meets all constraints.
+//! Each agent makes the components of one type, whose attributes have eight grades each, and fixes their number. Each
+//! but the first also sees the type of an earlier agent, its supplier, and says which of those grades go with which of
+//! its own. As in the paper's switch, the demands come from the ends of the chains: an agent that supplies nobody fixes
+//! its grades. A hidden solution meets all constraints. More attributes give more conflicts.
 
 use std::collections::VecDeque;
 use std::error::Error;
+use std::time::Instant;
 
 use fastrand::Rng;
 use tenon::{Attribute, Component, Expr, IntSet, Network};
@@ -34,51 +35,59 @@ enum Tie {
     Offset,
 }
 
-/// One type, with the number and the grade of its instances in the hidden solution.
+/// One type, with the number and the grades of its instances in the hidden solution.
 struct Part {
     name: String,
     count: i64,
-    grade: i64,
+    grades: Vec<i64>,
 }
 
 impl Part {
-    fn new(position: usize, count: usize, rng: &mut Rng) -> Self {
-        Self { name: format!("T{position}"), count: count as i64, grade: rng.i64(0..=TOP_GRADE) }
+    fn new(position: usize, count: usize, attributes: usize, rng: &mut Rng) -> Self {
+        let grades = (0..attributes).map(|_| rng.i64(0..=TOP_GRADE)).collect();
+        Self { name: format!("T{position}"), count: count as i64, grades }
     }
 
-    fn declare(&self, net: &mut Network) -> Result<(Component, Attribute<i64>)> {
+    fn declare(&self, net: &mut Network) -> Result<(Component, Vec<Attribute<i64>>)> {
         let component = net.component(&self.name, LIMIT)?;
-        Ok((component, net.add_attribute(component, "grade", 0..=TOP_GRADE)?))
+        let add = |at: usize| net.add_attribute(component, &format!("grade{at}"), 0..=TOP_GRADE);
+        Ok((component, (0..self.grades.len()).map(add).collect::<tenon::Result<_>>()?))
     }
 }
 
 fn network(own: &Part, supplier: Option<&Part>, is_last: bool, rng: &mut Rng) -> Result<Network> {
     let mut net = Network::new();
-    let (mine, grade) = own.declare(&mut net)?;
+    let (mine, grades) = own.declare(&mut net)?;
     net.post(mine.count().eq(own.count))?;
     if is_last {
-        net.post(mine.all(|it| it.get(grade).eq(own.grade)))?;
+        for (&grade, &hidden) in grades.iter().zip(&own.grades) {
+            net.post(mine.all(|it| it.get(grade).eq(hidden)))?;
+        }
     }
     let Some(supplier) = supplier else { return Ok(net) };
 
-    let (theirs, their_grade) = supplier.declare(&mut net)?;
-    let (tie, mut rows) = (if rng.bool() { Tie::Table } else { Tie::Offset }, Vec::new());
-    for used in 0..=TOP_GRADE {
-        let goes_with = |&supplied: &i64| match tie {
-            Tie::Table => (used, supplied) == (own.grade, supplier.grade) || rng.u8(..3) == 0,
-            Tie::Offset => supplied - used == supplier.grade - own.grade,
-        };
-        let suitable: IntSet = (0..=TOP_GRADE).filter(goes_with).collect();
-        // This says what a constraint on each pair would, in linear size.
-        rows.push(mine.all(|it| it.get(grade).ne(used)) | theirs.all(|it| it.get(their_grade).is_in(suitable)));
+    let (theirs, their_grades) = supplier.declare(&mut net)?;
+    for (at, (&grade, &their_grade)) in grades.iter().zip(&their_grades).enumerate() {
+        let (hidden, their_hidden) = (own.grades[at], supplier.grades[at]);
+        let (tie, mut rows) = (if rng.bool() { Tie::Table } else { Tie::Offset }, Vec::new());
+        for used in 0..=TOP_GRADE {
+            let goes_with = |&supplied: &i64| match tie {
+                Tie::Table => (used, supplied) == (hidden, their_hidden) || rng.u8(..3) == 0,
+                Tie::Offset => supplied - used == their_hidden - hidden,
+            };
+            let suitable: IntSet = (0..=TOP_GRADE).filter(goes_with).collect();
+            // This says what a constraint on each pair would, in linear size.
+            rows.push(mine.all(|it| it.get(grade).ne(used)) | theirs.all(|it| it.get(their_grade).is_in(suitable)));
+        }
+        net.post(Expr::all(rows))?;
     }
-    net.post(Expr::all(rows))?;
     Ok(net)
 }
 
-fn networks((agents, instances): (usize, usize), seed: u64) -> Result<Vec<Network>> {
+fn networks((agents, instances): (usize, usize), attributes: usize, seed: u64) -> Result<Vec<Network>> {
     let mut rng = Rng::with_seed(seed);
-    let parts: Vec<Part> = (0..agents).map(|at| Part::new(at, (instances + at) / agents, &mut rng)).collect();
+    let parts: Vec<Part> =
+        (0..agents).map(|at| Part::new(at, (instances + at) / agents, attributes, &mut rng)).collect();
     let suppliers: Vec<Option<usize>> = (0..agents).map(|at| (at > 0).then(|| rng.usize(..at))).collect();
     let network = |at: usize| {
         let supplier = suppliers[at].map(|supplier| &parts[supplier]);
@@ -144,15 +153,19 @@ fn cells(generic: Tally, ground: Tally) -> String {
 
 fn main() -> Result<()> {
     let mut numbers = std::env::args().skip(1).filter(|argument| argument != "--bench").map(|text| text.parse::<u64>());
-    let (seeds, only) = (numbers.next().transpose()?.unwrap_or(3), numbers.next().transpose()?);
+    let (seeds, attributes) =
+        (numbers.next().transpose()?.unwrap_or(3), numbers.next().transpose()?.unwrap_or(1) as usize);
+    let only = numbers.next().transpose()?;
     println!("| Agents | Instances | All messages | The paper's five kinds | Nogoods |");
     println!("| --- | --- | --- | --- | --- |");
     for size in SIZES.into_iter().filter(|size| only.is_none_or(|only| only == size.0 as u64)) {
         let (mut generic, mut ground) = (Tally::default(), Tally::default());
         for seed in 0..seeds {
-            let few = Tally::of(networks(size, seed)?, Nogoods::Generic, u64::MAX)?;
-            let many = Tally::of(networks(size, seed)?, Nogoods::Ground, CUT_OFF * few.all)?;
-            eprintln!("{} agents, seed {seed}: {}", size.0, cells(few, many));
+            let start = Instant::now();
+            let few = Tally::of(networks(size, attributes, seed)?, Nogoods::Generic, u64::MAX)?;
+            let generic_time = start.elapsed();
+            let many = Tally::of(networks(size, attributes, seed)?, Nogoods::Ground, CUT_OFF * few.all)?;
+            eprintln!("{} agents, seed {seed}, generic in {generic_time:.2?}: {}", size.0, cells(few, many));
             generic.add(few);
             ground.add(many);
         }
