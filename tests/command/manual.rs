@@ -59,3 +59,14 @@ fn each_conversation_with_the_shell_goes_as_the_page_shows() {
         assert_eq!(run(&format!("shell {args}"), &input).out, shown.concat());
     }
 }
+
+#[test]
+fn the_help_of_each_command_starts_with_its_summary() {
+    let help = run("--help", "").out;
+    let rows = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> = rows.filter_map(|row| row.trim().split_once(' ')).filter(|row| row.0 != "help").collect();
+    assert!(commands.len() > 9, "{help}");
+    for (name, summary) in commands {
+        assert_eq!(run(&format!("{name} --help"), "").out.lines().next(), Some(summary.trim()));
+    }
+}

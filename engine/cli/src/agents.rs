@@ -28,7 +28,7 @@ pub(crate) struct Agents {
     pub common: Common,
 }
 
-/// The flags of a run of agents.
+// The flags of a run of agents.
 #[derive(Args)]
 pub(crate) struct Common {
     /// Write the answer as JSON

@@ -15,6 +15,7 @@ pub(crate) struct Tenon {
 }
 
 // Only the flags of the command that is run are built, since a small problem takes less time than all of them.
+// A doc comment on a struct of flags would then replace the summary of each command that uses it.
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub(crate) enum Command {
@@ -119,7 +120,7 @@ pub(crate) struct Shell {
     pub libraries: Libraries,
 }
 
-/// How closely reals are searched.
+// How closely reals are searched.
 #[derive(Args)]
 pub(crate) struct Tolerances {
     /// Split the range of a real until it is this narrow [default: 1e-9]
@@ -130,7 +131,7 @@ pub(crate) struct Tolerances {
     pub gap: Option<f64>,
 }
 
-/// Values for the constants of a model.
+// Values for the constants of a model.
 #[derive(Args)]
 pub(crate) struct Constants {
     /// Take constants of the model from a JSON object
@@ -141,7 +142,7 @@ pub(crate) struct Constants {
     pub definitions: Vec<String>,
 }
 
-/// What the words of a CCL document mean.
+// What the words of a CCL document mean.
 #[derive(Args)]
 pub(crate) struct Vocabulary {
     /// Take the orders of CCL's types and its named ranges from this TOML file
@@ -149,7 +150,7 @@ pub(crate) struct Vocabulary {
     pub ontology: Option<PathBuf>,
 }
 
-/// Plugins besides the standard ones.
+// Plugins besides the standard ones.
 #[derive(Args)]
 pub(crate) struct Libraries {
     /// Offer the plugins of this shared library, before those of TENON_PLUGIN_PATH and the standard ones
@@ -184,7 +185,7 @@ pub(crate) enum PluginCommand {
     Check(Sampling),
 }
 
-/// One plugin, and how to open it.
+// One plugin, and how to open it.
 #[derive(Args, Clone)]
 pub(crate) struct Chosen {
     /// A plugin's name, or the path of a shared library
