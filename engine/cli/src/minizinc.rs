@@ -17,7 +17,12 @@ fn write_files(args: &Install) -> Result<(), Failure> {
     let failure = |error| Failure::Runtime(format!("Tenon cannot be installed in {}: {error}", folder.display()));
     let absolute = path::absolute(&folder).map_err(failure)?;
     let configuration = tenon_flatzinc::install(&absolute, &env::current_exe().map_err(failure)?).map_err(failure)?;
-    let search_path = if args.dir.is_some() { format!("MZN_SOLVER_PATH={absolute:?} ") } else { String::new() };
+    let search_path = match args.dir {
+        None => String::new(),
+        // The shells of Windows have no common way to set a variable.
+        Some(_) if cfg!(windows) => format!("add {} to MZN_SOLVER_PATH, and run ", absolute.display()),
+        Some(_) => format!("MZN_SOLVER_PATH={absolute:?} "),
+    };
     let usage = format!("{search_path}minizinc --solver tenon model.mzn data.dzn");
     writeln!(io::stdout(), "wrote {}\nto use it: {usage}", configuration.display()).map_err(Failure::Output)
 }

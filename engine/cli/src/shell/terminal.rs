@@ -144,8 +144,11 @@ struct History(Option<PathBuf>);
 impl History {
     fn open(editor: &mut LineEditor) -> Self {
         let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-        let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")));
-        let path = folder.map(|folder| folder.join("tenon/history"));
+        let folder = chosen.or_else(|| match cfg!(windows) {
+            true => env::var_os("LOCALAPPDATA").map(PathBuf::from),
+            false => Some(env::home_dir()?.join(".local/state")),
+        });
+        let path = folder.map(|folder| folder.join("tenon").join("history"));
         // At the first run there is no file.
         path.iter().for_each(|path| _ = editor.load_history(path));
         Self(path)

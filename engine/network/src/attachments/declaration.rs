@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use tenon_domains::IntSet;
 
-pub use super::plugin::{declaration_of, plugin_source, settings_of};
+pub use super::plugin::{declaration_of, plugin_source, saved_folder, settings_of};
 
 /// A plugin that has not been opened yet.
 pub trait Source: Send + Sync {

@@ -124,6 +124,13 @@ pub fn declaration_of(plugin: &Plugin) -> Result<&Declaration> {
     Ok(&plugin.instance()?.declaration)
 }
 
+/// What a file in `base` calls a plugin's `folder`. One inside `base` is relative and has `/` between its parts, so
+/// that the two can move together, also to another system.
+pub fn saved_folder(folder: &Path, base: &Path) -> PathBuf {
+    let Ok(inside) = folder.strip_prefix(base) else { return folder.into() };
+    inside.iter().collect::<Vec<_>>().join(std::ffi::OsStr::new("/")).into()
+}
+
 /// The settings that `plugin` was opened with, and the folder that their paths are relative to.
 pub fn settings_of(plugin: &Plugin) -> (&[(String, String)], &Path) {
     (&plugin.0.settings, &plugin.0.folder)

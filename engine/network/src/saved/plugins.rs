@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf, absolute};
 
 use super::format::PluginEntry;
-use crate::attachments::declaration::settings_of;
+use crate::attachments::declaration::{saved_folder, settings_of};
 use crate::{Error, Plugin, Result};
 
 /// The plugins of a model, each with the label that the file knows it by.
@@ -87,8 +87,7 @@ fn whole(folder: &Path) -> PathBuf {
     folder.canonicalize().or_else(|_| absolute(&folder)).unwrap_or(folder)
 }
 
-/// `folder` relative to the folder of `file` if it is inside that, so that the two can move together.
 fn seen_from(file: &Path, folder: &Path) -> PathBuf {
     let (base, folder) = (whole(file.parent().unwrap_or(Path::new(""))), whole(folder));
-    folder.strip_prefix(base).map_or_else(|_| folder.clone(), Path::to_path_buf)
+    saved_folder(&folder, &base)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use tenon_network::Plugin;
-use tenon_network::declaration::settings_of;
+use tenon_network::declaration::{saved_folder, settings_of};
 use tenon_text::{Position, quoted};
 
 use super::format::{Attachment, Code};
@@ -20,7 +20,7 @@ pub fn encode(attached: &[encode::Named], path: &Path) -> Vec<Attachment> {
     let code = |entry: &Entry| match entry {
         Entry::Plugin(plugin) => {
             let (settings, folder) = settings_of(plugin);
-            let folder = folder.strip_prefix(folder_of(path)).unwrap_or(folder).into();
+            let folder = saved_folder(folder, &folder_of(path));
             Some(Code::Plugin { name: plugin.name().into(), settings: settings.into(), folder })
         }
         Entry::Function(function) => {
