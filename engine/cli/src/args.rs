@@ -42,6 +42,14 @@ pub(crate) enum Command {
     /// Use Tenon from MiniZinc
     #[command(subcommand)]
     Minizinc(MiniZinc),
+    /// Write the script with which a shell completes these commands and flags
+    Completions {
+        /// The shell that is to read it
+        #[arg(value_enum, ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual page, for `man`
+    Manpage,
 }
 
 #[derive(Subcommand)]
@@ -336,7 +344,7 @@ impl Command {
             Self::Ccl(args) => (&args.libraries.paths, false),
             Self::Agents(args) => (&args.common.libraries.paths, args.common.json),
             Self::Agent(args) => (&args.common.libraries.paths, args.common.json),
-            Self::Fzn(_) | Self::Minizinc(_) => (&[], false),
+            Self::Fzn(_) | Self::Minizinc(_) | Self::Completions { .. } | Self::Manpage => (&[], false),
         }
     }
 }

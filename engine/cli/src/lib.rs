@@ -14,6 +14,7 @@ mod nats;
 mod plugins;
 mod print;
 mod progress;
+mod reference;
 mod shell;
 mod solve;
 mod watchdog;
@@ -44,6 +45,8 @@ pub fn main() -> ExitCode {
         Command::Agent(args) => agent::run(&args),
         Command::Fzn(args) => fzn::run(&args),
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
+        Command::Completions { shell } => reference::completions(shell),
+        Command::Manpage => reference::manpage(),
     };
     ExitCode::from(exit as u8)
 }
