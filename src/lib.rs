@@ -41,8 +41,12 @@ pub use tenon_network::{Attribute, Binder, Component, Description, Field, FieldD
 struct ClassicPage;
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/application-tutorial.md")]
+struct ApplicationTutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/planner-tutorial.md")]
+struct PlannerTutorial;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/strings.md")]

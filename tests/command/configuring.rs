@@ -11,17 +11,6 @@ fn agents(test: &str, models: &[&str], flags: &str) -> Run {
 }
 
 #[test]
-fn the_manual_shows_what_the_command_prints() {
-    let blocks = include_str!("../../docs/agents.md").split("```console\n$ tenon ").skip(1);
-    let examples: Vec<_> = blocks.map(|block| block.split_once("```").unwrap().0.split_once('\n').unwrap()).collect();
-    assert!(!examples.is_empty());
-    for (args, shown) in examples {
-        let run = run(args, "");
-        assert_eq!(run.err + &run.out, shown);
-    }
-}
-
-#[test]
 fn arrays_private_values_and_outputs_are_shown_as_solve_shows_them() {
     let first = r#"var q[1..2]: 1..3; var note: string; var r: real; constraint note == "hi" and 2.0 * r == 1.0;"#;
     let second = "var q[1..2]: 1..3; var on, kept: bool; constraint q[1] == q[2] + 2 and on; output on;";

@@ -20,6 +20,7 @@ mod ontologies;
 mod plugin_crates;
 mod plugins;
 mod preferences;
+mod reference;
 mod saved;
 mod smtlib;
 mod stopping;

@@ -1,9 +1,13 @@
 //! The examples in the manual.
 
+mod coverage;
+mod links;
+pub mod pages;
+
+use coverage::{Check, blocks_for};
+
 use crate::*;
 
-const ALGEBRA: &str = include_str!("../../docs/algebra.md");
-const COMPONENTS: &str = include_str!("../../docs/components.md");
 const LANGUAGE: &str = include_str!("../../docs/language.md");
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -12,13 +16,25 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 
 #[test]
 fn each_command_prints_what_the_page_shows() {
-    let pages = [include_str!("../../docs/command.md"), include_str!("../../docs/minizinc.md"), LANGUAGE, ALGEBRA];
-    let consoles = pages.into_iter().flat_map(|page| blocks(page, "console"));
-    let examples: Vec<&str> = consoles.flat_map(|block| block.split("$ tenon ").skip(1)).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let (args, shown) = example.split_once('\n').unwrap();
-        assert_eq!(run(args, "").out, shown);
+    for block in blocks_for(Check::Commands) {
+        for example in format!("\n{}", block.text.trim_end()).split("\n$ ").skip(1) {
+            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+            match line.split_once(' ') {
+                Some(("tenon", args)) => {
+                    let run = run(args, "");
+                    assert_eq!((run.err + &run.out).trim_end(), shown, "{block}");
+                }
+                Some(("minizinc", _)) if block.page == "docs/minizinc.md" => {}
+                _ => panic!("{block}: no test runs {line}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn each_excerpt_is_in_its_file() {
+    for block in blocks_for(Check::Excerpt) {
+        assert!(pages::read(block.argument).contains(block.text), "{block}");
     }
 }
 
@@ -31,10 +47,9 @@ fn the_ccl_example_has_the_solutions_that_the_page_says() {
 
 #[test]
 fn each_model_has_the_solutions_that_its_last_line_says() {
-    assert!(blocks(LANGUAGE, "tenon\n").count() > 0);
-    for model in [LANGUAGE, COMPONENTS].into_iter().flat_map(|page| blocks(page, "tenon\n")) {
-        let answer = run("solve - --count --json", model).json();
-        assert!(model.ends_with(&format!("// {} solutions\n", answer["count"])), "{model}{answer}");
+    for block in blocks_for(Check::Count) {
+        let answer = run("solve - --count --json", block.text).json();
+        assert!(block.text.ends_with(&format!("// {} solutions\n", answer["count"])), "{block}: {answer}");
     }
 }
 
@@ -46,17 +61,11 @@ fn the_faulty_model_gets_the_errors_that_the_page_shows() {
 
 #[test]
 fn each_conversation_with_the_shell_goes_as_the_page_shows() {
-    let conversations: Vec<&str> = [include_str!("../../docs/shell.md"), ALGEBRA, COMPONENTS]
-        .into_iter()
-        .flat_map(|page| blocks(page, "shell"))
-        .collect();
-    assert!(!conversations.is_empty());
-    for conversation in conversations {
-        let (args, lines) = conversation.split_once('\n').unwrap();
+    for block in blocks_for(Check::Conversation) {
         let (typed, shown): (Vec<&str>, Vec<&str>) =
-            lines.split_inclusive('\n').partition(|line| line.starts_with("> "));
+            block.text.split_inclusive('\n').partition(|line| line.starts_with("> "));
         let input: String = typed.iter().map(|line| &line[2..]).collect();
-        assert_eq!(run(&format!("shell {args}"), &input).out, shown.concat());
+        assert_eq!(run(&format!("shell {}", block.argument), &input).out, shown.concat(), "{block}");
     }
 }
 

@@ -40,6 +40,19 @@ fn replies_are_those_of_the_local_command() {
 
 #[test]
 #[ignore = "needs nats-server"]
+fn the_example_of_the_manual_gets_its_reply() {
+    let server = Server::start();
+    let page = include_str!("../../docs/machines.md").replace("nats://127.0.0.1:4222", &server.url());
+    let mut lines = page.lines().skip_while(|line| !line.starts_with("$ tenon ccl answer "));
+    let mut next = || lines.next().unwrap().trim_start_matches("$ tenon ");
+    let mut agent = Process::start(next().trim_end_matches('&'));
+    agent.wait_for(next());
+    let reply = run(next().split_once(" > ").unwrap().0);
+    assert!(reply.status == 0 && reply.out.contains("hotel-1.room"), "{reply:?}");
+}
+
+#[test]
+#[ignore = "needs nats-server"]
 fn bad_requests_are_refused_and_the_agent_goes_on() {
     let server = Server::start();
     let mut agent = serve(&server, HOTEL);
