@@ -5,7 +5,6 @@
 
 mod ideal;
 mod theory;
-mod values;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -16,7 +15,6 @@ use tenon_kernel::{
 };
 pub use theory::Id;
 use theory::{Theory, Verdict};
-pub use values::unique_values;
 
 /// Equations are judged before the other theories choose values.
 const RANK: u8 = 0;

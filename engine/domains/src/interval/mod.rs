@@ -219,7 +219,8 @@ impl Interval {
     ///
     /// It is the middle of a bounded interval. An unbounded one is cut at zero, then at ±1, ±2, ±4 and so on, so that
     /// bisection meets small numbers first.
-    pub fn bisection_point(self) -> Option<f64> {
+    #[cfg(test)]
+    fn bisection_point(self) -> Option<f64> {
         let (low, high) = (self.low.value, self.high.value);
         let beyond = |end: f64| if end < 0.0 { 0.0 } else { (2.0 * end).clamp(1.0, f64::MAX) };
         let point = match (low.is_finite(), high.is_finite()) {

@@ -61,7 +61,8 @@ impl<'a> Budget<'a> {
     }
 
     /// How many states the queries have reached so far.
-    pub fn states_explored(&self) -> usize {
+    #[cfg(test)]
+    pub(super) fn states_explored(&self) -> usize {
         self.states
     }
 

@@ -143,17 +143,6 @@ impl Store {
         Ok(Some(text))
     }
 
-    /// A string of exactly `length` characters, with the preferences of [`Store::shortest`].
-    pub fn string_of_length(
-        &mut self,
-        language: Language,
-        length: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<String>, Unknown> {
-        let sized = self.with_length(language, length);
-        self.shortest(sized, budget)
-    }
-
     pub(super) fn with_length(&mut self, language: Language, length: u64) -> Language {
         let window = self.run(Run { class: Class::ANY, min: length, max: length });
         self.intersection([language, window])

@@ -36,9 +36,11 @@ mod reduction;
 mod roots;
 #[cfg(test)]
 mod tests;
+mod unique;
 
 pub use arithmetic::Polynomial;
 pub use basis::Basis;
 pub use boolean::{BooleanBasis, BooleanPolynomial};
 pub use budget::{Budget, Unknown};
 pub use monomial::{Monomial, Order};
+pub use unique::unique_values;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tenon_constraints::algebra::{Algebra, Ideal, unique_values};
-use tenon_domains::polynomial::{Budget, Unknown};
+use tenon_constraints::algebra::{Algebra, Ideal};
+use tenon_domains::polynomial::{Budget, Unknown, unique_values};
 
 use crate::live::Live;
 use crate::model::Model;

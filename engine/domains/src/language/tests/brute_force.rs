@@ -116,7 +116,8 @@ fn lengths_and_witnesses() {
                 lengths.range(length..).next().copied(),
                 "{context}"
             );
-            let found = store.string_of_length(language, length, budget).unwrap();
+            let sized = store.with_length(language, length);
+            let found = store.shortest(sized, budget).unwrap();
             assert_eq!(found.is_some(), lengths.contains(&length), "{context}");
             assert!(found.is_none_or(|text| short.contains(&text) && text.len() as u64 == length), "{context}");
         }

@@ -7,8 +7,9 @@
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
-use tenon_domains::polynomial::{Basis, Budget, Monomial, Polynomial, Unknown};
-use tenon_domains::real::Rational;
+
+use super::{Basis, Budget, Monomial, Polynomial, Unknown};
+use crate::real::Rational;
 
 const PRIME: u64 = 4_294_967_291;
 /// The proof takes time cubic in the number of solutions, so it is tried up to this many.
