@@ -8,6 +8,8 @@
 //! let (x, y, z) = (net.int("x", 1..=3)?, net.int("y", 1..=3)?, net.int("z", 1..=3)?);
 //! net.post((x + y).eq(z))?;
 //! let problem = ccl::export(&net, "sum")?;
+//! assert_eq!(problem.reference(), Some("sum"));
+//! assert!(problem.variable_names().take(3).eq(["x", "y", "z"]));
 //!
 //! let mut copy = Network::new();
 //! ccl::import(&problem, &mut copy)?;
@@ -22,10 +24,15 @@ pub use tenon_ccl::{
     Action, Assignment, Expression, Function, Fusion, Imported, MAX_EXPORTED_TERMS, Object, Ontology, Problem,
     Proposition, Solution, Subject, export, import, read, read_with, write,
 };
-pub use tenon_text::{Diagnostic, Input, ReadError};
+pub use tenon_text::{Diagnostic, Input, Position, ReadError};
 
 /// Reads the problem that the document at `path` spells out.
-pub fn open(path: impl AsRef<Path>, ontology: &Ontology) -> Result<Problem, ReadError> {
+pub fn open(path: impl AsRef<Path>) -> Result<Problem, ReadError> {
+    open_with(path, &Ontology::default())
+}
+
+/// [`open`], with an ontology that gives types their orders and ranges their names.
+pub fn open_with(path: impl AsRef<Path>, ontology: &Ontology) -> Result<Problem, ReadError> {
     let input = Input::open(path)?;
     let empty = Diagnostic::new(input.name(), "the document spells out no problem");
     Ok(read_with(input, ontology)?.into_problem().ok_or(empty)?)

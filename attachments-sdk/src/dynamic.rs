@@ -9,6 +9,7 @@ use crate::{Form, Known, Language, Ranges};
 
 /// One value.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Value {
     /// A Boolean.
     Bool(bool),
@@ -17,7 +18,7 @@ pub enum Value {
     /// A real.
     Real(f64),
     /// A string.
-    Text(String),
+    String(String),
     /// An object.
     Object(Handle),
 }
@@ -32,7 +33,7 @@ macro_rules! value_from {
     )+};
 }
 
-value_from!(bool => Bool, i64 => Int, f64 => Real, String => Text, &str => Text, Handle => Object);
+value_from!(bool => Bool, i64 => Int, f64 => Real, String => String, &str => String, Handle => Object);
 
 impl Value {
     fn decode(lent: Lent) -> Self {
@@ -55,13 +56,13 @@ impl Value {
             Self::Bool(value) => Some((bool::CODE, value.into_word())),
             Self::Int(value) => Some((i64::CODE, value)),
             Self::Real(value) => Some((f64::CODE, value.into_word())),
-            Self::Text(_) | Self::Object(_) => None,
+            Self::String(_) | Self::Object(_) => None,
         }
     }
 
     fn send(self, host: &mut Host) -> bool {
         match self {
-            Self::Text(text) => host.send(&Datum::text(abi::Kind::TEXT, &text)),
+            Self::String(text) => host.send(&Datum::text(abi::Kind::TEXT, &text)),
             Self::Object(object) => object.send(host),
             _ => self.word().is_some_and(|(kind, word)| host.send(&Datum::words(kind, [word; 2]))),
         }
@@ -70,6 +71,7 @@ impl Value {
 
 /// An argument, in the form that its port asks for.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Input {
     /// The one value that is left.
     One(Value),
@@ -97,6 +99,7 @@ impl Input {
 
 /// A result. One that does not suit the method's kind or form is an error of the call.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Output {
     /// One value or one bound. It also serves as a set or an interval.
     One(Value),

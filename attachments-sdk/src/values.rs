@@ -129,8 +129,18 @@ pub type Ranges = Set<Interval<i64>>;
 
 /// Whatever is known of a variable, which may be nothing. A method never waits for such an argument.
 ///
-/// Each field that is present holds for all the values that the variable has left.
+/// Each field that is present holds for all the values that the variable has left. To test a method, make one
+/// with [`between`](Self::between), [`among`](Self::among) or `default`, and set the other fields.
+///
+/// ```
+/// use tenon_sdk::Known;
+///
+/// let mut floor = Known::among([2, 3, 5]);
+/// floor.max = Some(4);
+/// assert!(floor.allows(&3) && !floor.allows(&5));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Known<T> {
     /// A lower bound, included.
     pub min: Option<T>,
@@ -149,6 +159,16 @@ impl<T> Default for Known<T> {
 }
 
 impl<T> Known<T> {
+    /// That the value lies from `min` to `max`, and no more.
+    pub fn between(min: T, max: T) -> Self {
+        Self { min: Some(min), max: Some(max), ..Self::default() }
+    }
+
+    /// That the value is one of `values`, and no more.
+    pub fn among(values: impl IntoIterator<Item = T>) -> Self {
+        Self { values: Some(values.into_iter().collect()), ..Self::default() }
+    }
+
     /// The value, if only one is left.
     pub fn one(&self) -> Option<&T> {
         match self.values.as_deref() {

@@ -69,3 +69,14 @@ fn a_model_is_drawn_in_its_own_names() {
     assert_eq!(titles(&svg, "constraint conflict"), ["apart", "<stdin>:3:1"]);
     assert_eq!(run("solve - --json", model).json()["conflict"], serde_json::json!(["apart", "<stdin>:3:1"]));
 }
+
+#[test]
+fn a_hidden_variable_is_drawn_as_the_one_that_it_belongs_to() {
+    let model = "import \"examples/map.ccl\";";
+    let [imported, direct] = [run("draw - -o -", model).out, run("draw examples/map.ccl -o -", "").out];
+    let variables = titles(&imported, "variable");
+    assert_eq!(variables, titles(&direct, "variable"));
+    assert!(run("check -", model).out.contains(&format!("ok: {} variables", variables.len())));
+    let edges = |svg: &str| svg.split_once(" on two variables").unwrap().0.rsplit('>').next().unwrap().to_owned();
+    assert_eq!(edges(&imported), edges(&direct));
+}

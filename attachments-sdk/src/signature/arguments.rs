@@ -50,8 +50,8 @@ single! {
     [] bool as bool, Kind::Bool, first_word;
     [] i64 as i64, Kind::Int, first_word;
     [] f64 as f64, Kind::Real, first_word;
-    [] String as String, Kind::Text, |lent: Lent| lent.text().to_owned();
-    [] &str as &'a str, Kind::Text, Lent::text;
+    [] String as String, Kind::String, |lent: Lent| lent.text().to_owned();
+    [] &str as &'a str, Kind::String, Lent::text;
     [T: Object] &T as &'a T, Kind::Object(Cow::Borrowed(T::NAME)), object;
 }
 
@@ -102,7 +102,7 @@ impl<T: Single> Argument for Known<T> {
 #[diagnostic::do_not_recommend]
 impl Argument for Language {
     type Of<'a> = Self;
-    const KIND: Kind = Kind::Text;
+    const KIND: Kind = Kind::String;
     const FORM: Form = Form::Language;
 
     fn decode(lent: Lent) -> Self {

@@ -25,7 +25,7 @@ pub enum Kind {
     /// `f64`.
     Real,
     /// Strings.
-    Text,
+    String,
     /// Objects of the type with this name.
     Object(Cow<'static, str>),
 }
@@ -41,7 +41,7 @@ impl Kind {
             Self::Bool => abi::Kind::BOOL,
             Self::Int => abi::Kind::INT,
             Self::Real => abi::Kind::REAL,
-            Self::Text => abi::Kind::TEXT,
+            Self::String => abi::Kind::TEXT,
             Self::Object(_) => abi::Kind::OBJECT,
         }
     }
@@ -53,7 +53,7 @@ impl fmt::Display for Kind {
             Self::Bool => "bool",
             Self::Int => "int",
             Self::Real => "real",
-            Self::Text => "string",
+            Self::String => "string",
             Self::Object(name) => name,
         })
     }

@@ -65,7 +65,7 @@ fn send_words<T: Word>(min: T, max: T, host: &mut Host) -> bool {
 }
 
 impl Single for &str {
-    const KIND: Kind = Kind::Text;
+    const KIND: Kind = Kind::String;
 
     fn send_one(self, host: &mut Host) -> bool {
         host.send(&Datum::text(abi::Kind::TEXT, self))
@@ -73,7 +73,7 @@ impl Single for &str {
 }
 
 impl Single for String {
-    const KIND: Kind = Kind::Text;
+    const KIND: Kind = Kind::String;
 
     fn send_one(self, host: &mut Host) -> bool {
         self.as_str().send_one(host)
@@ -127,7 +127,7 @@ output! {
 
 #[diagnostic::do_not_recommend]
 impl Output for Language {
-    const KIND: Kind = Kind::Text;
+    const KIND: Kind = Kind::String;
     const FORM: Form = Form::Language;
     const ALWAYS_ANSWERS: bool = false;
 

@@ -26,6 +26,11 @@ use clap::Parser;
 
 use crate::args::{Command, MiniZinc, Tenon};
 
+/// Its subcommands and flags.
+pub fn command() -> clap::Command {
+    <Tenon as clap::CommandFactory>::command()
+}
+
 /// Runs the command with the arguments of the process. A time limit or Ctrl-C may end the process from within.
 pub fn main() -> ExitCode {
     let command = Tenon::parse().command;

@@ -39,22 +39,22 @@ pub enum Error {
     #[error("{0}")]
     Unsuitable(String),
     /// A pattern is malformed, or uses what a regular language cannot hold.
-    #[error("{message}")]
+    #[error("{cause}")]
     #[non_exhaustive]
     Pattern {
         /// The bytes of the pattern that are at fault.
         span: std::ops::Range<usize>,
-        /// The cause.
-        message: String,
+        /// What is wrong there.
+        cause: String,
     },
     /// A [`Procedure`](crate::Procedure) failed or panicked.
-    #[error("the procedure `{name}` failed: {message}")]
+    #[error("the procedure `{name}` failed: {cause}")]
     #[non_exhaustive]
     Procedure {
         /// The procedure's name.
         name: String,
         /// What it said.
-        message: String,
+        cause: String,
     },
     /// A plugin could not be loaded, was called wrongly, or failed.
     #[error(transparent)]

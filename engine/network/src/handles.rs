@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 
 use crate::slab::Key;
 
-/// A variable whose values are of type `T`: `i64`, `bool`, [`Symbol`](crate::Symbol) or [`Tuple`](crate::Tuple).
+/// A variable whose values are of the [`Type`](crate::Type) `T`. It has the methods and operators of an
+/// [`Expr`](crate::Expr), so `x.eq(y)` is a condition, while `x == y` asks whether two handles are the same.
 ///
 /// Using it after its variable was removed, or with another network, is an error.
 pub struct Var<T> {

@@ -35,14 +35,16 @@ mod value;
 mod values;
 
 pub use algebra::{Algebraic, AlgebraicBool, Basis, MonomialOrder};
-pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration};
-pub use components::{Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port};
+pub use attachments::{Arguments, MethodStatistics, Object, Plugin, PluginError, Scalar, declaration, type_of_object};
+pub use components::{
+    Attribute, Binder, Component, Description, Field, FieldDomain, Instance, Port, is_interchangeable,
+};
 pub use error::{Error, Result};
 pub use expr::{Expr, Operand};
 pub use handles::{AnyVar, Constraint, Var};
 pub use library::{Argument, constraint, forbidden, table};
 pub use network::Network;
-pub use parts::{Conjunct, conjuncts, hidden_name, is_hidden, knows_symbol, start_variable, with_only};
+pub use parts::{Conjunct, conjuncts, hidden_name, is_hidden, knows_symbol, shown_name, start_variable, with_only};
 pub use preferences::Comparator;
 pub use procedure::{Failure, Procedure, Scope, procedure};
 pub use quantifier::for_all;
@@ -50,7 +52,7 @@ pub use reals::{Real, RealSet, real_constant};
 pub use saved::FileError;
 pub use saved::atomic::replace as replace_file;
 pub use solving::splitting;
-pub use solving::steps::{conflict_of, decide, undecided, work_of};
+pub use solving::steps::{conflict_of, decide, filtered, undecided, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
 };

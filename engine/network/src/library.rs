@@ -26,7 +26,7 @@ pub enum Argument {
     /// A real, for a plugin's function.
     Real(Expr<f64>),
     /// A string, for a plugin's function.
-    Text(Expr<String>),
+    String(Expr<String>),
     /// An object, for a plugin's function.
     Object(Expr<crate::Object>),
 }
@@ -56,6 +56,15 @@ fn constant(x: &Expr<i64>) -> Option<i64> {
 }
 
 /// The library's constraint called `name`, on these arguments.
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut net = Network::new();
+/// let seats = [net.int("ann", 1..=3)?, net.int("bo", 1..=3)?, net.int("cy", 1..=3)?];
+/// net.post(constraint("all_different", [Argument::ints(seats)])?)?;
+/// assert_eq!(net.count(&Options::new())?.count(), 6);
+/// # Ok::<(), Error>(())
+/// ```
 pub fn constraint(name: &str, arguments: impl IntoIterator<Item = Argument>) -> Result<Expr<bool>> {
     let definition =
         Definition::named(name).ok_or_else(|| Error::Invalid(format!("there is no constraint `{name}`")))?;

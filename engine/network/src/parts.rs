@@ -11,9 +11,6 @@ use crate::value::Sort;
 use crate::values::Values;
 use crate::{AnyVar, Constraint, Event, Expr, Network, Result, Var};
 
-/// A longer `all_different` stays whole.
-const MAX_PAIRED: usize = 1000;
-
 /// Whether a variable of this name is hidden: solutions are told apart by it only if it is named as an output.
 pub fn is_hidden(name: &str) -> bool {
     name.starts_with('?')
@@ -22,6 +19,11 @@ pub fn is_hidden(name: &str) -> bool {
 /// The name of the hidden variable that belongs to `name`.
 pub fn hidden_name(name: &str) -> String {
     format!("?{name}")
+}
+
+/// The name that a hidden variable of this name belongs to. No variable need have it.
+pub fn shown_name(name: &str) -> &str {
+    name.trim_start_matches('?')
 }
 
 /// Whether `name` has been a symbol in a domain or a constraint of `network`.
@@ -64,16 +66,7 @@ pub fn conjuncts(network: &Network) -> Vec<Conjunct> {
                 _ if term.shared().is_some_and(|identity| !seen.insert(identity)) => {}
                 _ if term.as_preference().is_some() => {}
                 Term::Node(node) if matches!(node.op, Op::And) => pending.extend(node.arguments.iter().rev()),
-                Term::Node(node)
-                    if matches!(node.op, Op::Library(definition, _) if definition.name == "all_different")
-                        && (2..=MAX_PAIRED).contains(&node.arguments.len()) =>
-                {
-                    for (index, x) in node.arguments.iter().enumerate() {
-                        node.arguments[index + 1..]
-                            .iter()
-                            .for_each(|y| add(x.clone().compare(Relation::Ne, y.clone())));
-                    }
-                }
+                _ if let Some(pairs) = term.as_disequalities() => pairs.for_each(&mut add),
                 _ => add(term.clone()),
             }
         }

@@ -157,7 +157,7 @@ impl Scope<'_, '_> {
 
 /// Whether the procedure ran to its end.
 fn run(procedure: &dyn Procedure, scope: &mut Scope<'_, '_>) -> Result<bool> {
-    let message = match catch_unwind(AssertUnwindSafe(|| procedure.narrow(scope))) {
+    let cause = match catch_unwind(AssertUnwindSafe(|| procedure.narrow(scope))) {
         Ok(Ok(())) => return Ok(true),
         Ok(Err(Failure::Conflict)) => return Ok(false),
         Ok(Err(Failure::Error(message))) => message,
@@ -167,7 +167,7 @@ fn run(procedure: &dyn Procedure, scope: &mut Scope<'_, '_>) -> Result<bool> {
             format!("it panicked: {}", text.unwrap_or("no message"))
         }
     };
-    Err(Error::Procedure { name: procedure.name().into(), message })
+    Err(Error::Procedure { name: procedure.name().into(), cause })
 }
 
 /// Whether the constraint holds for these values.

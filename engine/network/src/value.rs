@@ -183,7 +183,19 @@ mod sealed {
     impl Sealed for super::Tuple {}
 }
 
-/// A type that variables range over.
+/// A type that variables range over. No other crate can add one.
+///
+/// | Type | Declared by `Network::` | `Value` | `Set` |
+/// | --- | --- | --- | --- |
+/// | `i64` | `int` | `i64` | [`IntSet`] |
+/// | `bool` | `bool` | `bool` | `Vec<bool>` |
+/// | `f64` | `real` | [`Real`] | [`RealSet`] |
+/// | `String` | `string` | `String` | [`Language`] |
+/// | [`Symbol`] | `symbol` | `String` | `Vec<String>` |
+/// | [`Tuple`] | `tuple` | `Vec<Value>` | `Vec<Vec<Value>>` |
+/// | [`Object`] | `object` | [`Object`] | The keys, or `None` while the domain is open |
+/// | [`Algebraic`] | `algebraic` | `Option<Real>` | The equations that mention it |
+/// | [`AlgebraicBool`] | `algebraic_bool` | `Option<bool>` | The same |
 pub trait Type: sealed::Sealed + 'static {
     /// One value.
     type Value;
@@ -258,6 +270,8 @@ algebraic_types! {
 
 /// Values for a variable of type `T`, as the caller writes them: a range, an array or an [`IntSet`] of integers; a
 /// range or a [`RealSet`] of reals; a [`Language`]; or any list of Booleans, names, strings, or rows of [`Value`]s.
+///
+/// It is not for other crates to implement.
 pub trait Domain<T> {
     #[doc(hidden)]
     fn listing(self) -> Listing;

@@ -80,7 +80,7 @@ fn kind(kind: Kind) -> tenon_sdk::Kind {
         Kind::Bool => tenon_sdk::Kind::Bool,
         Kind::Int => tenon_sdk::Kind::Int,
         Kind::Real => tenon_sdk::Kind::Real,
-        Kind::Text => tenon_sdk::Kind::Text,
+        Kind::Text => tenon_sdk::Kind::String,
     }
 }
 
@@ -89,7 +89,7 @@ fn value(cell: &Cell) -> Value {
         &Cell::Bool(value) => Value::Bool(value),
         &Cell::Int(value) => Value::Int(value),
         &Cell::Real(value) => Value::Real(value),
-        Cell::Text(text) => Value::Text(text.clone()),
+        Cell::Text(text) => Value::String(text.clone()),
     }
 }
 
@@ -98,7 +98,7 @@ fn cell(value: &Value) -> Option<Cell> {
         &Value::Bool(value) => Some(Cell::Bool(value)),
         &Value::Int(value) => Some(Cell::Int(value)),
         &Value::Real(value) => Some(Cell::Real(value)),
-        Value::Text(text) => Some(Cell::Text(text.clone())),
+        Value::String(text) => Some(Cell::Text(text.clone())),
         _ => None,
     }
 }

@@ -109,11 +109,7 @@ fn ids_are_read_exactly() {
 }
 
 fn products(names: &[&str]) -> Known<String> {
-    Known { values: Some(names.iter().map(|&name| name.into()).collect()), ..Known::default() }
-}
-
-fn between(min: i64, max: i64) -> Known<i64> {
-    Known { min: Some(min), max: Some(max), ..Known::default() }
+    Known::among(names.iter().map(|&name| name.into()))
 }
 
 #[test]
@@ -124,7 +120,9 @@ fn the_finder_lists_the_tiles_whose_ids_can_be_read() {
             let min = starts[rng.usize(..3)];
             let is_set = rng.bool();
             let values: Vec<i64> = (min..min + 4).filter(|&value| !is_set || value == min || rng.bool()).collect();
-            (Known { values: is_set.then(|| values.clone()), ..between(min, min + 3) }, values)
+            let mut known = Known::between(min, min + 3);
+            known.values = is_set.then(|| values.clone());
+            (known, values)
         });
         let mut expected = Vec::new();
         for (year, day) in year.1.iter().flat_map(|year| day.1.iter().map(move |day| (year, day))) {
@@ -142,10 +140,16 @@ fn the_finder_lists_the_tiles_whose_ids_can_be_read() {
 #[test]
 fn the_finder_cannot_tell_when_there_are_too_many() {
     let any = Known::default;
-    let days = |last| find(products(&["P"]), between(2003, 2003), between(1, last), any(), any());
+    let days = |last| find(products(&["P"]), Known::between(2003, 2003), Known::between(1, last), any(), any());
     let fitting = (MAX_TILES / 648) as i64;
     assert!(matches!(days(fitting), Answer::Value(tiles) if tiles.len() as i64 == 648 * fitting));
     assert!(matches!(days(fitting + 1), Answer::CannotTell));
-    assert!(matches!(find(Known::default(), between(1, 1), between(1, 1), any(), any()), Answer::CannotTell));
-    assert!(matches!(find(Known::default(), between(2003, 2003), between(366, 400), any(), any()), Answer::NoValue));
+    assert!(matches!(
+        find(Known::default(), Known::between(1, 1), Known::between(1, 1), any(), any()),
+        Answer::CannotTell
+    ));
+    assert!(matches!(
+        find(Known::default(), Known::between(2003, 2003), Known::between(366, 400), any(), any()),
+        Answer::NoValue
+    ));
 }

@@ -114,7 +114,9 @@ impl Local {
                         _ = self.network.add_attribute::<bool>(component, field, values.clone())?
                     }
                     Values::Symbols(names) => _ = self.network.add_attribute::<Symbol>(component, field, names)?,
-                    Values::Port(target) => _ = self.network.port(component, field, self.terms().component(target)?)?,
+                    Values::Port(target) => {
+                        _ = self.network.add_port(component, field, self.terms().component(target)?)?
+                    }
                     Values::Unshared(_) => return Err(Error::Malformed(format!("`{name}.{field}` cannot be shared"))),
                 }
             }

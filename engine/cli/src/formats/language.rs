@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 
 use tenon_language::Session;
-use tenon_network::{Answer, Explain, Options};
+use tenon_network::{Answer, Explain, Options, is_hidden};
 use tenon_text::{Input, ReadError};
 
 use super::{Conflict, Format, Graph, Model, Reader, Solution};
@@ -26,7 +26,8 @@ fn read(input: Input, session: Session) -> Result<Session, ReadError> {
 
 pub(super) fn summary(session: &Session) -> String {
     let network = session.network();
-    let variables = counted(network.variables().len() as u64, "variable");
+    let shown = network.variables().into_iter().filter(|&var| !network.variable_name(var).is_ok_and(is_hidden));
+    let variables = counted(shown.count() as u64, "variable");
     let objective = if network.has_objective() { ", an objective" } else { "" };
     let components = match network.components().len() as u64 {
         0 => String::new(),

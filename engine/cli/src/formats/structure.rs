@@ -1,6 +1,6 @@
 //! A problem's constraint graph and its conflicts, in the user's own names.
 
-use tenon_network::{Answer, Constraint, Field, Network, Options};
+use tenon_network::{Answer, AnyVar, Constraint, Field, Network, Options, is_hidden, shown_name};
 
 use crate::failure::Failure;
 use crate::print::counted;
@@ -67,16 +67,18 @@ impl Conflict {
 impl Graph {
     /// The graph of a network that has the user's names. A component type is one node, and a port a link.
     pub fn of(network: &Network) -> Result<Self, Failure> {
-        let (handles, all) = (network.variables(), network.constraints());
+        let (mut handles, all) = (network.variables(), network.constraints());
+        handles.retain(|&var| !network.variable_name(var).is_ok_and(is_hidden));
         let variables = handles.iter().map(|&var| Ok(network.variable_name(var)?.to_owned()));
         let kinds = network.components();
         let node_of = |kind| kinds.iter().position(|&other| other == kind).map(|position| handles.len() + position);
         let link = |constraint| {
             let name = constraint_name(network, &all, constraint)?;
-            let variables = network.variables_of(constraint)?;
-            let variables = variables.iter().filter_map(|var| handles.binary_search(var).ok());
-            let variables =
-                variables.chain(network.components_of(constraint)?.into_iter().filter_map(node_of)).collect();
+            let shown = network.variables_of(constraint)?.into_iter().filter_map(|var| drawn_as(network, var));
+            let mut variables: Vec<usize> = shown.filter_map(|var| handles.binary_search(&var).ok()).collect();
+            variables.sort_unstable();
+            variables.dedup();
+            variables.extend(network.components_of(constraint)?.into_iter().filter_map(node_of));
             // Of a place, the line is enough.
             let line = name.rsplit(':').nth(1).filter(|line| line.parse::<u32>().is_ok());
             let label = line.map_or_else(|| name.clone(), |line| format!("line {line}"));
@@ -102,6 +104,12 @@ impl Graph {
         }
         Ok(graph)
     }
+}
+
+/// A hidden variable is drawn as the variable that it belongs to, or else not at all.
+fn drawn_as(network: &Network, var: AnyVar) -> Option<AnyVar> {
+    let name = network.variable_name(var).ok()?;
+    if is_hidden(name) { network.variable_named(shown_name(name)) } else { Some(var) }
 }
 
 /// One that was saved with no name and no place is called by its number among `all`, from 1.

@@ -9,28 +9,48 @@ use crate::ontology::Order;
 use crate::order::Kinds;
 use crate::{Ontology, TermId, Terms};
 
-/// A `CSP` element. The reader has made sure that all its names, indices and numbers of slots agree.
+/// A `CSP` element, in which all names, indices and numbers of slots agree. To look inside it or to change it,
+/// [`import`](crate::import) it into a network.
+// The fields are for the other crates of the engine: an edit to one would break that agreement.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
     /// The name of the input that it came from.
+    #[doc(hidden)]
     pub file: String,
     /// Its `CSP-ref`.
+    #[doc(hidden)]
     pub reference: Option<String>,
     /// In the document's order, each with a name of its own.
+    #[doc(hidden)]
     pub variables: Vec<Variable>,
     /// In the document's order.
+    #[doc(hidden)]
     pub relations: Vec<Relation>,
     /// In the document's order.
+    #[doc(hidden)]
     pub exclusions: Vec<Exclusion>,
     /// The spellings of its terms and tags.
+    #[doc(hidden)]
     pub terms: Terms,
     /// What gave its types their orders, and its named ranges their values.
+    #[doc(hidden)]
     pub ontology: Ontology,
 }
 
 impl Problem {
+    /// Its `CSP-ref`, by which requests and solutions refer to it.
+    pub fn reference(&self) -> Option<&str> {
+        self.reference.as_deref()
+    }
+
+    /// The names of its variables, in the document's order.
+    pub fn variable_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.variables.iter().map(|variable| variable.name.as_str())
+    }
+
     /// Its relations, then its exclusions.
+    #[doc(hidden)]
     pub fn constraints(&self) -> Vec<Stated<'_>> {
         self.relations.iter().map(Stated::Relation).chain(self.exclusions.iter().map(Stated::Exclusion)).collect()
     }

@@ -256,11 +256,11 @@ fn variable_choice(annotation: &Annotation, warnings: &mut Warnings) -> Result<V
         "largest" => VariableChoice::Largest,
         "occurrence" => VariableChoice::Heaviest,
         "max_regret" => VariableChoice::MaxRegret,
-        "dom_w_deg" => VariableChoice::DomOverWdeg,
+        "dom_w_deg" => VariableChoice::WeightedDegree,
         "random_order" => VariableChoice::Random,
         other => {
             warnings.unknown(other, annotation.at, "`dom_w_deg` takes its place");
-            VariableChoice::DomOverWdeg
+            VariableChoice::WeightedDegree
         }
     })
 }

@@ -14,10 +14,12 @@ pub struct Position {
 
 impl Position {
     /// The place of a text's first character.
+    #[doc(hidden)]
     pub const START: Self = Self { line: 1, column: 1 };
 
     /// The place that follows `text`, which is UTF-8 with `\n` line ends and begins here.
     #[must_use]
+    #[doc(hidden)]
     pub fn after(mut self, mut text: &[u8]) -> Self {
         let add = |start: u32, count: usize| start.saturating_add(count.try_into().unwrap_or(u32::MAX));
         if let Some(last) = memchr::memrchr(b'\n', text) {
@@ -63,11 +65,13 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     /// A fault of `file` as a whole.
+    #[doc(hidden)]
     pub fn new(file: impl Into<String>, cause: impl Into<String>) -> Self {
         Self { file: file.into(), position: None, cause: cause.into(), mend: None, source_line: None, next: None }
     }
 
     /// The first of `faults`, which carries the others with it.
+    #[doc(hidden)]
     pub fn together(faults: impl IntoIterator<Item = Self>) -> Option<Self> {
         faults.into_iter().reduce(Self::followed_by)
     }
@@ -80,25 +84,28 @@ impl Diagnostic {
         self
     }
 
-    /// The other faults that were found [together](Self::together) with this one.
+    /// The other faults that were found together with this one.
     pub fn further(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(self.next.as_deref(), |fault| fault.next.as_deref())
     }
 
     /// Gives the fault a place.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(self, position: Position) -> Self {
         Self { position: Some(position), ..self }
     }
 
     /// Says what would put the fault right.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_mend(self, mend: impl Into<String>) -> Self {
         Self { mend: Some(mend.into()), ..self }
     }
 
     /// Suggests the known name that `written` is probably a slip for. Changes nothing if there is none.
     #[must_use]
+    #[doc(hidden)]
     pub fn suggesting<'a>(self, written: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         match crate::closest(written, known) {
             Some(name) => self.with_mend(format!("did you mean `{name}`?")),
@@ -108,6 +115,7 @@ impl Diagnostic {
 
     /// Takes the line to show from `source`, the file read anew. Changes nothing if it does not get that far.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_source(self, source: impl io::BufRead) -> Self {
         let line = |at: Position| source.lines().map_while(Result::ok).nth((at.line as usize).saturating_sub(1));
         Self { source_line: self.position.and_then(line), ..self }

@@ -63,6 +63,7 @@ impl<'a> Input<'a> {
     /// For a conversation, which outlives a mistake: bytes that cannot be decoded become U+FFFD, zero bytes are passed
     /// on, and it may be empty.
     #[must_use]
+    #[doc(hidden)]
     pub fn lenient(self) -> Self {
         Self { is_lenient: true, blank: false, ..self }
     }
@@ -85,11 +86,13 @@ impl<'a> Input<'a> {
     }
 
     /// The place of the next character.
+    #[doc(hidden)]
     pub fn position(&self) -> Position {
         self.position
     }
 
     /// All the text that is left.
+    #[doc(hidden)]
     pub fn into_string(mut self) -> Result<String, ReadError> {
         let mut text = String::new();
         self.read_to_string(&mut text)?;

@@ -70,7 +70,8 @@ impl Solver {
         let budget = if self.statistics.conflicts == 0 { FIRST_SCAN_BUDGET } else { SCAN_BUDGET };
         let window = &open[..open.len().min(limit).min(1 + budget / (views.len() + 1))];
         self.work += window.len() as u64 / 8;
-        self.choose_variable(window, VariableChoice::DomOverWdeg, &mut run.rng).map(|x| self.default_decision(x, run))
+        self.choose_variable(window, VariableChoice::WeightedDegree, &mut run.rng)
+            .map(|x| self.default_decision(x, run))
     }
 
     fn default_decision(&self, x: View, run: &Run<'_>) -> Atom {

@@ -34,8 +34,8 @@ pub enum VariableChoice {
     Heaviest,
     /// The one with the widest gap between its two least values.
     MaxRegret,
-    /// The one with the fewest values for its weight.
-    DomOverWdeg,
+    /// The one with the fewest values for its weight (dom/wdeg).
+    WeightedDegree,
     /// Any.
     Random,
 }
@@ -108,7 +108,7 @@ impl Solver {
             VariableChoice::MaxRegret => {
                 open.min_by_key(|&x| domains.values(x).nth(1).map(|second| !second.abs_diff(domains.min(x))))
             }
-            VariableChoice::DomOverWdeg => {
+            VariableChoice::WeightedDegree => {
                 open.min_by_key(|&x| (domains.rough_size(x) as f32 / (weight(x) + 0.01)).to_bits())
             }
             VariableChoice::Random => open.min_by_key(|_| rng.u32(..)),

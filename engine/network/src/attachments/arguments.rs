@@ -59,6 +59,6 @@ macro_rules! conversions {
 
 conversions!(Int: i64, Var<i64>, Expr<i64>, &Expr<i64>);
 conversions!(Real: f64, Real, Var<f64>, Expr<f64>, &Expr<f64>);
-conversions!(Text: &str, String, Var<String>, Expr<String>, &Expr<String>);
+conversions!(String: &str, String, Var<String>, Expr<String>, &Expr<String>);
 conversions!(Object: Var<Object>, Expr<Object>, &Expr<Object>);
 conversions!(Bool: bool, Var<bool>, Expr<bool>, &Expr<bool>);

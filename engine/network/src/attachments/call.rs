@@ -52,6 +52,13 @@ pub(crate) fn object_type<'a>(model: &'a Model, term: &'a Term) -> Result<Option
     })
 }
 
+/// The plugin that `object` belongs to, and the position of its type there.
+pub fn type_of_object(network: &Network, object: impl Into<Expr<Object>>) -> Result<(Plugin, usize)> {
+    let object = object.into();
+    let (plugin, kind) = object_type(&network.model, &object.term)?.ok_or_else(Error::object_by_index)?;
+    Ok((plugin.clone(), kind))
+}
+
 impl Network {
     /// Loads the plugin in the shared library at `path`. A library also holds the plugins of the crates that it depends
     /// on, so among several this is the one that the file is named after. See [`Plugin::load`].
@@ -100,21 +107,13 @@ impl Network {
         arguments: impl Arguments,
     ) -> Result<Expr<T>> {
         let object = object.into();
-        let (plugin, _) = self.type_of(&object)?;
+        let (plugin, _) = type_of_object(self, &object)?;
         self.call(&plugin, function, [object.into()].into_iter().chain(arguments.into_list()).collect::<Vec<_>>())
     }
 
     /// An attribute of `object`. It is one variable, however often it is asked for.
     pub fn attribute<T: Scalar>(&self, object: impl Into<Expr<Object>>, name: &str) -> Result<Expr<T>> {
         self.call_member(object, name, ())
-    }
-
-    /// The plugin that `object` belongs to, and the position of its type there.
-    #[doc(hidden)]
-    pub fn type_of(&self, object: impl Into<Expr<Object>>) -> Result<(Plugin, usize)> {
-        let object = object.into();
-        let (plugin, kind) = object_type(&self.model, &object.term)?.ok_or_else(Error::object_by_index)?;
-        Ok((plugin.clone(), kind))
     }
 
     /// A call whose value is of the type that messages call `gives`.
@@ -133,8 +132,8 @@ impl Network {
                 Argument::Bool(x) => (Kind::Bool, x.term),
                 Argument::Int(x) => (Kind::Int, x.term),
                 Argument::Real(x) => (Kind::Real, x.term),
-                Argument::Text(x) => (Kind::Text, x.term),
-                Argument::Object(x) => match self.type_of(&x)? {
+                Argument::String(x) => (Kind::Text, x.term),
+                Argument::Object(x) => match type_of_object(self, &x)? {
                     (own, kind) if own == *plugin => (Kind::Object(kind), x.term),
                     _ => return Err(bad_call("an object of another plugin, or of another opening of it".into()).into()),
                 },

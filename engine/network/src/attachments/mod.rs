@@ -30,8 +30,8 @@ mod slot;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use arguments::{Arguments, Scalar};
-pub use call::Objects;
 pub(crate) use call::{Call, object_type};
+pub use call::{Objects, type_of_object};
 pub use declaration::Object;
 pub use error::PluginError;
 pub use instance::MethodStatistics;

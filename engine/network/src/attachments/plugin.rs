@@ -12,6 +12,21 @@ use crate::{Error, Result};
 /// Functions and types that a [`Network`](crate::Network) can use. Clones share its state, its cache and its counts.
 ///
 /// A native plugin is trusted code: it runs in this process, with all its rights.
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut tariff = tenon_sdk::Builder::new("tariff");
+/// tariff.function("fee", &["weight"], |weight: i64| 5 + weight / 10);
+/// let tariff = Plugin::build(tariff)?;
+///
+/// let mut net = Network::new();
+/// let weight = net.int("weight", 1..=500)?;
+/// let fee = net.call::<i64>(&tariff, "fee", (weight,))?;
+/// net.post(fee.le(8))?;
+/// net.maximize(weight)?;
+/// assert_eq!(net.solve()?.objective(), Some(39));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Plugin(Arc<Shared>);
 

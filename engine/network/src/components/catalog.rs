@@ -22,7 +22,7 @@ use crate::{Constraint, Domain, Error, Network, Result, Symbol, Type};
 /// let mut net = Network::new();
 /// let (rack, card) = (net.component("Rack", 100_000)?, net.component("Card", 100_000)?);
 /// let slots = net.add_attribute::<i64>(rack, "slots", [4, 8])?;
-/// let home = net.port(card, "rack", rack)?;
+/// let home = net.add_port(card, "rack", rack)?;
 /// net.post(card.count().eq(19))?;
 /// net.post(rack.all(|r| card.count_where(|c| c.follow(home).eq(&r)).le(r.get(slots))))?;
 /// net.minimize(rack.count())?;
@@ -209,7 +209,7 @@ impl Network {
     }
 
     /// Connects each instance of `component` to one instance of `target`, which may be the same type.
-    pub fn port(&mut self, component: Component, name: &str, target: Component) -> Result<Port> {
+    pub fn add_port(&mut self, component: Component, name: &str, target: Component) -> Result<Port> {
         let indices = Listing::Ints((1..=self.model.catalog.kind(target)?.limit).into());
         self.add_column(component, name, Sort::Int, indices, Some(target)).map(|id| Port(id, target))
     }
@@ -298,9 +298,9 @@ impl Network {
         survey.add_value(term);
         self.components().into_iter().zip(survey.is_mentioned).filter_map(|(kind, is)| is.then_some(kind)).collect()
     }
+}
 
-    /// Whether the order of its instances means nothing, since no constraint or objective uses their indices.
-    pub fn is_interchangeable(&self, component: Component) -> Result<bool> {
-        Ok(Survey::of_model(&self.model).pinned[self.model.catalog.find(component)?] == 0)
-    }
+/// Whether the order of the instances of `component` means nothing, since no constraint or objective uses their indices.
+pub fn is_interchangeable(network: &Network, component: Component) -> Result<bool> {
+    Ok(Survey::of_model(&network.model).pinned[network.model.catalog.find(component)?] == 0)
 }

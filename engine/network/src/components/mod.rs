@@ -25,7 +25,7 @@ mod store;
 mod survey;
 mod witnesses;
 
-pub use catalog::{Attribute, Component, Field, Port};
+pub use catalog::{Attribute, Component, Field, Port, is_interchangeable};
 pub(crate) use catalog::{Catalog, Column, FieldId};
 pub(crate) use check::{Configuration, Scope};
 pub use description::{Description, FieldDomain};

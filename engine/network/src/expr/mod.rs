@@ -25,6 +25,16 @@ use crate::{Algebraic, AlgebraicBool, Var};
 /// Variables and constants convert into expressions, and have the same methods and operators. Cloning is cheap.
 ///
 /// An integer expression may be undefined, as a division by zero is. That makes the nearest comparison false.
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut net = Network::new();
+/// let (x, y) = (net.int("x", 0..=3)?, net.int("y", 0..=3)?);
+/// let quotient = Expr::<i64>::from(6) / y;
+/// net.post(quotient.eq(x) | (x + y).eq(0))?;
+/// assert_eq!(net.count(&Options::new())?.count(), 3);
+/// # Ok::<(), Error>(())
+/// ```
 pub struct Expr<T> {
     pub(crate) term: Term,
     kind: PhantomData<fn() -> T>,
@@ -97,7 +107,8 @@ impl<T> From<&Self> for Expr<T> {
 
 /// What can stand beside an expression of type `T`: all that converts into one, and constants beside algebraic ones.
 ///
-/// Those constants have no [`From`], since the type of `on.if_else(1, 2)` could then not be inferred.
+/// Those constants have no [`From`], since the type of `on.if_else(1, 2)` could then not be inferred. It is not
+/// for other crates to implement.
 pub trait Operand<T> {
     #[doc(hidden)]
     fn into_expr(self) -> Expr<T>;

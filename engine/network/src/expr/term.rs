@@ -22,6 +22,9 @@ use crate::{Procedure, Value};
 /// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
 pub(crate) const MAX_DEPTH: usize = 400;
 
+/// A longer `all_different` is never taken apart.
+const MAX_PAIRED: usize = 1000;
+
 #[derive(Clone)]
 pub(crate) enum Term {
     Constant(i64),
@@ -105,6 +108,19 @@ impl Term {
             }
             _ => Self::apply(Op::Compare(relation), [self, other]),
         }
+    }
+
+    /// If this is an `all_different` of moderate length: `x ≠ y` for each pair, ordered by the later of the two.
+    pub fn as_disequalities(&self) -> Option<impl Iterator<Item = Self>> {
+        let Self::Node(node) = self else { return None };
+        let Op::Library(definition, _) = &node.op else { return None };
+        let xs = &node.arguments[..];
+        let pairs = xs
+            .iter()
+            .enumerate()
+            .flat_map(move |(at, y)| xs[..at].iter().map(move |x| x.clone().compare(Relation::Ne, y.clone())));
+        let is_one = matches!(definition.name, "all_different" | "all_different_bounds" | "all_different_domain");
+        (is_one && (2..=MAX_PAIRED).contains(&xs.len())).then_some(pairs)
     }
 
     /// The variable and the constant, if this is their sum and the constant is of moderate size.

@@ -40,7 +40,9 @@ pub fn add_fields(network: &mut Network, position: usize, fields: Vec<FieldEntry
         FieldValues::Bool(values) => network.add_attribute::<bool>(owner, &name, values).map(drop),
         FieldValues::Int(ranges) => network.add_attribute::<i64>(owner, &name, super::decode::set(ranges)?).map(drop),
         FieldValues::Symbol(names) => network.add_attribute::<Symbol>(owner, &name, names).map(drop),
-        FieldValues::Port(target) => network.port(owner, &name, component(&network.model.catalog, target)?).map(drop),
+        FieldValues::Port(target) => {
+            network.add_port(owner, &name, component(&network.model.catalog, target)?).map(drop)
+        }
     })
 }
 

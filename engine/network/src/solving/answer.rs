@@ -101,6 +101,20 @@ impl Statistics {
 }
 
 /// The result of a search.
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut net = Network::new();
+/// let side = net.int("side", -9..=9)?;
+/// net.post((side * side).eq(49))?;
+///
+/// let answer = net.solve_with(&Options::new().all())?;
+/// assert_eq!((answer.status(), answer.is_complete(), answer.count()), (Status::Satisfiable, true, 2));
+/// for solution in answer.solutions() {
+///     assert_eq!(solution.get(side)?.abs(), 7);
+/// }
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub(crate) status: Status,

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
-use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
 use tenon_kernel::{Algorithm, Classic, Ending, Fault, Referee, Solver};
 
@@ -18,8 +17,6 @@ use crate::{Error, Result};
 
 /// The most values that a variable may have, since each is tried on its own.
 const MAX_VALUES: u64 = 1_000_000;
-/// An `all_different` on up to this many variables counts as the conjunction of its pairs.
-const MAX_CLIQUE: usize = 1000;
 
 pub(super) fn solve(
     request: &Request<'_>,
@@ -124,14 +121,7 @@ fn factors(request: &Request<'_>) -> Vec<Term> {
             (Some((Op::And, parts)), true) | (Some((Op::Or, parts)), false) => {
                 pending.extend(parts.iter().rev().map(|part| (part, holds)))
             }
-            (Some((Op::Library(definition, _), xs)), true)
-                if matches!(definition.name, "all_different" | "all_different_bounds" | "all_different_domain")
-                    && (2..=MAX_CLIQUE).contains(&xs.len()) =>
-            {
-                for (at, y) in xs.iter().enumerate() {
-                    factors.extend(xs[..at].iter().map(|x| x.clone().compare(Relation::Ne, y.clone())));
-                }
-            }
+            (_, true) if let Some(pairs) = term.as_disequalities() => factors.extend(pairs),
             (_, true) => factors.push(term.clone()),
             (_, false) => factors.push(Term::apply(Op::Not, [term.clone()])),
         }

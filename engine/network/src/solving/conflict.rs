@@ -25,6 +25,16 @@ const QUICK_WORK: u64 = 400_000;
 const QUICK_TERMS: usize = 5_000;
 
 /// Constraints and assumptions that cannot hold together within the declared domains.
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut net = Network::new();
+/// let x = net.int("x", 1..=9)?;
+/// let (low, _, high) = (net.post(x.lt(3))?, net.post(x.ne(1))?, net.post(x.gt(6))?);
+/// let answer = net.solve_with(&Options::new().explain(Explain::Minimal))?;
+/// assert_eq!(answer.conflict().map(Conflict::constraints), Some(&[low, high][..]));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     constraints: Vec<Constraint>,

@@ -125,13 +125,6 @@ impl Options {
         Self { ignores_preferences: true, ..self }
     }
 
-    /// Keeps only those of the most preferred solutions that meet `condition`. It must follow all assumptions.
-    #[doc(hidden)]
-    pub fn filter(self, condition: impl Into<Expr<bool>>) -> Self {
-        let filters = self.filters + 1;
-        Self { filters, ..self.assume(condition) }
-    }
-
     /// Asks for a [`Conflict`](crate::Conflict) if there is no solution.
     pub fn explain(self, explain: Explain) -> Self {
         Self { explain, ..self }

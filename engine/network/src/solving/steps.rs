@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::conflict;
 use super::search::Request;
 use crate::components::Configurator;
-use crate::{Answer, Conflict, Network, Options, Result};
+use crate::{Answer, Conflict, Expr, Network, Options, Result};
 
 /// The conflict that [`Options::explain`] would have added to `proof`, the answer that `network` has no solution.
 pub fn conflict_of(network: &Network, proof: &Answer, options: &Options) -> Result<Conflict> {
@@ -32,4 +32,10 @@ pub fn undecided(cause: String) -> Answer {
 /// A measure of the time that the search took, which is the same in every run.
 pub fn work_of(answer: &Answer) -> u64 {
     answer.statistics.work
+}
+
+/// `options`, for only those of the most preferred solutions that meet `condition`. No assumption may follow.
+pub fn filtered(options: Options, condition: Expr<bool>) -> Options {
+    let filters = options.filters + 1;
+    Options { filters, ..options.assume(condition) }
 }

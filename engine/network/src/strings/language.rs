@@ -33,7 +33,7 @@ impl Language {
     pub fn pattern(pattern: &str) -> Result<Self> {
         match Store::new().parse(pattern) {
             Ok(_) => Ok(Self::new(Tree::Pattern(pattern.into()))),
-            Err(error) => Err(Error::Pattern { span: error.span, message: error.message }),
+            Err(error) => Err(Error::Pattern { span: error.span, cause: error.message }),
         }
     }
 

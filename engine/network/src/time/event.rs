@@ -11,6 +11,15 @@ use crate::{AnyVar, Error, Expr, Network, Result};
 
 /// A variable whose value is an interval of time of a fixed length. A solution gives it as a
 /// [`Value::Event`](crate::Value::Event).
+///
+/// ```
+/// # use tenon_network::*;
+/// let mut net = Network::new();
+/// let (dig, pour) = (net.event("dig", Window::new(0, 10, 4))?, net.event("pour", Window::new(0, 10, 3))?);
+/// net.post(dig.relates(Allen::BEFORE | Allen::MEETS, pour))?;
+/// assert_eq!(net.starts(pour)?.ranges(), [(4, 7)]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Event {
     pub(crate) key: Key,
@@ -65,9 +74,9 @@ impl Network {
         Ok(Event { key: start.key, window })
     }
 
-    /// The event called `name`. It is an error if there is none.
-    pub fn event_named(&self, name: &str) -> Result<Event> {
-        self.as_event(self.variable_named(name).ok_or_else(|| Error::Invalid(format!("there is no event `{name}`")))?)
+    /// The event called `name`.
+    pub fn event_named(&self, name: &str) -> Option<Event> {
+        self.as_event(self.variable_named(name)?).ok()
     }
 
     /// The event that `var` is. It is an error if it is another kind of variable.

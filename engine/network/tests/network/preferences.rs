@@ -113,7 +113,7 @@ fn the_best_solutions_are_those_of_brute_force() -> Result<(), Error> {
             let mut sets: Vec<_> = best_by(Comparator::Superset).into_iter().map(|point| with(point, true)).collect();
             sets.sort();
             sets.dedup();
-            assert_eq!(net.maximal_sets(&options)?.values(), &sets, "{place}");
+            assert_eq!(net.compromises(&options)?.values(), &sets, "{place}");
             assert_eq!(open(save(&net)?)?.count(&options)?.count(), best.len() as u64, "{place}");
             assert_eq!(net.count(&options.ignore_preferences())?.count(), points.len() as u64, "{place}");
         }

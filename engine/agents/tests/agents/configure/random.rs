@@ -40,7 +40,7 @@ impl Draft {
             self.net.add_attribute::<i64>(component, "size", 0..=2).unwrap();
             if let Some(rack) = rack {
                 self.net.add_attribute::<bool>(component, "hot", [false, true]).unwrap();
-                self.net.port(component, "rack", rack).unwrap();
+                self.net.add_port(component, "rack", rack).unwrap();
             } else {
                 self.net.add_attribute::<Symbol>(component, "colour", COLOURS).unwrap();
             }

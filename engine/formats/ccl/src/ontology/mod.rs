@@ -16,14 +16,13 @@ pub(crate) use self::range::{Definition, LISTING_LIMIT, Members};
 /// What the words of a domain mean: which types have an order, and what named ranges hold. The default has none.
 ///
 /// ```
-/// use tenon_ccl::Ontology;
-/// use tenon_text::Input;
-///
+/// # use tenon_ccl::{Ontology, read_with};
+/// # use tenon_text::Input;
 /// let ontology = Ontology::read(Input::new("shop.toml", &b"types.size.order = ['S', 'M', 'L']"[..]))?;
 /// let text = r#"<CSP><CSP-variable Name="shirt" Type="size">
 ///     <Domain><CSP-range Range="size"/></Domain>
 /// </CSP-variable></CSP>"#;
-/// tenon_ccl::read_with(Input::new("shirt.ccl", text.as_bytes()), &ontology)?;
+/// read_with(Input::new("shirt.ccl", text.as_bytes()), &ontology)?;
 /// # Ok::<(), tenon_text::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Default)]

@@ -145,7 +145,7 @@ impl<'a> Evaluator<'a> {
                 },
                 Value::Bool(_) | Value::BoolTerm(_) => Argument::Bool(value.bool_term(at)?),
                 Value::Real(_) | Value::RealTerm(_) => Argument::Real(value.real_term(at)?),
-                Value::String(_) | Value::StringTerm(_) => Argument::Text(value.string_term(at)?),
+                Value::String(_) | Value::StringTerm(_) => Argument::String(value.string_term(at)?),
                 _ => Argument::Int(value.int_term(at)?),
             });
         }

@@ -115,7 +115,7 @@ pub(crate) enum Variable {
 impl Variable {
     pub fn of(network: &Network, var: AnyVar, at: usize) -> Result<Self> {
         if let Ok(object) = network.typed::<Object>(var) {
-            let (plugin, position) = network.type_of(object).at(at)?;
+            let (plugin, position) = tenon_network::type_of_object(network, object).at(at)?;
             return Ok(Self::Object(object, ObjectKind { plugin, position }));
         }
         (network.typed(var).map(Self::Int))

@@ -85,12 +85,12 @@ impl<'a> Evaluator<'a> {
         }
         self.effort.step(text.len() as u64, node.at)?;
         let set = match (Set::matching(&text), &node.form) {
-            (Err(Error::Pattern { span, message, .. }), Form::String(_, written)) => {
-                return Err(fault(node.at + offset_in_literal(written, span.start), format!("bad pattern: {message}")));
+            (Err(Error::Pattern { span, cause, .. }), Form::String(_, written)) => {
+                return Err(fault(node.at + offset_in_literal(written, span.start), format!("bad pattern: {cause}")));
             }
-            (Err(Error::Pattern { span, message, .. }), _) => {
+            (Err(Error::Pattern { span, cause, .. }), _) => {
                 let place = 1 + text[..text.floor_char_boundary(span.start)].chars().count();
-                return Err(fault(node.at, format!("bad pattern {}, at character {place}: {message}", quoted(&text))));
+                return Err(fault(node.at, format!("bad pattern {}, at character {place}: {cause}", quoted(&text))));
             }
             (set, _) => set.at(node.at)?,
         };

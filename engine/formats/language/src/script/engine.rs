@@ -222,7 +222,7 @@ pub(super) fn argument(input: &Input) -> Dynamic {
         dynamic::Value::Bool(value) => (*value).into(),
         dynamic::Value::Int(value) => (*value).into(),
         dynamic::Value::Real(value) => (*value).into(),
-        dynamic::Value::Text(text) => Dynamic::from(text.clone()),
+        dynamic::Value::String(text) => Dynamic::from(text.clone()),
         _ => unreachable!("a function of the model takes no objects"),
     };
     match input {

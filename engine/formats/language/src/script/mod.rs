@@ -80,7 +80,7 @@ fn kind(scalar: Scalar) -> Kind {
         Scalar::Bool => Kind::Bool,
         Scalar::Int => Kind::Int,
         Scalar::Real => Kind::Real,
-        Scalar::String => Kind::Text,
+        Scalar::String => Kind::String,
     }
 }
 

@@ -47,7 +47,7 @@ fn bound(result: &Dynamic, scalar: Scalar) -> Result<Value> {
         Scalar::Bool => (result.as_bool().ok().map(Value::Bool), "`true` or `false`"),
         Scalar::Int => (result.as_int().ok().map(Value::Int), "an integer"),
         Scalar::Real => (as_real(result).filter(|real| !real.is_nan()).map(Value::Real), "a real number"),
-        Scalar::String => (as_text(result).map(Value::Text), "a string"),
+        Scalar::String => (as_text(result).map(Value::String), "a string"),
     };
     value.ok_or_else(|| format!("it gave {} where {wanted} is wanted", describe(result)))
 }

@@ -98,7 +98,7 @@ impl Editor<'_> {
             match kind {
                 Pending::Port { target, .. } => {
                     let Some(target) = self.network.component_named(target) else { return Ok(false) };
-                    self.network.port(component, &name, target).at(at)?;
+                    self.network.add_port(component, &name, target).at(at)?;
                 }
                 Pending::Attribute { kind, label } => {
                     if let Some(condition) = self.add_attribute(component, &name, kind, label, at)? {

@@ -72,7 +72,7 @@ impl Session {
     /// The best sets of preferences that can be kept together.
     pub(super) fn compromises(&mut self, at: usize) -> Result<Reply> {
         let (wishes, options) = (self.wishes(), self.options()());
-        let sets = self.network.maximal_sets(&options).at(at)?;
+        let sets = self.network.compromises(&options).at(at)?;
         let names = |set: &Vec<Constraint>| set.iter().map(|wish| wishes[wish].clone()).collect();
         Ok(Reply::Compromises { sets: sets.values().iter().map(names).collect(), complete: sets.is_complete() })
     }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use tenon_network::{Answer, Error, Explain, Options, Status};
+use tenon_network::{Answer, Error, Explain, Options, Status, filtered};
 
 use super::outputs::objective_of;
 use super::{Because, Found, Session, Solved};
@@ -55,7 +55,7 @@ impl Session {
         })?;
         match (answer.status(), answer.objective(), self.network.objective()) {
             (Status::Optimal, Some(best), Some(objective)) if lists_optima => {
-                let optima = options().filter(objective.eq(best)).ignore_objective().explain(Explain::No);
+                let optima = filtered(options(), objective.eq(best)).ignore_objective().explain(Explain::No);
                 self.network.for_each_solution(&optima, |solution| {
                     (self.observer)(None);
                     found(Found { outputs, wishes, solution, objective: None })

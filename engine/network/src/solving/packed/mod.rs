@@ -68,7 +68,7 @@ impl<'a> Packed<'a> {
             (Strategy::Guided, [phase]) if phase.value == ValueChoice::Min => match phase.variable {
                 _ if phase.views.iter().any(|x| x.split().0 < 0) => return None,
                 VariableChoice::InOrder => (&phase.views[..], true),
-                VariableChoice::FewestValues | VariableChoice::DomOverWdeg => (&phase.views[..], false),
+                VariableChoice::FewestValues | VariableChoice::WeightedDegree => (&phase.views[..], false),
                 _ => return None,
             },
             (Strategy::Guided, _) => return None,

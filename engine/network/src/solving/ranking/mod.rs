@@ -142,7 +142,7 @@ impl Ranker<'_> {
 impl Network {
     /// The sets of preferences that can be kept together and are best by [`Comparator::Superset`], whatever the
     /// network's comparator is. Each lists its members oldest first. The list stops at 10,000 sets.
-    pub fn maximal_sets(&mut self, options: &Options) -> Result<Possible<Vec<Vec<Constraint>>>> {
+    pub fn compromises(&mut self, options: &Options) -> Result<Possible<Vec<Vec<Constraint>>>> {
         self.admit(options)?;
         if !self.model.catalog.is_empty() {
             let (lost, is_whole) = Configurator::new(&self.model, &mut self.ground, options)?.lost_sets()?;

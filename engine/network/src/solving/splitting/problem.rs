@@ -21,7 +21,7 @@ const RELEASE: &str = env!("CARGO_PKG_VERSION");
 const STRATEGIES: [Strategy; 4] = [Strategy::Auto, Strategy::Learning, Strategy::WeightedDegree, Strategy::Guided];
 const VARIABLE_CHOICES: [VariableChoice; 9] = {
     use VariableChoice::*;
-    [InOrder, FewestValues, MostValues, Smallest, Largest, Heaviest, MaxRegret, DomOverWdeg, Random]
+    [InOrder, FewestValues, MostValues, Smallest, Largest, Heaviest, MaxRegret, WeightedDegree, Random]
 };
 const VALUE_CHOICES: [ValueChoice; 9] = {
     use ValueChoice::*;

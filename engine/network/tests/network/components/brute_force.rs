@@ -35,7 +35,7 @@ fn setup(seed: u64) -> (Network, Generator, Vec<World>) {
     let kinds = [0, 1].map(|kind| net.component(["A", "B"][kind], limits[kind] as u64).unwrap());
     let types = [0, 1].map(|kind| {
         let attribute = net.add_attribute::<i64>(kinds[kind], "x", VALUES[kind]).unwrap();
-        (kinds[kind], attribute, ports[kind].then(|| net.port(kinds[kind], "to", kinds[0]).unwrap()))
+        (kinds[kind], attribute, ports[kind].then(|| net.add_port(kinds[kind], "to", kinds[0]).unwrap()))
     });
     let mut worlds = Vec::new();
     for (a, b) in (0..=limits[0]).flat_map(|a| (0..=limits[1]).map(move |b| (a, b))) {
@@ -87,7 +87,7 @@ fn canonical(world: &World, is_free: [bool; 2]) -> World {
 }
 
 fn assert_lists(net: &mut Network, generator: &Generator, expected: &[World], seed: u64) {
-    let is_free = generator.types.map(|kind| net.is_interchangeable(kind.0).unwrap());
+    let is_free = generator.types.map(|kind| tenon_network::is_interchangeable(net, kind.0).unwrap());
     let answer = net.solve_with(&Options::new().all().ignore_objective()).unwrap();
     let mut found: Vec<World> = answer.solutions().iter().map(|it| canonical(&world(generator, it), is_free)).collect();
     found.sort();

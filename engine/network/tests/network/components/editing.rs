@@ -21,7 +21,7 @@ fn edits_and_pop_reach_the_instances() {
 
     net.push();
     let nothing = net.component("Nothing", 0).unwrap();
-    net.port(part, "to", nothing).unwrap();
+    net.add_port(part, "to", nothing).unwrap();
     assert_eq!(net.solve().unwrap().status(), Status::Unsatisfiable);
     assert!(net.remove_component(nothing).unwrap_err().to_string().contains("`Part.to`"));
     net.remove_component(part).unwrap();
@@ -52,7 +52,7 @@ fn misuse_is_an_error_with_its_cause() {
         assert!(net.post(condition).unwrap_err().to_string().contains(cause), "{cause}");
     }
     assert!(matches!(net.int("A", 0..=1), Err(Error::NameInUse(_))));
-    assert!(matches!(net.port(a, "x", b), Err(Error::NameInUse(_))));
+    assert!(matches!(net.add_port(a, "x", b), Err(Error::NameInUse(_))));
     assert!(net.add_attribute::<String>(a, "text", ["a"]).unwrap_err().to_string().contains("not strings"));
 }
 

@@ -18,7 +18,7 @@ fn shelf(cards: i64) -> Shelf {
     let mut net = Network::new();
     let [rack, card] = ["Rack", "Card"].map(|name| net.component(name, LIMIT).unwrap());
     let (slots, home) =
-        (net.add_attribute::<i64>(rack, "slots", [4, 8]).unwrap(), net.port(card, "rack", rack).unwrap());
+        (net.add_attribute::<i64>(rack, "slots", [4, 8]).unwrap(), net.add_port(card, "rack", rack).unwrap());
     net.post(card.count().eq(cards)).unwrap();
     net.post(rack.all(|r| card.count_where(|c| c.follow(home).eq(&r)).le(r.get(slots)))).unwrap();
     Shelf { net, rack, card, slots, home }
@@ -98,7 +98,7 @@ fn a_chain_that_must_rise_for_ever_is_refuted_among_few() {
     let mut net = Network::new();
     let link = net.component("Link", LIMIT).unwrap();
     let (next, height) =
-        (net.port(link, "next", link).unwrap(), net.add_attribute::<i64>(link, "height", 1..=99).unwrap());
+        (net.add_port(link, "next", link).unwrap(), net.add_attribute::<i64>(link, "height", 1..=99).unwrap());
     net.post(link.all(|it| it.follow(next).get(height).gt(it.get(height)))).unwrap();
     net.maximize(link.count()).unwrap();
     let answer = solve(&mut net);
@@ -123,7 +123,7 @@ fn ratios_that_contradict_are_refuted_whatever_the_limit() {
     let mut net = Network::new();
     let [rack, card] = ["Rack", "Card"].map(|name| net.component(name, 1 << 40).unwrap());
     let (slots, home) =
-        (net.add_attribute::<i64>(rack, "slots", 2..=40).unwrap(), net.port(card, "rack", rack).unwrap());
+        (net.add_attribute::<i64>(rack, "slots", 2..=40).unwrap(), net.add_port(card, "rack", rack).unwrap());
     let on = net.add_attribute::<bool>(card, "on", [false, true]).unwrap();
     net.post(rack.all(|r| card.count_where(|c| c.follow(home).eq(&r)).le(r.get(slots)))).unwrap();
     let (lit, dark) = (card.count_where(|c| c.get(on)), card.count_where(|c| !c.get(on)));
@@ -186,7 +186,7 @@ fn a_type_that_is_no_output_does_not_grow_to_its_limit() {
 fn functions_on_up_to_six_points_are_counted_up_to_renaming() {
     let mut net = Network::new();
     let point = net.component("Point", 6).unwrap();
-    net.port(point, "next", point).unwrap();
+    net.add_port(point, "next", point).unwrap();
     // Sequence A001372 of the OEIS.
     assert_eq!(net.count(&Options::new()).unwrap().count(), 1 + 1 + 3 + 7 + 19 + 47 + 130);
 }

@@ -1,195 +1,24 @@
-//! From the entries of a file to a network. It checks all that Rust's types check for a caller of the API.
-
-use std::cell::RefCell;
-use std::path::Path;
-use std::sync::Arc;
+//! From the expressions of a file to terms, with their types checked.
 
 use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
-use tenon_domains::IntSet;
 
-use super::format::{self, Call, CallSort, Cell, Domain, Expression, Listed, Operation, Ranges, SlotSort};
-use super::plugins::Used;
-use super::{algebra, components, languages, reals};
+use super::types::Type;
+use super::{Decoder, set};
 use crate::algebra::AlgebraOp;
 use crate::components::{Binder, Fold, Generic};
 use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
-use crate::model::Objective;
 use crate::reals::RealOp;
-use crate::slab::Key;
+use crate::saved::format::{self, Call, CallSort, Expression, Operation};
+use crate::saved::{algebra, components, languages, reals};
 use crate::strings::TextOp;
-use crate::value::{Listing, Sort, check_range};
-use crate::{
-    Algebraic, AnyVar, Argument, Constraint, Error, Event, Expr, Language, Network, Plugin, Real, Result, Value,
-    Window, constraint,
-};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Type {
-    /// Always defined, and 0 or 1. It is an integer too.
-    Condition,
-    Integer,
-    Symbol,
-    Tuple,
-    Text,
-    Real,
-    Object,
-    Algebraic,
-    AlgebraicBool,
-    Instance,
-    /// An `element` of nothing. It is never defined, so it passes for anything but a condition.
-    Undefined,
-}
-
-impl Type {
-    fn describe(self) -> &'static str {
-        match self {
-            Self::Condition => "a condition",
-            Self::Integer => "an integer",
-            Self::Symbol => "a symbol",
-            Self::Tuple => "a tuple",
-            Self::Real => "a real",
-            Self::Object => "an object",
-            Self::Algebraic => "an algebraic number",
-            Self::AlgebraicBool => "an algebraic Boolean",
-            Self::Instance => "an instance",
-            Self::Text => "a string",
-            Self::Undefined => "an `element` with no entries",
-        }
-    }
-
-    fn expect(self, wanted: Self) -> Result<()> {
-        if self == wanted || wanted == Self::Integer && matches!(self, Self::Condition | Self::Undefined) {
-            return Ok(());
-        }
-        Err(Error::Invalid(format!("expected {}, and found {}", wanted.describe(), self.describe())))
-    }
-
-    /// The operator that picks one of several expressions of this type.
-    fn choice(self) -> Op {
-        match self {
-            Self::Text => Op::Text(TextOp::Element),
-            Self::Real => Op::Real(RealOp::Element),
-            _ => Op::Element,
-        }
-    }
-
-    /// The narrowest type that takes in both.
-    fn join(self, other: Self) -> Result<Self> {
-        match (self, other) {
-            _ if self == other => Ok(self),
-            (Self::Undefined, known @ (Self::Symbol | Self::Tuple)) => Ok(known),
-            (known @ (Self::Symbol | Self::Tuple), Self::Undefined) => Ok(known),
-            (Self::Condition | Self::Integer | Self::Undefined, Self::Condition | Self::Integer | Self::Undefined) => {
-                Ok(Self::Integer)
-            }
-            _ => Err(Error::Invalid(format!("{} and {} do not go together", self.describe(), other.describe()))),
-        }
-    }
-}
+use crate::value::{Sort, check_range};
+use crate::{Algebraic, AnyVar, Argument, Error, Event, Expr, Real, Result, constraint};
 
 type Terms = SmallVec<[Term; 2]>;
 
-pub struct Decoder<'a> {
-    pub network: Network,
-    given: &'a [Plugin],
-    plugins: RefCell<Used>,
-    languages: Vec<Language>,
-    variables: Vec<Key>,
-    shared: Vec<(Term, Type)>,
-}
-
-impl<'a> Decoder<'a> {
-    pub fn new(plugins: &'a [Plugin]) -> Self {
-        Self {
-            network: Network::new(),
-            given: plugins,
-            plugins: RefCell::default(),
-            languages: Vec::new(),
-            variables: Vec::new(),
-            shared: Vec::new(),
-        }
-    }
-
-    pub fn finish(self) -> (Network, Vec<Plugin>) {
-        (self.network, self.plugins.into_inner().into_plugins())
-    }
-
-    pub fn add_listed(&mut self, entry: Listed) -> Result<()> {
-        let value = match entry {
-            Listed::Symbol(name) => Value::Symbol(name),
-            Listed::Row(cells) => row(cells)?,
-        };
-        Arc::make_mut(&mut self.network.model.interned).intern(value);
-        Ok(())
-    }
-
-    pub fn add_plugin(&mut self, entry: format::PluginEntry, path: &Path) -> Result<()> {
-        self.plugins.get_mut().open(entry, path, self.given)
-    }
-
-    pub fn add_language(&mut self, entry: format::LanguageEntry) -> Result<()> {
-        self.languages.push(languages::decode(entry, &self.languages)?);
-        Ok(())
-    }
-
-    pub fn add_variable(&mut self, format::Variable { name, domain }: format::Variable) -> Result<()> {
-        let (sort, values) = match domain {
-            Domain::Bool(values) => (Sort::Bool, Listing::Ints(values.into_iter().map(i64::from).collect())),
-            Domain::Int(ranges) => (Sort::Int, Listing::Ints(set(ranges)?)),
-            Domain::Symbol(names) => (Sort::Symbol, Listing::Values(names.into_iter().map(Value::Symbol).collect())),
-            Domain::Text(position) => (Sort::Text, Listing::Strings(languages::get(&self.languages, position)?)),
-            Domain::Real(intervals) => (Sort::Real, Listing::Reals(reals::decode_set(intervals))),
-            Domain::Algebraic => return self.network.algebraic(&name).map(|x| self.variables.push(x.key)),
-            Domain::AlgebraicBool => return self.network.algebraic_bool(&name).map(|x| self.variables.push(x.key)),
-            Domain::Object { plugin, kind } => {
-                let plugin = self.plugins.get_mut().get(&plugin, self.given)?;
-                return self.network.object(&name, &plugin, &kind).map(|object| self.variables.push(object.key));
-            }
-            Domain::Event { earliest_start, latest_end, duration, step } => {
-                let window = Window { earliest_start, latest_end, duration, step };
-                return self.network.event(&name, window).map(|event| self.variables.push(event.key));
-            }
-            Domain::Tuple { slots, rows } => (
-                Sort::Tuple(Arc::new(slots.iter().map(|&slot| slot == SlotSort::Symbol).collect())),
-                Listing::Values(rows.into_iter().map(row).collect::<Result<_>>()?),
-            ),
-        };
-        let model = &mut self.network.model;
-        let domain = values.encode(&sort, &mut model.interned)?;
-        self.variables.push(model.add_variable(&name, sort, domain)?);
-        Ok(())
-    }
-
-    pub fn add_shared(&mut self, expression: Expression) -> Result<()> {
-        let typed = self.expression(expression)?;
-        self.shared.push(typed);
-        Ok(())
-    }
-
-    pub fn add_constraint(
-        &mut self,
-        format::Constraint { name, condition, strength }: format::Constraint,
-    ) -> Result<Constraint> {
-        let condition = self.expect(Type::Condition, condition)?;
-        match strength {
-            Some((level, weight)) => self.network.prefer_weighted(&name, level, weight, Expr::new(condition)),
-            None => self.network.post_named(&name, Expr::new(condition)),
-        }
-    }
-
-    pub fn set_objective(&mut self, objective: format::Objective) -> Result<()> {
-        let maximize = matches!(objective, format::Objective::Maximize(_));
-        let (format::Objective::Minimize(x) | format::Objective::Maximize(x)) = objective;
-        let (term, found) = self.expression(x)?;
-        let is_real = found == Type::Real;
-        if !is_real {
-            found.expect(Type::Integer)?;
-        }
-        self.network.set_objective(Objective { term, maximize, is_real })
-    }
-
-    fn expect(&self, wanted: Type, expression: Expression) -> Result<Term> {
+impl Decoder<'_> {
+    pub(super) fn expect(&self, wanted: Type, expression: Expression) -> Result<Term> {
         let (term, found) = self.expression(expression)?;
         found.expect(wanted).map(|()| term)
     }
@@ -210,7 +39,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// The reader of JSON bounds the nesting of an entry, and so this recursion.
-    fn expression(&self, expression: Expression) -> Result<(Term, Type)> {
+    pub(super) fn expression(&self, expression: Expression) -> Result<(Term, Type)> {
         let (term, found) = match expression {
             Expression::Bool(value) => (Term::Constant(value.into()), Type::Condition),
             Expression::Int(value @ (0 | 1)) => (Term::Constant(value), Type::Condition),
@@ -444,7 +273,7 @@ impl<'a> Decoder<'a> {
                 }
                 format::Argument::Set(ranges) => Argument::Set(set(ranges)?),
                 format::Argument::Real(x) => Argument::Real(Expr::new(self.expect(Type::Real, x)?)),
-                format::Argument::Text(x) => Argument::Text(Expr::new(self.expect(Type::Text, x)?)),
+                format::Argument::Text(x) => Argument::String(Expr::new(self.expect(Type::Text, x)?)),
                 format::Argument::Object(x) => Argument::Object(Expr::new(self.expect(Type::Object, x)?)),
             })
         };
@@ -462,19 +291,4 @@ impl<'a> Decoder<'a> {
         };
         Ok((self.network.apply_function(&plugin, &function, self.arguments(arguments)?, sort.plural())?, found))
     }
-}
-
-pub fn set(ranges: Ranges) -> Result<IntSet> {
-    match ranges.iter().find(|(min, max)| min > max) {
-        Some((min, max)) => Err(Error::Invalid(format!("the range [{min}, {max}] ends before it starts"))),
-        None => Ok(IntSet::from_ranges(ranges)),
-    }
-}
-
-fn row(cells: Vec<Cell>) -> Result<Value> {
-    let value = |cell| match cell {
-        Cell::Int(value) => check_range(value).map(|()| Value::Int(value)),
-        Cell::Symbol(name) => Ok(Value::Symbol(name)),
-    };
-    cells.into_iter().map(value).collect::<Result<_>>().map(Value::Tuple)
 }
