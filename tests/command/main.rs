@@ -14,6 +14,7 @@ mod drawing;
 mod exchange;
 mod faults;
 mod flatzinc;
+mod forms;
 mod language;
 mod manual;
 mod ontologies;

@@ -1,5 +1,6 @@
 //! The rows of a SQLite table or a CSV file as objects, and the columns as their attributes.
 
+mod charset;
 mod csv;
 mod declare;
 mod file;
@@ -31,7 +32,7 @@ mod catalog {
         key: Option<String>,
         /// Types of columns, as in "zip: string, price: real, stock: int, sold: bool".
         types: Option<String>,
-        /// The encoding of a CSV file, such as "windows-1250".
+        /// The encoding of a CSV file, such as "windows-1250" or "cp850".
         encoding: Option<String>,
         /// The character between the cells of a CSV file, or "tab".
         separator: Option<String>,

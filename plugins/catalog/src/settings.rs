@@ -1,7 +1,6 @@
 //! The settings of `use catalog(…)`.
 
-use encoding_rs::Encoding;
-
+use crate::charset::Charset;
 use crate::table::{Kind, Result, Table, is_called};
 
 #[derive(Clone, Default)]
@@ -9,7 +8,7 @@ pub struct Settings {
     pub table: Option<String>,
     pub key: Option<String>,
     pub types: Vec<(String, Kind)>,
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Charset>,
     pub separator: Option<char>,
     pub decimal: Option<char>,
     pub header: Option<usize>,
@@ -69,9 +68,9 @@ pub fn types(text: &str) -> Result<Vec<(String, Kind)>> {
     types.ok_or_else(|| wrong("types", text, "a list such as \"a: int, b: real, c: bool, d: string\""))
 }
 
-pub fn encoding(text: &str) -> Result<&'static Encoding> {
-    let encoding = Encoding::for_label_no_replacement(text.as_bytes());
-    encoding.ok_or_else(|| wrong("encoding", text, "a name such as \"utf-8\" or \"windows-1252\""))
+pub fn encoding(text: &str) -> Result<Charset> {
+    Charset::labelled(text)
+        .ok_or_else(|| wrong("encoding", text, "a name such as \"utf-8\", \"windows-1252\" or \"cp850\""))
 }
 
 pub fn separator(text: &str) -> Result<char> {

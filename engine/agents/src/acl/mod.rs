@@ -5,7 +5,7 @@ mod read;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use tenon_text::Diagnostic;
+use tenon_text::{Diagnostic, plain_spelling};
 
 /// A FIPA ACL message, such as `(request :sender (agent-identifier :name me) :content "…")`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ enum Item {
 }
 
 impl Message {
-    /// Reads the one message in `bytes`, which errors will call `name`.
+    /// Reads the one message in `bytes`, which errors will call `name`. They may be UTF-16.
     ///
     /// # Errors
     /// If it is not a message. Its content is not looked at.
@@ -70,7 +70,8 @@ impl Message {
     /// An empty message that goes back, in the same conversation, from the receiver called `agent` or else the first.
     pub(crate) fn reply(&self, performative: &str, agent: &str) -> Self {
         let receivers = self.item("receiver").map(Item::members).unwrap_or_default();
-        let sender = receivers.iter().find(|receiver| receiver.agent_name().is_some_and(|name| name == agent));
+        let is_agent = |name: Cow<str>| plain_spelling(&name) == plain_spelling(agent);
+        let sender = receivers.iter().find(|receiver| receiver.agent_name().is_some_and(is_agent));
         let sender = sender.or(receivers.first()).cloned().unwrap_or_else(|| {
             Item::List(vec![Item::word("agent-identifier"), Item::word(":name"), Item::Text(agent.into())])
         });

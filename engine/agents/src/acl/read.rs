@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use tenon_text::{Diagnostic, Position, quoted};
+use tenon_text::{Diagnostic, Input, Position, ReadError, quoted};
 
 use super::{Item, Message};
 
@@ -30,8 +30,36 @@ struct Reader<'a> {
     at: usize,
 }
 
+/// A message in single bytes is read as it is, since its strings may state their lengths and have encodings of their own.
 pub(super) fn message(name: &str, bytes: &[u8]) -> Result<Message, Diagnostic> {
     let mut reader = Reader { name, bytes: bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes), at: 0 };
+    let is_wide = matches!(bytes, [0, ..] | [_, 0, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    if !is_wide && reader.peek().is_some() {
+        return parse(reader);
+    }
+    match Input::new(name, bytes).into_string() {
+        Ok(text) => parse(Reader { name, bytes: text.as_bytes(), at: 0 }),
+        Err(ReadError::Invalid(fault)) => Err(fault),
+        Err(ReadError::Io(error)) => Err(Diagnostic::new(name, error.to_string())),
+    }
+}
+
+/// The length of the space, of any kind, that `bytes` start with.
+fn space(bytes: &[u8]) -> Option<usize> {
+    match bytes {
+        [..=b' ', ..] => Some(1),
+        _ => bytes[..bytes.len().min(4)]
+            .utf8_chunks()
+            .next()?
+            .valid()
+            .chars()
+            .next()
+            .filter(|c| c.is_whitespace())
+            .map(char::len_utf8),
+    }
+}
+
+fn parse(mut reader: Reader) -> Result<Message, Diagnostic> {
     if reader.peek() != Some(b'(') {
         return Err(reader.fault(reader.at, "an ACL message starts with `(`"));
     }
@@ -61,12 +89,15 @@ pub(super) fn message(name: &str, bytes: &[u8]) -> Result<Message, Diagnostic> {
 
 impl Reader<'_> {
     fn fault(&self, at: usize, cause: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(self.name, cause).at(Position::START.after(&self.bytes[..at]))
+        let before = Input::new(self.name, &self.bytes[..at]).lenient().into_string().unwrap_or_default();
+        Diagnostic::new(self.name, cause).at(Position::START.after(before.as_bytes()))
     }
 
     /// The next byte that is not a space.
     fn peek(&mut self) -> Option<u8> {
-        self.at += self.bytes[self.at..].iter().take_while(|&&byte| byte <= b' ').count();
+        while let Some(length) = space(&self.bytes[self.at..]) {
+            self.at += length;
+        }
         self.bytes.get(self.at).copied()
     }
 
@@ -103,10 +134,11 @@ impl Reader<'_> {
             b'"' => Item::Text(self.quoted_string(start)?),
             b'#' => Item::Text(self.counted_string(start)?),
             _ => {
-                let is_inside = |byte: &&u8| **byte > b' ' && !b"()\"".contains(byte);
-                self.at += self.bytes[self.at..].iter().take_while(is_inside).count();
+                let is_inside = |&at: &usize| !b"()\"".contains(&self.bytes[at]) && space(&self.bytes[at..]).is_none();
+                self.at += (self.at..self.bytes.len()).take_while(is_inside).count();
                 let word = str::from_utf8(&self.bytes[start..self.at]);
-                Item::word(word.map_err(|_| self.fault(start, "this word is not in UTF-8"))?)
+                let legacy = |_| self.fault(start, "this word is not in UTF-8, but looks like a legacy code page");
+                Item::word(word.map_err(legacy).map_err(|fault| fault.with_mend("save the file as UTF-8"))?)
             }
         };
         Ok(Some((start, item)))

@@ -77,5 +77,8 @@ fn split(url: &str) -> Option<(ServerAddr, ConnectOptions)> {
 }
 
 fn read(path: &Path) -> Result<String, Error> {
-    fs::read_to_string(path).map_err(|error| Error::Usage(format!("{}: it cannot be read: {error}", path.display())))
+    let bytes =
+        fs::read(path).map_err(|error| Error::Usage(format!("{}: it cannot be read: {error}", path.display())))?;
+    let text = tenon_text::Input::new(path.display().to_string(), &bytes[..]).into_string();
+    text.map_err(|error| Error::Usage(error.to_string()))
 }

@@ -1,7 +1,7 @@
 //! `tenon ccl answer`.
 
 use std::fs;
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use tenon_agents::nats::requests::{Response, Verdict};
@@ -118,16 +118,11 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 pub(super) fn decode(name: &str, bytes: &[u8], ontology: &Ontology) -> Result<Received, Failure> {
-    let opens_a_message = |bytes: &[u8]| bytes.trim_ascii_start().starts_with(b"(");
-    // A string may state its length in bytes, so a message in UTF-8 is read with its line ends as they are.
-    let message = if opens_a_message(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)) {
-        Message::read(name, bytes)
-    } else if Input::new(name, bytes).fill_buf().is_ok_and(opens_a_message) {
-        Message::read(name, Input::new(name, bytes).into_string().map_err(failure)?.as_bytes())
-    } else {
+    let mut text = Input::new(name, bytes).lenient().bytes().map_while(Result::ok);
+    if text.find(|byte| !byte.is_ascii_whitespace()) != Some(b'(') {
         return parse(name, bytes, ontology).map(Received::Bare);
-    };
-    Ok(Received::Wrapped(message.map_err(|fault| fault.with_source(Input::new(name, bytes)))?))
+    }
+    Ok(Received::Wrapped(Message::read(name, bytes).map_err(|fault| fault.with_source(Input::new(name, bytes)))?))
 }
 
 fn parse(name: &str, bytes: &[u8], ontology: &Ontology) -> Result<Expression, Failure> {

@@ -52,7 +52,7 @@ pub(super) fn converse(shell: &mut Shell) -> Result<(), Failure> {
     let mut entry = String::new();
     loop {
         let line = match editor.readline(if entry.is_empty() { PROMPT } else { CONTINUATION }) {
-            Ok(line) => line,
+            Ok(line) => tenon_text::plain_spelling(&line).into_owned(),
             Err(ReadlineError::Interrupted) => {
                 conversation(&mut editor).abandon();
                 entry.clear();

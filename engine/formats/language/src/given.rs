@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use tenon_network::MAX_INT;
-use tenon_text::{Diagnostic, Input, Position, ReadError, composed, quoted};
+use tenon_text::{Diagnostic, Input, Position, ReadError, composed, plain_spelling, quoted};
 
 use crate::syntax::{is_name, string_literal};
 use crate::value::{MAX_DIMENSIONS, too_many_dimensions};
@@ -33,12 +33,13 @@ impl Given {
 
     /// Adds `NAME=VALUE`, where the value is a constant expression. It overrides an earlier value.
     pub fn define(&mut self, definition: &str) -> Result<(), Diagnostic> {
+        let definition = &*plain_spelling(definition);
         let origin = Diagnostic::new(format!("-D {definition}"), "expected a name, `=` and a value");
         let Some((name, text)) = definition.split_once('=').filter(|(name, _)| is_name(name.trim())) else {
             return Err(origin.with_mend("write it as in `-D n=8`"));
         };
         let origin = Diagnostic::new(format!("-D {}", name.trim()), "");
-        self.0.insert(composed(name.trim()).into(), Gift { text: text.into(), origin, is_used: false });
+        self.0.insert(name.trim().into(), Gift { text: text.into(), origin, is_used: false });
         Ok(())
     }
 

@@ -4,13 +4,17 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
-use encoding_rs::{Decoder, DecoderResult, UTF_8, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult, UTF_8};
+use oem_cp::code_table_type::TableType;
 
-use crate::{Diagnostic, Position, ReadError, encoding};
+use crate::encoding::{self, Charset};
+use crate::spelling::takes_no_accent;
+use crate::{Diagnostic, Position, ReadError, plain_spelling};
 
 const CHUNK: usize = 64 * 1024;
 
-/// A user's file as UTF-8 with `\n` line ends and no byte-order mark, decoded as it is read.
+/// A user's file as UTF-8, decoded as it is read: with `\n` line ends, composed accents (NFC), ordinary spaces for
+/// no-break ones, and no byte-order mark.
 ///
 /// The encoding is UTF-8 unless a byte-order mark, the zero bytes of UTF-16 or an XML declaration says otherwise. A
 /// legacy code page is never guessed at. Bytes that cannot be decoded, and a file with nothing but white space, are
@@ -20,8 +24,12 @@ pub struct Input<'a> {
     source: Box<dyn Read + 'a>,
     /// `None` until the first bytes have been seen.
     decoder: Option<Decoder>,
+    /// The code page from which bytes are turned into UTF-8 before the decoder gets them.
+    dos: Option<&'static TableType>,
     raw: Vec<u8>,
     text: Vec<u8>,
+    /// What follows `text`, and waits because an accent may yet come.
+    held: Vec<u8>,
     /// How much of `text` has been consumed.
     consumed: usize,
     /// The place of `text[consumed]`.
@@ -49,8 +57,10 @@ impl<'a> Input<'a> {
             name: name.into(),
             source: Box::new(source),
             decoder: None,
+            dos: None,
             raw: Vec::new(),
             text: Vec::new(),
+            held: Vec::new(),
             consumed: 0,
             position: Position::START,
             after_return: false,
@@ -122,20 +132,27 @@ impl<'a> Input<'a> {
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             None => match encoding::detect(raw) {
-                Ok(encoding) => self.decoder.insert(encoding.new_decoder_with_bom_removal()),
+                Ok(Charset::Standard(encoding)) => self.decoder.insert(encoding.new_decoder_with_bom_removal()),
+                Ok(Charset::Dos(table)) => {
+                    self.dos = Some(table);
+                    self.decoder.insert(UTF_8.new_decoder_without_bom_handling())
+                }
                 Err(label) => {
                     self.fail(format!("the encoding {} cannot be read", crate::quoted(&label)), SAVE_AS_UTF_8);
                     return Ok(());
                 }
             },
         };
+        let from_dos = self.dos.map(|table| table.decode_string_lossy(raw));
+        let raw = from_dos.as_ref().map_or(raw, String::as_bytes);
 
-        let start = self.text.len();
+        let (start, length) = (self.text.len(), raw.len());
         if self.is_lenient {
             self.text.resize(start + decoder.max_utf8_buffer_length(length).ok_or(io::ErrorKind::OutOfMemory)?, 0);
             let (_, _, written, _) = decoder.decode_to_utf8(raw, &mut self.text[start..], last);
             self.text.truncate(start + written);
             self.unify_line_ends(start);
+            self.unify_spelling(start, last);
             self.rest = if last { Rest::End } else { Rest::More };
             return Ok(());
         }
@@ -154,6 +171,7 @@ impl<'a> Input<'a> {
         };
 
         self.unify_line_ends(start);
+        self.unify_spelling(start, last || fault.is_some());
         self.blank = self.blank && self.text[start..].trim_ascii().is_empty();
         match fault {
             Some(cause) => self.fail(cause, SAVE_AS_UTF_8),
@@ -181,6 +199,21 @@ impl<'a> Input<'a> {
         self.text.truncate(kept);
     }
 
+    /// Gives the text from `start` on its [`plain_spelling`]. Unless it `is_last`, its last word is held back.
+    fn unify_spelling(&mut self, start: usize, is_last: bool) {
+        let new = &self.text[start..];
+        let closed = new.iter().rposition(|&byte| takes_no_accent(byte)).map(|index| index + 1);
+        let Some(length) = is_last.then_some(new.len()).or(closed) else {
+            return self.held.extend(self.text.drain(start..));
+        };
+        let earlier = std::mem::replace(&mut self.held, self.text.split_off(start + length));
+        self.text.splice(start..start, earlier);
+        if !self.text[start..].is_ascii() {
+            let written = self.text.split_off(start);
+            self.text.extend_from_slice(plain_spelling(&String::from_utf8_lossy(&written)).as_bytes());
+        }
+    }
+
     /// Records a fault just past the text decoded so far, to be reported when that has been consumed.
     fn fail(&mut self, cause: String, mend: &str) {
         let position = self.position.after(&self.text[self.consumed..]);
@@ -194,8 +227,8 @@ fn undecodable(decoder: &Decoder, byte: Option<u8>) -> String {
     let cause = format!("the text is not valid in its encoding, {}", decoder.encoding().name());
     match byte {
         Some(byte) if decoder.encoding() == UTF_8 => format!(
-            "{cause}: the byte 0x{byte:02X} looks like a legacy code page, and is `{}` in Windows-1252 (Latin-1)",
-            WINDOWS_1252.decode_without_bom_handling(&[byte]).0
+            "{cause}: the byte 0x{byte:02X} looks like a legacy code page, and is {}",
+            encoding::legacy_readings(byte)
         ),
         _ => cause,
     }
@@ -273,9 +306,17 @@ mod tests {
     }
 
     #[test]
+    fn look_alikes_get_one_spelling_wherever_a_chunk_ends() {
+        let saved = "Zu\u{308}rich\u{A0}a\u{302}\u{323} \u{1112}\u{1161}\u{11AB}=\u{338}e\u{301}";
+        assert_eq!(decode(saved.as_bytes()).unwrap(), "Zürich ậ 한≠é");
+    }
+
+    #[test]
     fn a_declared_encoding_is_read_unless_the_bytes_refute_it() {
         assert!(decode(b"<?xml version='1.0' encoding='latin-1'?>\xFC").unwrap().ends_with("?>ü"));
         assert!(decode(b"<?xml version='1.0' encoding=\"KOI8-R\"?>\xC4\xC1").unwrap().ends_with("?>да"));
+        assert!(decode(b"<?xml version='1.0' encoding='IBM850'?>\x81").unwrap().ends_with("?>ü"));
+        assert!(decode(b"<?xml version='1.0' encoding='cp-852'?>\x88").unwrap().ends_with("?>ł"));
         assert!(decode("<?xml encoding='UTF-16'?>ü".as_bytes()).unwrap().ends_with("?>ü"));
         assert!(decode("\u{FEFF}<?xml encoding='ISO-8859-1'?>ü".as_bytes()).unwrap().ends_with("?>ü"));
     }
@@ -286,6 +327,8 @@ mod tests {
             (&b""[..], "f: the file is empty"),
             (b"\xEF\xBB\xBF \r\n", "f: the file is empty"),
             (b"one\r\nZ\xFCrich", "f:2:2: the text is not valid in its encoding, UTF-8: the byte 0xFC"),
+            (b"\xC2\xA0", "f: the file is empty"),
+            (b"Z\x81rich", "and is `ü` in the DOS code page 850"),
             (b"cut \xC3", "f:1:5: the text is not valid"),
             (b"\xFF\xFE\0\0a\0\0\0", "UTF-32"),
             (b"<?xml encoding='EBCDIC'?>", "`EBCDIC`"),

@@ -17,4 +17,4 @@ mod spelling;
 
 pub use diagnostic::{Diagnostic, Position, ReadError};
 pub use input::Input;
-pub use spelling::{closest, composed, plain_spaces, quoted};
+pub use spelling::{closest, composed, plain_spaces, plain_spelling, quoted, survives_reading};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// `text` in Unicode's composed form (NFC), in which `é` has one spelling.
@@ -13,6 +14,26 @@ pub fn composed(text: &str) -> Cow<'_, str> {
 pub fn plain_spaces(text: &str) -> Cow<'_, str> {
     const NO_BREAK: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
     if text.is_ascii() || !text.contains(NO_BREAK) { text.into() } else { text.replace(NO_BREAK, " ").into() }
+}
+
+/// `text` as an [`Input`](crate::Input) spells it: [`composed`], and with [`plain_spaces`].
+pub fn plain_spelling(text: &str) -> Cow<'_, str> {
+    match plain_spaces(text) {
+        Cow::Borrowed(text) => composed(text),
+        Cow::Owned(text) => composed(&text).into_owned().into(),
+    }
+}
+
+/// Whether an [`Input`](crate::Input) keeps the spelling of `text`, whatever ASCII comes before it. If not, a writer
+/// has to use escapes.
+pub fn survives_reading(text: &str) -> bool {
+    text.is_ascii() || !text.starts_with(is_combining_mark) && plain_spelling(text) == text
+}
+
+/// Whether [`plain_spelling`] treats the text up to this byte of UTF-8 apart from the text after it.
+pub(crate) fn takes_no_accent(byte: u8) -> bool {
+    // A stroke through `<`, `=` or `>` is an accent too.
+    byte.is_ascii() && !byte.is_ascii_alphabetic() && !b"<=>".contains(&byte)
 }
 
 /// The known name that `written` is most likely a slip for, if any is near enough. Letter case does not count.

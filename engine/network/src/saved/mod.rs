@@ -69,7 +69,6 @@ impl Network {
     /// are linked into this program. A file never causes a library to be loaded.
     pub fn open_with(path: impl AsRef<Path>, plugins: &[Plugin]) -> Result<Self> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|cause| FileError::Read { path: path.into(), cause })?;
-        Ok(read(&bytes, path, plugins)?.network)
+        Ok(read(source::text_of(path)?.as_bytes(), path, plugins)?.network)
     }
 }

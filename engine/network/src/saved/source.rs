@@ -1,12 +1,27 @@
 //! The text of a file, and places in it.
 
 use std::fmt::Display;
+use std::fs::File;
 use std::path::Path;
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
+use tenon_text::{Input, Position, ReadError};
 
 use super::FileError;
+
+/// The text of the file at `path`, however it was saved.
+pub(super) fn text_of(path: &Path) -> Result<String, FileError> {
+    let unreadable = |cause| FileError::Read { path: path.into(), cause };
+    let input = Input::new(path.display().to_string(), File::open(path).map_err(unreadable)?);
+    input.into_string().map_err(|error| match error {
+        ReadError::Io(cause) => unreadable(cause),
+        ReadError::Invalid(fault) => {
+            let Position { line, column } = fault.position.unwrap_or(Position::START);
+            FileError::Invalid { path: path.into(), line: line as usize, column: column as usize, cause: fault.cause }
+        }
+    })
+}
 
 /// One JSON value of a file. Its errors have their place in the whole file.
 #[derive(Clone, Copy, Debug)]

@@ -69,7 +69,7 @@ fn write<W: Write>(
         list(out, "constraints", constraints.iter().map(constraint))?;
         if let Some(objective) = &objective {
             out.write_all(b",\n\"objective\": ")?;
-            serde_json::to_writer(&mut *out, objective)?;
+            objective.serialize(&mut Serializer::with_formatter(&mut *out, Exact))?;
         }
         if model.comparator == Comparator::Weighted {
             out.write_all(b",\n\"comparator\": \"weighted\"")?;
@@ -135,7 +135,22 @@ fn list(out: &mut impl Write, key: &str, entries: impl Iterator<Item: Serialize>
     Ok(Serializer::with_formatter(out, EntryPerLine::default()).collect_seq(entries)?)
 }
 
-/// Compact JSON, except that each entry of an outermost list has a line of its own.
+/// Compact JSON, with escapes wherever reading would compose an accent or make a space plain.
+struct Exact;
+
+impl Formatter for Exact {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        if tenon_text::survives_reading(fragment) {
+            return out.write_all(fragment.as_bytes());
+        }
+        fragment.encode_utf16().try_for_each(|unit| match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => out.write_all(&[byte]),
+            _ => write!(out, "\\u{unit:04x}"),
+        })
+    }
+}
+
+/// [`Exact`], except that each entry of an outermost list has a line of its own.
 #[derive(Default)]
 struct EntryPerLine {
     depth: usize,
@@ -143,6 +158,10 @@ struct EntryPerLine {
 }
 
 impl Formatter for EntryPerLine {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        Exact.write_string_fragment(out, fragment)
+    }
+
     fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         self.depth += 1;
         out.write_all(b"[")

@@ -1,9 +1,11 @@
 //! From bytes to text whose lines end in `\n`, whose accents are composed and whose spaces are plain.
 
 use chardetng::EncodingDetector;
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::UnicodeNormalization;
 
+use super::code_page;
+use crate::charset::Charset;
 use crate::table::Result;
 
 /// How `.xlsx` and `.ods` files begin, and `.xls` files.
@@ -13,7 +15,7 @@ const UTF_32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
 const LEAST_EVIDENCE: usize = 24;
 
 /// A byte-order mark counts for more than the `named` encoding, as it is no guess.
-pub fn text(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
+pub fn text(bytes: &[u8], named: Option<Charset>) -> Result<String> {
     if WORKBOOK_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
         return Err("it is a workbook or an archive: save the sheet as CSV".into());
     }
@@ -21,19 +23,16 @@ pub fn text(bytes: &[u8], named: Option<&'static Encoding>) -> Result<String> {
         return Err("it is in UTF-32: save it as UTF-8".into());
     }
     let (encoding, mark) = match Encoding::for_bom(bytes) {
-        Some(marked) => marked,
-        None => (named.map_or_else(|| guess(bytes), Ok)?, 0),
+        Some((marked, length)) => (Charset::Standard(marked), length),
+        None => (named.map_or_else(|| guess(bytes).map(Charset::Standard), Ok)?, 0),
     };
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("the file is too large")?;
-    let mut text = String::with_capacity(room);
-    let (result, _) = decoder.decode_to_string_without_replacement(&bytes[mark..], &mut text, true);
+    let (text, is_whole) = encoding.decode(&bytes[mark..]);
     let text = tidy(&text);
     let line_at = |at: usize| text[..at].matches('\n').count() + 1;
     if let Some(at) = text.find('\0') {
         return Err(format!("line {}: a zero byte, so this is neither text nor a SQLite database", line_at(at)));
     }
-    if result != DecoderResult::InputEmpty {
+    if !is_whole {
         let (line, name) = (line_at(text.len()), encoding.name());
         return Err(format!("line {line}: this is not {name}; name the file's encoding, as in encoding = \"latin1\""));
     }
@@ -59,6 +58,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     let mut detector = EncodingDetector::new();
     detector.feed(bytes, true);
     let encoding = detector.guess(None, false);
+    code_page::check(bytes, encoding)?;
     if !encoding.is_single_byte() && bytes.iter().filter(|byte| !byte.is_ascii()).count() < LEAST_EVIDENCE {
         let name = encoding.name();
         return Err(format!("it is not UTF-8, and too short to tell what it is; name it, as in encoding = {name:?}"));

@@ -1,5 +1,6 @@
 //! A CSV file, read whole.
 
+mod code_page;
 mod decode;
 mod layout;
 mod records;

@@ -1,6 +1,7 @@
 use encoding_rs::{KOI8_R, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
 use super::*;
+use crate::charset::Charset;
 use crate::file::open;
 
 const PLAIN: &str = "name,unit price,stock\nCafé crème,1234.5,3\nThé vert,2,\n";
@@ -32,9 +33,36 @@ fn encodings_are_recognised() {
         let text = format!("name,n\n{name},1\n");
         assert_eq!(read(encoding.encode(&text).0).unwrap(), format!("name:Text n:Int; 1={name}|1"));
     }
-    let named = |encoding| Settings { encoding: Some(encoding), ..Settings::default() };
+    let named = |encoding| Settings { encoding: Some(Charset::Standard(encoding)), ..Settings::default() };
     assert_eq!(read_with(MACINTOSH.encode(PLAIN).0, &named(MACINTOSH)).unwrap(), READ);
     assert_eq!(read_with(format!("\u{FEFF}{PLAIN}"), &named(KOI8_R)).unwrap(), READ);
+}
+
+#[test]
+fn a_code_page_of_dos_or_the_mac_is_named_and_then_read() {
+    for (cell, label, meant) in [
+        (&b"Caf\x82 cr\x8Ame"[..], "cp850", "Café crème"),
+        (b"K\x94ln", "cp850", "Köln"),
+        (b"Z\x81rich", "cp850", "Zürich"),
+        (b"Stra\xE1e in M\x81nchen", "cp850", "Straße in München"),
+        (b"\xBD\xA2\x88ta \x88\xA2d\xAB", "cp852", "Żółta łódź"),
+        (b"Gen\x8Fve et Z\x9Frich, caf\x8E, \xD2f\x90te\xD3", "macintosh", "Genève et Zürich, café, “fête”"),
+    ] {
+        let bytes = [b"name;n\r\n", cell, b";1\r\n"].concat();
+        assert_fails(read(&bytes), &format!(" in {label}"));
+        let named = Settings { encoding: Some(crate::settings::encoding(label).unwrap()), ..Settings::default() };
+        assert_eq!(read_with(bytes, &named).unwrap(), format!("name:Text n:Int; 1={meant}|1"));
+    }
+}
+
+#[test]
+fn the_punctuation_of_windows_is_not_taken_for_letters_of_dos() {
+    for cell in
+        ["l’été – déjà…", "“Köln” und „Zürich“", "5 € the m² at 20°C", "Acme™ Café®", "col·lecció", "Besançon–Orléans"]
+    {
+        let text = format!("name;n\n{cell};1\n");
+        assert_eq!(read(WINDOWS_1252.encode(&text).0).unwrap(), format!("name:Text n:Int; 1={cell}|1"));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use tenon_text::{composed, quoted};
+use tenon_text::{composed, quoted, survives_reading};
 
 use crate::fault::{Fault, Result, fault};
 
@@ -58,6 +58,11 @@ impl<'s> Lexer<'s> {
             _ if first.is_alphabetic() || first == '_' => (Kind::Word, word_length(rest)),
             _ => (Kind::Sign, sign_length(rest).ok_or_else(|| stray(rest, first, at))?),
         };
+        if matches!(kind, Kind::String | Kind::Script)
+            && let Some(offset) = rest[..length].find(char::REPLACEMENT_CHARACTER)
+        {
+            return Err(undecoded(at + offset));
+        }
         self.at += length;
         Ok(Token { kind, at, text: &rest[..length] })
     }
@@ -117,9 +122,14 @@ fn sign_length(text: &str) -> Option<usize> {
     }
 }
 
+/// U+FFFD is what is left of a byte that could not be decoded.
+fn undecoded(at: usize) -> Box<Fault> {
+    fault(at, "the text is not valid UTF-8").mend("it may come from a legacy code page: send it as UTF-8")
+}
+
 fn stray(rest: &str, first: char, at: usize) -> Box<Fault> {
     let meant = match first {
-        '\u{FFFD}' => return fault(at, "the text is not valid UTF-8").mend("send it as UTF-8"),
+        '\u{FFFD}' => return undecoded(at),
         '&' | '∧' | '/' => "and",
         '|' | '∨' | '\\' => "or",
         '!' | '¬' | '~' => "not",
@@ -246,11 +256,14 @@ pub(crate) fn offset_in_literal(written: &str, offset: usize) -> usize {
 
 /// The literal that stands for `text`.
 pub(crate) fn string_literal(text: &str) -> String {
-    let mut literal = String::from('"');
+    let (mut literal, is_plain) = (String::from('"'), survives_reading(text));
     for character in text.chars() {
         match character {
             '\0' => literal += "\\u{0}",
             '\'' => literal.push(character),
+            _ if character == char::REPLACEMENT_CHARACTER || !is_plain && !character.is_ascii() => {
+                literal.extend(character.escape_unicode());
+            }
             _ => literal.extend(character.escape_debug()),
         }
     }
