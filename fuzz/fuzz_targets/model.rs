@@ -1,0 +1,2 @@
+#![no_main]
+tenon_fuzz::program!("model");
