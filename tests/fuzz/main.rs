@@ -14,16 +14,15 @@ fn survives(name: &str, usual_cases: u64) {
     let target = Target::named(name);
     let cases = std::env::var("TENON_CASES").map_or(usual_cases, |count| count.parse().unwrap());
     let (mut parents, words, mut accepted) = ((target.seeds)(), target.dictionary(), 0);
-    let seeds = parents.len();
+    let (seeds, path) = (parents.len(), Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("last-case-of-{name}")));
     for case in 0..cases {
         let rng = &mut Rng::with_seed(case);
         let pool = if rng.bool() { &parents[..seeds] } else { &parents[..] };
         let bytes = mutation::of(pool, &words, rng);
-        let Ok(is_accepted) = catch_unwind(|| (target.run)(&bytes)) else {
-            let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fuzz-{name}-{case}"));
-            std::fs::write(&path, &bytes).unwrap();
-            panic!("case {case} fails, and is kept as {}", path.display());
-        };
+        // Written first, so that it is also there after a hang or an overflow of the stack.
+        std::fs::write(&path, &bytes).unwrap();
+        let is_accepted = catch_unwind(|| (target.run)(&bytes))
+            .unwrap_or_else(|_| panic!("case {case} fails: see {}", path.display()));
         accepted += u64::from(is_accepted);
         parents.extend((is_accepted && bytes.len() < 8000).then_some(bytes));
     }
