@@ -21,8 +21,8 @@ use std::path::Path;
 
 pub use tenon_agents::{Agent, Message, Outcome, Reply};
 pub use tenon_ccl::{
-    Action, Assignment, Expression, Function, Fusion, Imported, MAX_EXPORTED_TERMS, Object, Ontology, Problem,
-    Proposition, Solution, Subject, export, import, read, read_with, write,
+    Action, Assignment, Expression, Function, Fusion, Imported, Object, Ontology, Problem, Proposition, Solution,
+    Subject, export, import, read, read_with, write,
 };
 pub use tenon_text::{Diagnostic, Input, Position, ReadError};
 

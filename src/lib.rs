@@ -25,6 +25,7 @@
 
 pub mod ccl;
 
+pub use tenon_limits::{Limit, LimitError, Limits};
 pub use tenon_network::{Algebraic, AlgebraicBool, Basis, MonomialOrder, Operand};
 pub use tenon_network::{Algorithm, ArcConsistency};
 pub use tenon_network::{
@@ -63,6 +64,10 @@ struct ApiPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/reals.md")]
 struct RealsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/limits.md")]
+struct LimitsPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/time.md")]

@@ -123,6 +123,7 @@ mod signature;
 mod values;
 
 pub use builder::{Builder, Method, ObjectType, Relation};
+pub use export::should_stop;
 pub use language::Language;
 pub use object::Object;
 pub use settings::Settings;

@@ -33,7 +33,7 @@ fn bad_input_is_named() {
     let month = "<CSP><CSP-variable Name='Leave' Type='month'/></CSP>";
     for (args, input, words) in [
         ("ccl fuse --or examples/trip/trip.ccl -", month, &["`Leave`", "`month`", "trip.ccl:4:", "<stdin>:1:"][..]),
-        ("ccl fuse --and examples/map.ccl --size-limit 3", "", &["size limit of 3", "--size-limit"]),
+        ("ccl fuse --and examples/map.ccl --limit listing=3", "", &["size limit of 3", "--limit listing="]),
         ("ccl fuse examples/map.ccl", "", &["--and"]),
         ("ccl fuse --or - -", "", &["only one"]),
         ("ccl answer examples/map.ccl", "", &["map.ccl: the document asks for nothing"]),
@@ -47,7 +47,7 @@ fn bad_input_is_named() {
 
 #[test]
 fn a_limit_ends_a_list() {
-    let done = run("ccl answer - --size-limit 6", &request("CSP-solve-list", &ordered_pair(1_000_000_000)));
+    let done = run("ccl answer - --limit listing=6", &request("CSP-solve-list", &ordered_pair(1_000_000_000)));
     assert_eq!((done.status, done.out.matches("<CSP-solution ").count()), (0, 3));
     assert!(done.err.contains("may lack solutions"));
 }

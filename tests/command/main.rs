@@ -16,6 +16,7 @@ mod faults;
 mod flatzinc;
 mod forms;
 mod language;
+mod limits;
 mod manual;
 mod ontologies;
 mod plugin_crates;

@@ -75,7 +75,7 @@ fn bad_requests_are_refused_and_the_agent_goes_on() {
 #[ignore = "needs nats-server"]
 fn each_request_has_the_time_limit() {
     let server = Server::start();
-    let _agent = serve(&server, "--time-limit 0.2 --size-limit 1000000000000");
+    let _agent = serve(&server, "--time-limit 0.2 --limit listing=1000G");
     for _ in 0..2 {
         let endless = ask(&server, "tenon", &distinct("CSP-solve-list", 20, 40));
         let causes = ["may lack solutions", "came before any answer", "the reply has"];

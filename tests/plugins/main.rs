@@ -14,3 +14,4 @@ mod objects;
 #[path = "../../examples/planner.rs"]
 mod planner;
 mod standard;
+mod stopping;

@@ -42,6 +42,19 @@ impl<'a> Datum<'a> {
     }
 }
 
+/// The host's extension [`Stop::NAME`], which it offers while a plugin is opened.
+#[repr(C)]
+pub struct Stop {
+    /// Whether the method that runs on this thread should give up. Once this has said so, the host ignores the result
+    /// of that method. The function stays valid for good.
+    pub should_stop: extern "C" fn() -> bool,
+}
+
+impl Stop {
+    /// The name of the extension.
+    pub const NAME: &str = "stop";
+}
+
 /// The caller, as a running function of a plugin sees it.
 #[repr(C)]
 pub struct Host {
@@ -60,6 +73,11 @@ impl Host {
             unsafe { (*state.cast::<R>())(datum) }
         }
         call(&mut Self { state: (&raw mut receive).cast(), receive: forward::<R>, extension: None })
+    }
+
+    /// Makes `find` answer requests for [extensions](Self::extension). It must ignore its context.
+    pub fn offer(&mut self, find: Extension) {
+        self.extension = Some(find);
     }
 
     /// Lends the host a datum. Returns whether it wants any more.

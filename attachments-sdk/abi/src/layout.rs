@@ -25,6 +25,7 @@ fn tables_are_frozen() {
     assert_layout!(Method, 64, name: 0, reads: 16, gives: 32, promises: 44, context: 48, call: 56);
     assert_layout!(Port, 12, variable: 0, attribute: 4, form: 8);
     assert_layout!(Datum, 56, kind: 0, words: 8, bytes: 24, parts: 40);
+    assert_layout!(Stop, 8, should_stop: 0);
     assert_layout!(Host, 24, state: 0, receive: 8, extension: 16);
 }
 

@@ -37,7 +37,7 @@ mod library;
 mod slice;
 mod tables;
 
-pub use call::{Call, Datum, Host};
+pub use call::{Call, Datum, Host, Stop};
 pub use codes::{Form, Kind, Promises, Status};
 #[doc(hidden)]
 pub use inventory as __inventory;

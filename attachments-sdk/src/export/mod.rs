@@ -3,12 +3,14 @@
 #![allow(unsafe_code)]
 
 mod guard;
+mod stop;
 mod tables;
 
 use std::ffi::c_void;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use stop::should_stop;
 use tables::Arena;
 use tenon_abi::{self as abi, Datum, Host, Slice, Status, Text};
 
@@ -80,6 +82,7 @@ unsafe extern "C" fn open(
 ) -> Status {
     // SAFETY: `Export::new` pairs this function with a builder, which lives as long as the table.
     let declared = unsafe { &*context.cast::<Builder>() };
+    stop::connect(host);
     guard::report(host, |_| {
         let pairs = settings.get().iter().map(|[name, value]| (name.to_string(), value.to_string())).collect();
         let settings = Settings { pairs, folder: path(folder.get()) };

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use tenon_ccl::{
-    Action, Assignment, Expression, Function, Fusion, Object, Ontology, Problem, Proposition, Solution, Subject, Term,
+    Action, Assignment, Expression, Function, Object, Ontology, Problem, Proposition, Solution, Subject, Term,
 };
+use tenon_limits::Limit;
 use tenon_text::Diagnostic;
 
 use crate::knowledge::Inquiry;
@@ -56,7 +57,7 @@ impl Agent {
             knowledge: Vec::new(),
             remembered: BTreeMap::new(),
             time_limit: None,
-            size_limit: Fusion::SIZE_LIMIT,
+            size_limit: Limit::Listing.get(),
             tags: 0,
         }
     }
@@ -80,7 +81,7 @@ impl Agent {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Allows this many values in a list of solutions, a table or a fusion, instead of [`Fusion::SIZE_LIMIT`].
+    /// Allows this many values in a list of solutions, a table or a fusion, instead of [`Limit::Listing`].
     #[must_use]
     pub fn size_limit(self, size_limit: u64) -> Self {
         Self { size_limit, ..self }

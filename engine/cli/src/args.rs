@@ -12,6 +12,8 @@ use tenon_network::{Explain, Options};
 pub(crate) struct Tenon {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub limits: crate::limits::Changes,
 }
 
 // Only the flags of the command that is run are built, since a small problem takes less time than all of them.
@@ -117,7 +119,7 @@ pub(crate) struct Shell {
     /// Reply to each statement with one line of JSON
     #[arg(long)]
     pub json: bool,
-    /// Stop each question after this long, until `set time_limit` says otherwise
+    /// Stop each statement after this long, until `set time_limit` says otherwise
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     #[command(flatten)]

@@ -9,6 +9,7 @@ mod draw;
 mod failure;
 mod formats;
 mod fzn;
+mod limits;
 mod minizinc;
 mod nats;
 mod plugins;
@@ -33,12 +34,12 @@ pub fn command() -> clap::Command {
 
 /// Runs the command with the arguments of the process. A time limit or Ctrl-C may end the process from within.
 pub fn main() -> ExitCode {
-    let command = Tenon::parse().command;
+    let Tenon { command, limits } = Tenon::parse();
     let (libraries, is_json) = command.libraries();
     if let Err(failure) = plugins::offer(libraries) {
         return ExitCode::from(failure.report_as(is_json) as u8);
     }
-    let exit = match command {
+    let exit = limits.apply(|| match command {
         Command::Solve(args) => solve::run(&args),
         Command::Worker(args) => worker::run(&args),
         Command::Shell(args) => shell::run(&args),
@@ -52,6 +53,6 @@ pub fn main() -> ExitCode {
         Command::Minizinc(MiniZinc::Install(args)) => minizinc::install(&args),
         Command::Completions { shell } => reference::completions(shell),
         Command::Manpage => reference::manpage(),
-    };
+    });
     ExitCode::from(exit as u8)
 }

@@ -26,9 +26,12 @@ pub enum Error {
     /// An integer is beyond what a variable can hold.
     #[error("{0} is outside the supported range of integers, -{MAX_INT}..{MAX_INT}")]
     OutOfRange(String),
-    /// An expression nests deeper than the limit that this holds.
-    #[error("an expression nests more than {0} levels deep")]
-    TooDeep(usize),
+    /// Something is deeper or larger than a [`Limit`](tenon_limits::Limit) allows.
+    #[error(transparent)]
+    Limit(#[from] tenon_limits::LimitError),
+    /// The [time limit](tenon_limits::Limits::time_limit) came before the end of a call that has no partial result.
+    #[error("{}", tenon_limits::TIME_IS_UP)]
+    Interrupted,
     /// [`Network::pop`](crate::Network::pop) was called with no `push` to match it.
     #[error("there is no `push` for this `pop` to undo")]
     NothingToPop,

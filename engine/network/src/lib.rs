@@ -51,11 +51,11 @@ pub use quantifier::for_all;
 pub use reals::{Real, RealSet, real_constant};
 pub use saved::FileError;
 pub use saved::atomic::replace as replace_file;
-pub use solving::splitting;
 pub use solving::steps::{conflict_of, decide, filtered, undecided, work_of};
 pub use solving::{
     Answer, Cancel, Conflict, Consistency, Explain, Options, Phase, Possible, Solution, Statistics, Status, Strategy,
 };
+pub use solving::{interruptibly, splitting};
 pub use strings::Language;
 pub use tenon_domains::{IntSet, MAX_INT, MIN_INT};
 pub use tenon_kernel::{Algorithm, ArcConsistency, Restarts, ValueChoice, VariableChoice};

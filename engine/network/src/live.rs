@@ -1,13 +1,15 @@
 //! An editable solver that follows the model edit by edit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashMap;
-use tenon_kernel::{Group, Lit, Solver, View};
+use tenon_kernel::{Group, Limits, Solver, View};
 
 use crate::feed::Feed;
 use crate::lower::{Lowering, calls, conjuncts, strings};
 use crate::model::Model;
+use crate::slab::Key;
+use crate::solving::thread_limits;
 use crate::time::{Fact, facts};
 
 /// A solver never forgets a string, a language or an object. Once it holds this many bytes of them, and twice what it began with,
@@ -25,30 +27,60 @@ pub(crate) struct Live {
     /// By the index of the variable, for those that are more than one integer of the kernel: reals, strings, and any
     /// that is declared with no values.
     declarations: FxHashMap<u32, Group>,
-    /// By the index of the constraint.
+    /// By the index of the constraint, once all of it is lowered.
     groups: Vec<Option<Group>>,
+    /// The constraints that are yet to be lowered. Some may have been retracted or lowered since they came.
+    waiting: VecDeque<Key>,
+    /// By the index of the constraint, for those whose lowering a limit has interrupted.
+    begun: FxHashMap<u32, Begun>,
     /// By the index of the constraint, for those that relate events.
     facts: BTreeMap<u32, Vec<Fact>>,
     /// What follows from all of `facts`, unless they have changed since.
     consequences: Option<Group>,
     /// Made when someone first asks what has changed.
     pub feed: Option<Feed>,
-    /// The bytes of those at which it is built afresh.
-    stale_at: usize,
+    /// The bytes of those at which it is built afresh, once it is whole.
+    stale_at: Option<usize>,
+}
+
+#[derive(Default)]
+struct Begun {
+    groups: Vec<Group>,
+    /// The path of the first conjunct that those lack.
+    rest: Vec<usize>,
 }
 
 impl Live {
     /// The solver in `slot`, which is built if there is none or it has grown stale.
-    pub fn ensure<'a>(slot: &'a mut Option<Box<Self>>, model: &Model) -> &'a mut Self {
-        let stale = slot.take_if(|live| live.memory() > live.stale_at);
+    ///
+    /// It is `None` if a limit comes first. The slot then has a solver with only some of the constraints, and the next
+    /// call goes on from there.
+    pub fn ensure<'a>(slot: &'a mut Option<Box<Self>>, model: &Model, limits: &Limits) -> Option<&'a mut Self> {
+        let stale = slot.take_if(|live| live.stale_at.is_some_and(|bytes| live.memory() > bytes));
         let live = slot.get_or_insert_with(|| Box::new(Self::new(model, stale.and_then(|live| live.feed))));
+        while let Some(&key) = live.waiting.front() {
+            let is_due = model.constraints.get(key).is_some() && live.groups[key.index as usize].is_none();
+            if is_due && !live.lower(model, key.index, limits) {
+                return None;
+            }
+            live.waiting.pop_front();
+        }
+        if live.stale_at.is_none() {
+            live.waiting.shrink_to_fit();
+            live.stale_at = Some(STALE_BYTES + 2 * live.memory());
+        }
         if live.consequences.is_none() && (1..=MAX_TEMPORAL_CONSTRAINTS).contains(&live.facts.len()) {
             let facts = live.facts.values().flatten().copied();
-            let post =
-                |solver: &mut _| Lowering::new(solver, &live.views, &model.interned).post_consequences(model, facts);
+            let post = |solver: &mut _| {
+                Lowering::new(solver, &live.views, &model.interned).post_consequences(model, facts, limits)
+            };
             live.consequences = Some(live.solver.group(post).0);
+            if limits.reached() {
+                live.forget_consequences();
+                return None;
+            }
         }
-        live
+        Some(live)
     }
 
     fn new(model: &Model, feed: Option<Feed>) -> Self {
@@ -56,15 +88,15 @@ impl Live {
             solver: Solver::editable(),
             views: Vec::new(),
             declarations: FxHashMap::default(),
-            groups: Vec::new(),
+            groups: std::iter::repeat_with(|| None).take(model.constraints.places()).collect(),
+            waiting: model.constraints.keys().into(),
+            begun: FxHashMap::default(),
             facts: BTreeMap::new(),
             consequences: None,
             feed: feed.map(Feed::detached),
-            stale_at: 0,
+            stale_at: None,
         };
         model.variables.keys().into_iter().for_each(|key| live.make_view(model, key.index));
-        model.constraints.keys().into_iter().for_each(|key| live.add_constraint(model, key.index));
-        live.stale_at = STALE_BYTES + 2 * live.memory();
         live
     }
 
@@ -107,10 +139,28 @@ impl Live {
     }
 
     pub fn add_constraint(&mut self, model: &Model, index: u32) {
-        let term = &model.constraints[index].term;
-        let (group, ()) =
-            self.solver.group(|solver| Lowering::new(solver, &self.views, &model.interned).post(Lit::TRUE, term));
         self.groups.resize_with(model.constraints.places(), || None);
+        if !self.lower(model, index, &thread_limits()) {
+            self.waiting.push_back(model.constraints.key(index));
+        }
+    }
+
+    /// Lowers what is left of a constraint, and returns whether that was done before a limit.
+    fn lower(&mut self, model: &Model, index: u32, limits: &Limits) -> bool {
+        if limits.reached() {
+            return false;
+        }
+        let term = &model.constraints[index].term;
+        let start = self.begun.get(&index).map_or(&[][..], |begun| &begun.rest);
+        let (group, outcome) = self
+            .solver
+            .group(|solver| Lowering::new(solver, &self.views, &model.interned).post_from(term, start, limits));
+        if let Err(rest) = outcome {
+            let begun = self.begun.entry(index).or_default();
+            begun.groups.push(group);
+            begun.rest = rest;
+            return false;
+        }
         self.groups[index as usize] = Some(group);
         self.feed.iter_mut().for_each(|feed| feed.suspect(term));
         let stated: Vec<Fact> = facts(model, conjuncts([term].into_iter())).collect();
@@ -118,6 +168,7 @@ impl Live {
             self.facts.insert(index, stated);
             self.forget_consequences();
         }
+        true
     }
 
     fn forget_consequences(&mut self) {
@@ -130,6 +181,9 @@ impl Live {
             self.forget_consequences();
         }
         self.groups[index as usize].take().into_iter().for_each(|group| self.solver.retract(group));
+        if let Some(begun) = self.begun.remove(&index) {
+            begun.groups.into_iter().rev().for_each(|group| self.solver.retract(group));
+        }
     }
 
     /// Follows a change of a declared domain. Lowering takes shortcuts on those, which a wider domain would make wrong

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use crate::algebra::{self, Ring};
 use crate::attachments::object_type;
 use crate::components::{self, Catalog};
-use crate::expr::{MAX_DEPTH, Op, Term};
+use crate::expr::{Op, SAFE_DEPTH, Term, check_depth};
 use crate::names::{Named, Names};
 use crate::slab::{Key, Slab};
 use crate::strings::TextOp;
@@ -51,6 +51,8 @@ pub(crate) struct Model {
     /// How many of the constraints are preferences.
     pub preferences: usize,
     names: Names,
+    /// The depth of the deepest term that it has ever admitted.
+    deepest: u32,
     /// Solutions share it, and it is copied only if it grows while they live.
     pub interned: Arc<Interned>,
 }
@@ -136,11 +138,15 @@ impl Model {
         Ok((!name.is_empty()).then(|| name.into()))
     }
 
+    /// Refuses to go on outside the raised limit on nesting that it was built under, where the stack may be too small.
+    pub fn check_stack(&self) -> Result<()> {
+        if self.deepest as usize > SAFE_DEPTH { check_depth(self.deepest) } else { Ok(()) }
+    }
+
     /// Checks that `term` makes sense in this model, interns its symbols, and returns its variables.
     pub fn admit(&mut self, term: &Term) -> Result<SmallVec<[u32; 8]>> {
-        if term.depth() as usize > MAX_DEPTH {
-            return Err(Error::TooDeep(MAX_DEPTH));
-        }
+        check_depth(term.depth())?;
+        self.deepest = self.deepest.max(term.depth());
         let mut variables = SmallVec::new();
         walk(term, &mut FxHashSet::default(), &mut |term| match term {
             Term::Constant(value) => check_range(*value),

@@ -44,7 +44,7 @@ pub(super) fn tabulate(
     })?;
     if !is_complete {
         let cause = "the alternatives in this knowledge cannot be listed within the size limit and the time limit";
-        return Err(Diagnostic::new(&problem.file, cause).with_mend("raise --size-limit or --time-limit"));
+        return Err(Diagnostic::new(&problem.file, cause).with_mend("raise --limit listing=N or --time-limit"));
     }
 
     let mut draft = Draft::new(problem, None);

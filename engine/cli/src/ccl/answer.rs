@@ -7,6 +7,7 @@ use std::path::Path;
 use tenon_agents::nats::requests::{Response, Verdict};
 use tenon_agents::{Agent, Message, Outcome};
 use tenon_ccl::{Expression, Ontology};
+use tenon_limits::read_whole;
 use tenon_text::{Diagnostic, Input, ReadError};
 
 use super::args::Answer;
@@ -20,14 +21,14 @@ pub(super) enum Received {
     Wrapped(Message),
 }
 
-pub(super) fn run(args: &Answer, ontology: &Ontology, size_limit: u64) -> Result<Exit, Failure> {
+pub(super) fn run(args: &Answer, ontology: &Ontology) -> Result<Exit, Failure> {
     one_pipe(args.knowledge.iter().chain(&args.request))?;
     let request = args.request.as_deref().map(|path| receive(path, ontology).map(|request| (request, path)));
     let request = request.transpose()?;
     let knowledge = problems(&args.knowledge, ontology)?;
     let first = args.knowledge.first().filter(|path| !is_pipe(path)).and_then(|path| path.file_stem()?.to_str());
     let name = args.name.as_deref().or(first).unwrap_or("tenon");
-    let agent = Agent::new(name).ontology(ontology.clone()).size_limit(size_limit);
+    let agent = Agent::new(name).ontology(ontology.clone());
     let time_limit = args.time_limit.or(args.nats.is_given().then_some(remote::TIME_LIMIT));
     let agent = time_limit.into_iter().fold(agent, Agent::time_limit);
     let mut agent = knowledge.into_iter().fold(agent, Agent::knowing);
@@ -73,7 +74,7 @@ pub(super) fn show(response: &Response) -> Result<Exit, Failure> {
         Verdict::Complete => document()?,
         Verdict::Partial => {
             document()?;
-            note("the list may lack solutions: it ended at --size-limit or --time-limit");
+            note("the list may lack solutions: it ended at --limit listing=N or --time-limit");
         }
         Verdict::Undecided => {
             document()?;
@@ -105,14 +106,13 @@ fn receive(path: &Path, ontology: &Ontology) -> Result<Received, Failure> {
 
 pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = if is_pipe(path) {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+        read_whole(io::stdin())
     } else {
-        // For the usual words about a file that cannot be opened.
-        if !path.exists() || path.is_dir() {
+        // For the usual words about a file that cannot be opened, or is too large.
+        if !path.exists() || path.is_dir() || path.is_file() {
             Input::open(path)?;
         }
-        fs::read(path)
+        fs::File::open(path).and_then(read_whole)
     };
     Ok(bytes.map_err(|error| Diagnostic::new(formats::name(path), format!("it cannot be read: {error}")))?)
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, Subcommand};
-use tenon_ccl::Fusion;
 
 use crate::args::{Libraries, seconds};
 use crate::nats::Nats;
@@ -16,9 +15,6 @@ pub(crate) struct Ccl {
     /// Take orders of types and named ranges from this TOML file
     #[arg(long, value_name = "FILE", global = true)]
     pub(super) ontology: Option<PathBuf>,
-    /// Allow this many values, ranges and relations in a fusion or a list of solutions
-    #[arg(long, value_name = "N", global = true, default_value_t = Fusion::SIZE_LIMIT)]
-    pub(super) size_limit: u64,
     #[command(flatten)]
     pub libraries: Libraries,
 }

@@ -1,13 +1,14 @@
 //! `tenon ccl export`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 use tenon_ccl::Problem;
-use tenon_network::Error;
+use tenon_network::{Cancel, Error, interruptibly};
 use tenon_text::Diagnostic;
 
-use crate::args::{Constants, Vocabulary};
+use crate::args::{Constants, Vocabulary, seconds};
 use crate::failure::{Failure, note};
 use crate::formats;
 
@@ -17,9 +18,20 @@ pub(super) struct Export {
     file: PathBuf,
     #[command(flatten)]
     constants: Constants,
+    /// Give up after this long, reading included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
 }
 
-pub(super) fn problem(args: &Export) -> Result<Problem, Failure> {
+/// The problem, unless the time limit comes first.
+pub(super) fn in_time(args: &Export) -> Result<Option<Problem>, Failure> {
+    interruptibly(args.time_limit, &Cancel::new(), || match problem(args) {
+        Err(_) if tenon_limits::should_stop() => Ok(None),
+        outcome => outcome.map(Some),
+    })
+}
+
+fn problem(args: &Export) -> Result<Problem, Failure> {
     let (name, mut model) =
         (formats::name(&args.file), formats::load(&args.file, &args.constants, &Vocabulary { ontology: None })?);
     let foreign =

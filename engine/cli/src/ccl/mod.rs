@@ -13,7 +13,7 @@ use tenon_text::Diagnostic;
 
 pub(crate) use self::args::Ccl;
 use self::args::Command;
-use crate::failure::{Exit, Failure};
+use crate::failure::{Exit, Failure, note};
 use crate::formats;
 
 pub(crate) fn run(args: &Ccl) -> Exit {
@@ -23,16 +23,19 @@ pub(crate) fn run(args: &Ccl) -> Exit {
 fn perform(args: &Ccl) -> Result<Exit, Failure> {
     let ontology = formats::ccl::ontology(args.ontology.as_deref())?;
     match &args.command {
-        Command::Answer(answer) => answer::run(answer, &ontology, args.size_limit),
+        Command::Answer(answer) => answer::run(answer, &ontology),
         Command::Ask(ask) => remote::ask(ask),
         Command::Export(model) => {
-            let problem = export::problem(model)?;
+            let Some(problem) = export::in_time(model)? else {
+                note("the time limit came before the export was done");
+                return Ok(Exit::NoAnswer);
+            };
             print(|out| tenon_ccl::write(&problem.into(), out)).map(|()| Exit::Answer)
         }
         Command::Fuse(fuse) => {
             one_pipe(&fuse.files)?;
             let fusion = if fuse.and { Fusion::and() } else { Fusion::or() };
-            let fused = fusion.size_limit(args.size_limit).fuse(&problems(&fuse.files, &ontology)?)?;
+            let fused = fusion.fuse(&problems(&fuse.files, &ontology)?)?;
             print(|out| tenon_ccl::write(&fused.into(), out))?;
             Ok(Exit::Answer)
         }

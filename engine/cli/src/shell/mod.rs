@@ -8,6 +8,7 @@ mod text;
 use std::io::{self, BufRead, IsTerminal, Write};
 
 use tenon_language::{Reply, Session, Source, Statements};
+use tenon_limits::Limit;
 use tenon_text::{Diagnostic, Input, ReadError};
 
 use crate::args;
@@ -34,6 +35,8 @@ pub(crate) fn run(args: &args::Shell) -> Exit {
 fn read_pipe(shell: &mut Shell) -> Result<(), Failure> {
     let mut input = Input::new(formats::STDIN, io::stdin()).lenient();
     let mut statements = Statements::new(formats::STDIN);
+    // A conversation may have any length, but the text since the last statement is kept.
+    let mut pending = 0;
     loop {
         let text = input.fill_buf().map_err(|error| match error.into() {
             ReadError::Invalid(diagnostic) => diagnostic.into(),
@@ -45,9 +48,13 @@ fn read_pipe(shell: &mut Shell) -> Result<(), Failure> {
         }
         statements.push(&String::from_utf8_lossy(text));
         input.consume(length);
+        pending += length as u64;
         while let Some(source) = statements.take() {
+            pending = 0;
             shell.answer(&source)?;
         }
+        (Limit::FileSize.check(pending, "a statement has"))
+            .map_err(|error| Diagnostic::new(formats::STDIN, error.to_string()))?;
     }
 }
 

@@ -13,6 +13,7 @@ use tenon_domains::polynomial::{Budget, Unknown};
 use tenon_kernel::{
     Atom, Branch, Context, Domains, Halt, Limits, Lit, Outcome, Priority, Propagator, Solver, Subscriptions, Turn,
 };
+use tenon_limits::Limit;
 pub use theory::Id;
 use theory::{Theory, Verdict};
 
@@ -35,7 +36,8 @@ pub struct Sizes {
 
 impl Default for Sizes {
     fn default() -> Self {
-        Self { terms: 250_000, degree: 1_000, bits: 32_768 }
+        let terms = Limit::BasisTerms.get().try_into().unwrap_or(usize::MAX);
+        Self { terms, degree: Limit::BasisDegree.get() as u32, bits: Limit::BasisBits.get() }
     }
 }
 

@@ -1,19 +1,20 @@
 //! What a computation may spend, and why it gave up.
 
 use num_bigint::BigInt;
+use tenon_limits::Limit;
 
 /// Why a computation has no answer. A number is the limit that was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unknown {
     /// Too many terms are needed at once.
-    #[error("the polynomials need more than {0} terms")]
+    #[error("the polynomials need more than {0} terms ({advice})", advice = Limit::BasisTerms.advice())]
     Terms(usize),
     /// A monomial's total degree is too high.
-    #[error("the polynomials need a degree above {0}")]
+    #[error("the polynomials need a degree above {0} ({advice})", advice = Limit::BasisDegree.advice())]
     Degree(u32),
     /// A numerator or a denominator is too long.
-    #[error("the polynomials need coefficients of more than {0} bits")]
+    #[error("the polynomials need coefficients of more than {0} bits ({advice})", advice = Limit::BasisBits.advice())]
     Bits(u64),
     /// The function given to [`Budget::interrupted_by`] asked it to stop.
     #[error("the computation with polynomials was interrupted")]

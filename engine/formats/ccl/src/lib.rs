@@ -27,7 +27,7 @@ pub use build::ProblemBuilder;
 pub use check::{Checker, Violation};
 pub use conflict::{Budget, Conflict, explain};
 pub use document::{Action, Assignment, Expression, Function, Object, Proposition, Solution, Subject};
-pub use export::{MAX_EXPORTED_TERMS, export};
+pub use export::export;
 pub use fuse::Fusion;
 pub use import::{Imported, Naming, import, import_named};
 pub use lower::Lowered;

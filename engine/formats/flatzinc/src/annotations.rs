@@ -1,6 +1,7 @@
 //! What annotations ask for: search, restarts, warm starts and the shape of output.
 
 use rustc_hash::FxHashSet;
+use tenon_limits::Limit;
 use tenon_network::{Expr, Phase, Restarts, ValueChoice, VariableChoice};
 use tenon_text::{Diagnostic, Position, quoted};
 
@@ -9,8 +10,8 @@ use crate::builtins::Strength;
 use crate::fault::{Fault, Result};
 use crate::value::{Set, Value};
 
-/// Annotations are read by recursion, so a deeper one is refused.
-const MAX_DEPTH: usize = 200;
+/// Printing an array recurses over its dimensions.
+const MAX_DIMENSIONS: usize = 200;
 
 /// An annotation, or one of its arguments. Only the few that matter are ever built.
 pub(crate) struct Annotation {
@@ -28,10 +29,8 @@ pub(crate) enum Form {
 
 /// The depth of the parts of an annotation that is itself at `depth`.
 pub(crate) fn deeper(depth: usize, at: Position) -> Result<usize> {
-    match depth < MAX_DEPTH {
-        true => Ok(depth + 1),
-        false => Err(Fault::new(at, format!("an annotation nests more than {MAX_DEPTH} levels deep"))),
-    }
+    Limit::Nesting.check(depth as u64 + 1, "an annotation nests").map_err(|error| Fault::new(at, error))?;
+    Ok(depth + 1)
 }
 
 /// What an annotation on a declaration or a constraint is for.
@@ -122,8 +121,8 @@ impl Annotation {
             [range] => Some(range),
             _ => None,
         })?;
-        if ranges.len() > MAX_DEPTH {
-            return Err(self.expected(&format!("at most {MAX_DEPTH} dimensions")));
+        if ranges.len() > MAX_DIMENSIONS {
+            return Err(self.expected(&format!("at most {MAX_DIMENSIONS} dimensions")));
         }
         let size = ranges.iter().fold(1, |size: i64, (first, last)| size.saturating_mul(last - first + 1));
         match !ranges.is_empty() && size == length as i64 {

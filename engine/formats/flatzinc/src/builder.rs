@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use tenon_limits::Limit;
 use tenon_network::{Expr, IntSet, MAX_INT, MIN_INT, Network};
 use tenon_text::{Position, quoted};
 
@@ -15,9 +16,6 @@ use crate::origins::Origins;
 use crate::output::Output;
 use crate::universes::{Waiting, is_unbounded};
 use crate::value::{Set, Value};
-
-/// The most variables that one declaration makes, so that a slip in a bound is an error and does not fill the memory.
-const MAX_EXPANSION: u64 = 1 << 22;
 
 /// The type of a scalar, with the values or the elements that it allows.
 pub(crate) enum Type {
@@ -119,9 +117,8 @@ impl Builder {
 
     fn give_universe(&mut self, set: &Value, universe: &IntSet, at: Position) -> Result<()> {
         let Value::Set(place) = set else { return Err(Fault::new(at, "expected a set, and found an array")) };
-        if universe.len() > MAX_EXPANSION {
-            return Err(Fault::new(at, format!("the universe of a set variable has at most {MAX_EXPANSION} elements")));
-        }
+        (Limit::ArraySize.check(universe.len(), "the universe of a set variable has"))
+            .map_err(|error| Fault::new(at, error))?;
         let members = universe.iter().map(|element| Ok((element, self.network.bool("").at(at)?)));
         let members = members.collect::<Result<_>>()?;
         place.get_or_init(|| Set::Variable(members));
@@ -131,9 +128,8 @@ impl Builder {
     /// An array of new variables.
     pub fn variables(&mut self, kind: &Type, length: u64, at: Position) -> Result<Value> {
         let each = if let Type::Set(Some(universe)) = kind { universe.len().max(1) } else { 1 };
-        if length.saturating_mul(each) > MAX_EXPANSION {
-            return Err(Fault::new(at, format!("an array without a value makes at most {MAX_EXPANSION} variables")));
-        }
+        (Limit::ArraySize.check(length.saturating_mul(each), "an array without a value has"))
+            .map_err(|error| Fault::new(at, error))?;
         Ok(Value::Array((0..length).map(|_| self.variable(kind, at)).collect::<Result<_>>()?))
     }
 

@@ -24,7 +24,7 @@ pub fn install(folder: &Path, executable: &Path) -> io::Result<PathBuf> {
             fs::remove_file(path)?;
         }
     }
-    LIBRARY.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
+    LIBRARY.iter().try_for_each(|(name, text)| write(&library.join(name), text))?;
 
     let configuration = json!({
         "id": "org.tenon.tenon",
@@ -40,6 +40,11 @@ pub fn install(folder: &Path, executable: &Path) -> io::Result<PathBuf> {
         "needsSolns2Out": true,
     });
     let path = folder.join("tenon.msc");
-    fs::write(&path, format!("{configuration:#}\n"))?;
+    write(&path, &format!("{configuration:#}\n"))?;
     Ok(path)
+}
+
+/// A failure leaves an earlier installation's file whole.
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    tenon_network::replace_file(path, |out| io::Write::write_all(out, text.as_bytes()))
 }

@@ -1,5 +1,6 @@
 //! What is wrong with a statement.
 
+use tenon_limits::{Limit, LimitError, TIME_IS_UP};
 use tenon_text::{closest, quoted};
 
 pub(crate) type Result<T, E = Box<Fault>> = std::result::Result<T, E>;
@@ -34,6 +35,10 @@ pub(crate) fn unsupported(at: usize, what: &str) -> Box<Fault> {
     fault(at, format!("{what} are not supported in this version of Tenon"))
 }
 
+pub(crate) fn interrupted(at: usize) -> Box<Fault> {
+    fault(at, TIME_IS_UP)
+}
+
 pub(crate) fn undeclared(at: usize, name: &str) -> Box<Fault> {
     Box::new(Fault { undeclared: Some(name.into()), ..*fault(at, format!("{} is not declared", quoted(name))) })
 }
@@ -62,15 +67,25 @@ impl Fault {
     }
 }
 
-/// Gives an error of the network its place.
+/// Gives an error of the network, or a limit, its place.
 pub(crate) trait Located<T> {
     fn at(self, at: usize) -> Result<T>;
+}
+
+impl<T> Located<T> for Result<T, LimitError> {
+    #[inline]
+    fn at(self, at: usize) -> Result<T> {
+        self.map_err(|error| fault(at, error.to_string()))
+    }
 }
 
 impl<T> Located<T> for tenon_network::Result<T> {
     fn at(self, at: usize) -> Result<T> {
         self.map_err(|error| match error {
-            tenon_network::Error::TooDeep(_) => fault(at, error.to_string()).mend("give a part of it a variable"),
+            tenon_network::Error::Limit(error) if error.limit() == Limit::Nesting => {
+                fault(at, error.to_string()).mend("give a part of it a variable")
+            }
+            tenon_network::Error::Interrupted => interrupted(at),
             tenon_network::Error::OutOfRange(_) => {
                 Box::new(Fault { is_overflow: true, ..*fault(at, error.to_string()) })
             }

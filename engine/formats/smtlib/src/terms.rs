@@ -6,11 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use tenon_limits::Limit;
 
 use crate::fault::{Fault, Result};
-
-/// Functions that call each other can define a term that no memory holds.
-const MAX_TERMS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sort {
@@ -118,8 +116,9 @@ impl Terms {
         if let Some(&id) = self.known.get(&key) {
             return Ok(id);
         }
-        if self.terms.len() == MAX_TERMS {
-            return Err(Fault::new(offset, format!("the script has more than {MAX_TERMS} different terms")));
+        // Functions that call each other can define a term that no memory holds.
+        if let Err(error) = Limit::SmtTerms.check(self.terms.len() as u64 + 1, "the script has") {
+            return Err(Fault::new(offset, error.to_string()));
         }
         if let Some(cause) = self.unsupported(&key.0, arguments, sort) {
             return Err(Fault::new(offset, cause));

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8};
 use oem_cp::code_table_type::TableType;
+use tenon_limits::{TIME_IS_UP, check_file_size, should_stop};
 
 use crate::encoding::{self, Charset};
 use crate::spelling::takes_no_accent;
@@ -40,6 +41,8 @@ pub struct Input<'a> {
     blank: bool,
     /// Faults in the text are left to the reader.
     is_lenient: bool,
+    /// How many bytes the source has given.
+    size: u64,
     /// What comes after `text`.
     rest: Rest,
 }
@@ -66,6 +69,7 @@ impl<'a> Input<'a> {
             after_return: false,
             blank: true,
             is_lenient: false,
+            size: 0,
             rest: Rest::More,
         }
     }
@@ -84,7 +88,10 @@ impl<'a> Input<'a> {
         let name = path.display().to_string();
         match File::open(path) {
             _ if path.is_dir() => Err(Diagnostic::new(name, "this is a folder, not a file")),
-            Ok(file) => Ok(Self::new(name, file)),
+            Ok(file) => match check_file_size(file.metadata().map_or(0, |file| file.len())) {
+                Ok(()) => Ok(Self::new(name, file)),
+                Err(error) => Err(Diagnostic::new(name, error.to_string())),
+            },
             Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Diagnostic::new(name, "no such file")),
             Err(error) => Err(Diagnostic::new(name, format!("the file cannot be opened: {error}"))),
         }
@@ -115,8 +122,21 @@ impl<'a> Input<'a> {
         loop {
             match self.source.read(&mut self.raw[start..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result,
+                result => return self.admit(result?),
             }
+        }
+    }
+
+    /// Counts `length` more bytes against the limits. A conversation has none, and a small file is always read.
+    fn admit(&mut self, length: usize) -> io::Result<usize> {
+        self.size += length as u64;
+        match check_file_size(self.size) {
+            _ if self.is_lenient => Ok(length),
+            Err(error) => Err(io::Error::other(Diagnostic::new(&self.name, error.to_string()))),
+            Ok(()) if self.size > CHUNK as u64 && should_stop() => {
+                Err(io::Error::new(io::ErrorKind::TimedOut, TIME_IS_UP))
+            }
+            Ok(()) => Ok(length),
         }
     }
 

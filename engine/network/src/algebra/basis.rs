@@ -127,7 +127,11 @@ impl Network {
     /// Propagates. If the network is consistent, the ideal of the equations in force comes with that.
     /// Otherwise work on it counts as interrupted, unless it passed a size.
     pub(crate) fn propagate_equations(&mut self, options: &Options) -> Result<(Consistency, Result<Ideal, Unknown>)> {
-        let (limits, solver) = (options.limits(), &mut Live::ensure(&mut self.live, &self.model).solver);
+        self.model.check_stack()?;
+        let limits = options.limits();
+        let Some(Live { solver, .. }) = Live::ensure(&mut self.live, &self.model, &limits) else {
+            return Ok((Consistency::Unknown, Err(Unknown::Interrupted)));
+        };
         let algebra = Algebra::of(solver);
         algebra.begin(options.sizes);
         Ok(match crate::solving::consistency(solver.propagate(&limits))? {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::boundary::stop::was_stopped;
 use super::cache::Cache;
 use super::declaration::{Datum, Declaration, Input, Kind, Method, Port, Verdict};
 use super::{PluginError, lock};
@@ -93,7 +94,7 @@ impl Instance {
             let total = meter.nanoseconds.fetch_add(spent, Relaxed) + spent;
             meter.is_quick.store(calls >= SAMPLE && Duration::from_nanos(total / calls) < LOOK_UP, Relaxed);
         }
-        if let (Ok(verdict), false) = (&verdict, is_quick) {
+        if let (Ok(verdict), false) = (&verdict, is_quick || was_stopped()) {
             lock(&self.cache).insert(id, inputs, verdict.clone());
         }
         verdict

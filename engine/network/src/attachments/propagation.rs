@@ -10,6 +10,7 @@ use tenon_kernel::{
     Atom, Branch, Context, Domains, Halt, Limits, Lit, Outcome, Priority, Propagator, Subscriptions, Turn, View,
 };
 
+use super::boundary::stop::watching;
 use super::choice::{FIRST_TURN, LAST_TURN, decision_on};
 use super::declaration::{Datum, Form, Input};
 use super::filter::MAX_FILTERED;
@@ -85,9 +86,10 @@ impl Propagator for Attachment {
             return Ok(());
         }
         if self.said.is_none() || self.inputs != self.asked {
-            match self.instance.invoke(self.method, &self.inputs) {
-                Ok(verdict) => self.said = Some(self.gives.slot.narrowing(verdict)),
-                Err(error) => return context.abort(Box::new(Error::from(error))),
+            match watching(context.limits(), || self.instance.invoke(self.method, &self.inputs)) {
+                Some(Ok(verdict)) => self.said = Some(self.gives.slot.narrowing(verdict)),
+                Some(Err(error)) => return context.abort(Box::new(Error::from(error))),
+                None => return context.check_limits(),
             }
             std::mem::swap(&mut self.inputs, &mut self.asked);
         }
@@ -179,7 +181,10 @@ impl Propagator for Judge {
         let Some(values) = values else { return Ok(()) };
         let why: Vec<Atom> = self.arguments.iter().map(|slot| slot.view.eq(context.min(slot.view))).collect();
         let Attribute { slot, applies } = &self.result;
-        match self.instance.judge(self.relation, &values) {
+        let Some(judgement) = watching(context.limits(), || self.instance.judge(self.relation, &values)) else {
+            return context.check_limits();
+        };
+        match judgement {
             Ok(Judgement::Value(value)) => {
                 let code = slot.encode(&value);
                 context.set((*applies).into(), &why[..])?;

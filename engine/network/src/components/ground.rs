@@ -89,7 +89,7 @@ impl Ground {
     fn new(model: &Model) -> Result<Self> {
         let variables: Vec<AnyVar> = model.variables.keys().into_iter().map(AnyVar).collect();
         let mut network = copy_variables(model, &variables)?;
-        Live::ensure(&mut network.live, &network.model);
+        Live::ensure(&mut network.live, &network.model, &Default::default());
         let (posted, made) = Default::default();
         Ok(Self { store: Store::new(network), catalog: model.catalog.clone(), variables, posted, made })
     }

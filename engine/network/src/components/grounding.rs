@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 use tenon_kernel::Limits;
+use tenon_limits::Limit;
 
 use super::instances::Made;
 use super::store::{Id, Label, Piece, Store};
@@ -16,9 +17,6 @@ use super::witnesses::Claimant;
 use super::{Binder, Catalog, FieldId, Fold, Generic};
 use crate::Error;
 use crate::expr::{Op, Term};
-
-/// The most operators and operands that the ground facts may have.
-pub(super) const MAX_SIZE: usize = 4_000_000;
 
 /// Why grounding stopped short.
 pub(super) enum Stop {
@@ -81,7 +79,7 @@ impl<'a, 'm> Grounder<'a, 'm> {
         self.store.size += 1;
         if self.store.size >= self.next_check {
             self.next_check = self.store.size + 4096;
-            if self.store.size > MAX_SIZE {
+            if self.store.size as u64 > Limit::ComponentTerms.get() {
                 return Err(Stop::TooLarge);
             } else if self.limits.reached() {
                 return Err(Stop::Interrupted);

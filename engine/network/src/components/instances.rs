@@ -2,9 +2,10 @@
 
 use tenon_constraints::linear::Relation;
 use tenon_domains::IntSet;
+use tenon_limits::Limit;
 
 use super::Column;
-use super::grounding::{Grounder, MAX_SIZE, Stop};
+use super::grounding::{Grounder, Stop};
 use super::store::{Label, Piece};
 use super::witnesses::Claimant;
 use crate::expr::Op;
@@ -41,7 +42,7 @@ impl Grounder<'_, '_> {
 
     /// Makes `sizes` instances of the types.
     pub fn make(&mut self, sizes: &[i64]) -> Result<(), Stop> {
-        if sizes.iter().any(|&size| size > MAX_SIZE as i64) {
+        if sizes.iter().any(|&size| size > Limit::ComponentTerms.get() as i64) {
             return Err(Stop::TooLarge);
         }
         let catalog = self.catalog;

@@ -6,10 +6,11 @@ use std::time::Instant;
 
 use tenon_constraints::linear::Relation;
 use tenon_kernel::Limits;
+use tenon_limits::Limit;
 
 use super::Ground;
 use super::ground::Problem;
-use super::grounding::{MAX_SIZE, Stop};
+use super::grounding::Stop;
 use super::listing::Listing;
 use super::reading::{Places, place};
 use crate::expr::Term;
@@ -116,9 +117,8 @@ impl<'a> Configurator<'a> {
                 Err(Stop::Interrupted) => false,
                 Err(Stop::Failed(error)) => return Err(error),
                 Err(Stop::TooLarge) => {
-                    progress.answer.cause = Some(format!(
-                        "more instances of components are needed, and their constraints would have over {MAX_SIZE} terms"
-                    ));
+                    let what = "more instances of components are needed, and their constraints would have";
+                    progress.answer.cause = Some(Limit::ComponentTerms.passed(what).to_string());
                     false
                 }
             };

@@ -13,7 +13,7 @@ use std::marker::PhantomData;
 
 pub(crate) use arithmetic::Arithmetic;
 use tenon_constraints::linear::Relation;
-pub(crate) use term::{MAX_DEPTH, Node, Op, Term};
+pub(crate) use term::{Node, Op, SAFE_DEPTH, Term, check_depth};
 
 use crate::algebra::AlgebraOp;
 use crate::reals::RealOp;

@@ -1,5 +1,6 @@
 //! Expressions without their types. Booleans are 0 and 1, and symbols and tuples are their codes.
 
+use std::cmp::Reverse;
 use std::mem::discriminant;
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use smallvec::SmallVec;
 use tenon_constraints::linear::Relation;
 use tenon_constraints::{Arguments, Definition};
 use tenon_domains::IntSet;
+use tenon_limits::Limit;
 
 use super::Arithmetic;
 use crate::algebra::AlgebraOp;
@@ -19,8 +21,14 @@ use crate::strings::TextOp;
 use crate::time::{Allen, Pair};
 use crate::{Procedure, Value};
 
-/// Checking and lowering recurse, so a deeper expression is refused. Long sums and conjunctions are flat.
-pub(crate) const MAX_DEPTH: usize = 400;
+/// Any thread has the stack to recurse this deep.
+pub(crate) const SAFE_DEPTH: usize = Limit::Nesting.default_value() as usize;
+
+/// Checking and lowering recurse, so a deep expression is refused. Long sums and conjunctions are flat.
+#[inline]
+pub(crate) fn check_depth(depth: u32) -> crate::Result<()> {
+    Ok(Limit::Nesting.check(depth.into(), "an expression nests")?)
+}
 
 /// A longer `all_different` is never taken apart.
 const MAX_PAIRED: usize = 1000;
@@ -137,9 +145,35 @@ impl Term {
         }
     }
 
-    /// `self op other` for an associative and commutative `op`. A chain of these makes one node, however long it is.
+    /// `self op other` for an associative and commutative `op`. A chain of these makes one node, however long it is, or
+    /// a shallow tree if its links are shared.
     pub fn join(self, op: Op, other: Self) -> Self {
+        if let Some(longer) = self.extended_copy(&op, &other).or_else(|| other.extended_copy(&op, &self)) {
+            return longer;
+        }
         if self.is_own(&op) || !other.is_own(&op) { self.append(op, other) } else { other.append(op, self) }
+    }
+
+    /// `total = &total + x` cannot add to the node, and would gain a level each time. Once such a chain is deep, its top
+    /// node is copied instead, and arguments of one depth are bundled like the digits of a counter.
+    #[inline]
+    fn extended_copy(&self, op: &Op, guest: &Self) -> Option<Self> {
+        const DEEP: u32 = 64;
+        const MOST_COPIED: usize = 256;
+        const BUNDLE: usize = 8;
+        let Self::Node(node) = self else { return None };
+        if node.depth < DEEP || node.arguments.len() > MOST_COPIED || !node.op.is_like(op) || self.is_own(op) {
+            return None;
+        }
+        let mut links: Vec<Self> = node.arguments.iter().chain([guest]).cloned().collect();
+        links.sort_by_key(|link| Reverse(link.depth()));
+        while let Some(start) = links.windows(BUNDLE).position(|run| run[0].depth() == run[BUNDLE - 1].depth())
+            && links.len() > BUNDLE
+        {
+            let bundle = Self::apply(op.clone(), links.drain(start..start + BUNDLE));
+            links.insert(start, bundle);
+        }
+        Some(Self::apply(op.clone(), links))
     }
 
     /// [`join`](Self::join) for an `op` whose arguments must stay in order.
@@ -159,13 +193,7 @@ impl Term {
 
     /// Whether this is a node of the same operator as `op` that nothing else holds.
     fn is_own(&self, op: &Op) -> bool {
-        let same = |node: &Node| match (&node.op, op) {
-            (Op::Real(own), Op::Real(other)) => discriminant(own) == discriminant(other),
-            (Op::Text(own), Op::Text(other)) => discriminant(own) == discriminant(other),
-            (Op::Algebra(own), Op::Algebra(other)) => discriminant(own) == discriminant(other),
-            (own, other) => discriminant(own) == discriminant(other),
-        };
-        matches!(self, Self::Node(node) if same(node) && Arc::strong_count(node) == 1)
+        matches!(self, Self::Node(node) if node.op.is_like(op) && Arc::strong_count(node) == 1)
     }
 
     pub fn depth(&self) -> u32 {
@@ -192,7 +220,7 @@ impl Term {
 impl Drop for Node {
     /// An expression too deep to post must still be dropped without overflowing the stack.
     fn drop(&mut self) {
-        if self.depth as usize > MAX_DEPTH {
+        if self.depth as usize > SAFE_DEPTH {
             let mut pending = std::mem::take(&mut self.arguments).into_vec();
             while let Some(term) = pending.pop() {
                 if let Term::Node(node) = term
@@ -206,6 +234,15 @@ impl Drop for Node {
 }
 
 impl Op {
+    fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Real(own), Self::Real(other)) => discriminant(own) == discriminant(other),
+            (Self::Text(own), Self::Text(other)) => discriminant(own) == discriminant(other),
+            (Self::Algebra(own), Self::Algebra(other)) => discriminant(own) == discriminant(other),
+            (own, other) => discriminant(own) == discriminant(other),
+        }
+    }
+
     pub fn is_boolean(&self) -> bool {
         match self {
             Self::Real(op) => return op.is_boolean(),

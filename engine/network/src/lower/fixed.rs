@@ -47,7 +47,7 @@ impl Compiled {
                 }
             }
         }
-        lowering.post_consequences(model, facts(model, conjuncts.iter().copied()));
+        lowering.post_consequences(model, facts(model, conjuncts.iter().copied()), limits);
         lowering.post_shared_counts(&rest);
         binary.matrices.post(&mut solver, Lit::TRUE);
         if !binary.disequalities.is_empty() {

@@ -19,7 +19,7 @@ pub(crate) mod time;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_constraints::linear::Sum;
 use tenon_constraints::reals::Builder;
-use tenon_kernel::{Atom, Lit, Solver, View};
+use tenon_kernel::{Atom, Limits, Lit, Solver, View};
 
 pub(crate) use fixed::{Compiled, conjuncts, suitable_strategy};
 
@@ -85,6 +85,26 @@ impl<'a> Lowering<'a> {
         } else {
             self.post_conjunct(condition, term, true)
         }
+    }
+
+    /// Posts `term` conjunct by conjunct, from the one at the path `start`. At a limit it gives the path to go on from.
+    pub fn post_from(&mut self, term: &Term, start: &[usize], limits: &Limits) -> Result<(), Vec<usize>> {
+        match term {
+            Term::Node(node)
+                if matches!(node.op, Op::And)
+                    && !node.has_algebra
+                    && (term.shared().is_none() || !start.is_empty()) =>
+            {
+                let (&first, below) = start.split_first().unwrap_or((&0, &[]));
+                for (position, part) in node.arguments.iter().enumerate().skip(first) {
+                    self.post_from(part, if position == first { below } else { &[] }, limits)
+                        .map_err(|path| [position].into_iter().chain(path).collect::<Vec<_>>())?;
+                }
+            }
+            _ if limits.reached() => return Err(Vec::new()),
+            _ => self.post(Lit::TRUE, term),
+        }
+        Ok(())
     }
 
     fn post_conjunct(&mut self, condition: Lit, term: &Term, holds: bool) {

@@ -3,7 +3,7 @@
 use tenon_constraints::disjunctive;
 use tenon_constraints::linear::{Relation, Sum};
 use tenon_constraints::stride::{self, Stride};
-use tenon_kernel::{Lit, Solver, View};
+use tenon_kernel::{Limits, Lit, Solver, View};
 
 use super::Lowering;
 use super::boolean::Plan;
@@ -46,12 +46,14 @@ impl Lowering<'_> {
     /// Posts what `facts` imply together: the relations that path consistency narrows, the common step of events
     /// that move together, and edge finding over events that exclude each other.
     ///
-    /// The constraints behind the facts are posted as any others are.
-    pub fn post_consequences(&mut self, model: &Model, facts: impl IntoIterator<Item = Fact>) {
-        let mut graph = Graph::new(model, facts);
+    /// The constraints behind the facts are posted as any others are. At a limit, only a part is posted.
+    pub fn post_consequences(&mut self, model: &Model, facts: impl IntoIterator<Item = Fact>, limits: &Limits) {
+        let mut graph = Graph::new(model, facts.into_iter().take_while(|_| !limits.reached()), limits);
         let (stated, sets): (Vec<Fact>, _) = (graph.facts().collect(), graph.exclusive_sets());
         if !graph.close(MAX_COMPLETE) {
             return self.solver.add_clause([Lit::FALSE]);
+        } else if limits.reached() {
+            return;
         }
         let views = self.views;
         let window = |event: u32| model.window(event).expect("facts are about events");

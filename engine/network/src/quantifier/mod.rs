@@ -15,8 +15,9 @@ use std::any::TypeId;
 
 use budget::{Budget, MAX_VALUES};
 use cases::{Analysis, Case, Theory, all, any, not};
+use tenon_limits::should_stop;
 
-use crate::expr::{MAX_DEPTH, Term};
+use crate::expr::{Term, check_depth};
 use crate::value::Sort;
 use crate::values::Values;
 use crate::{Domain, Error, Expr, Network, Result, Status, Type, Var};
@@ -40,7 +41,8 @@ const FEW: usize = 64;
 ///
 /// Any other part is searched for a counter-example, for a second or two at most, if it mentions no other variable.
 /// Failing that, `body` is stated for each value that the part concerns. It is an error if that makes more than
-/// 100,000 values, with those of the quantifiers inside.
+/// 100,000 values, with those of the quantifiers inside. [`Limits::time_limit`](tenon_limits::Limits::time_limit) bounds
+/// all of this.
 ///
 /// ```
 /// # use tenon_network::*;
@@ -102,7 +104,7 @@ impl Quantifier {
             if condition.has_algebra() { Err(Error::Invalid(cause.into()).into()) } else { Ok(condition) }
         });
         let (decided, left, failure) = match general {
-            Ok(condition) if condition.depth() as usize > MAX_DEPTH => return Err(Error::TooDeep(MAX_DEPTH).into()),
+            Ok(condition) if let Err(error) = check_depth(condition.depth()) => return Err(error.into()),
             Ok(condition) => match self.eliminate::<T>(&condition, domain, &budget) {
                 (decided, None) => return Ok(decided),
                 (decided, Some(left)) => (decided, left, None),
@@ -110,10 +112,17 @@ impl Quantifier {
             Err(failure) => (Term::Constant(1), domain.clone(), Some(failure)),
         };
         let Some(values) = T::members(&left, budget.values()) else {
+            check_time()?;
             return Err(failure.unwrap_or_else(|| undecided().into()));
         };
         budget.spend_values(values.len());
-        let instances = values.into_iter().map(body).collect::<Result<Vec<_>, E>>()?;
+        let mut instances = Vec::with_capacity(values.len());
+        for (count, value) in (1..).zip(values) {
+            if count % FEW == 0 {
+                check_time()?;
+            }
+            instances.push(body(value)?);
+        }
         Ok(all(instances.into_iter().chain([decided])))
     }
 
@@ -123,7 +132,10 @@ impl Quantifier {
             return (Term::Constant(1), Some(domain.clone()));
         };
         let (mut failures, mut left) = (Vec::new(), Vec::new());
-        for mut case in cases {
+        for (count, mut case) in (1..).zip(cases) {
+            if count % FEW == 0 && should_stop() {
+                return (Term::Constant(1), Some(domain.clone()));
+            }
             let set = case.set.take().map_or_else(|| domain.clone(), |set| T::intersection(set, domain));
             let exists =
                 if case.opaque.is_empty() { T::exists(&set, &case.tests) } else { self.search(&case, &set, budget) };
@@ -152,6 +164,10 @@ impl Quantifier {
             _ => None,
         }
     }
+}
+
+fn check_time() -> Result<()> {
+    if should_stop() { Err(Error::Interrupted) } else { Ok(()) }
 }
 
 fn undecided() -> Error {

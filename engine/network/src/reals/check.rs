@@ -27,7 +27,7 @@ pub(crate) enum Reading {
 
 /// The value of an expression, if it has no variables and is surely defined.
 pub fn real_constant(expr: &Expr<f64>) -> Option<Real> {
-    if expr.term.depth() as usize > crate::expr::MAX_DEPTH || !variables_of(&expr.term).is_empty() {
+    if crate::expr::check_depth(expr.term.depth()).is_err() || !variables_of(&expr.term).is_empty() {
         return None;
     }
     let interned = Interned::default();

@@ -54,6 +54,7 @@ impl Network {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.model.check_stack()?;
         save(self, path.as_ref(), None::<&()>)
     }
 
@@ -69,6 +70,10 @@ impl Network {
     /// are linked into this program. A file never causes a library to be loaded.
     pub fn open_with(path: impl AsRef<Path>, plugins: &[Plugin]) -> Result<Self> {
         let path = path.as_ref();
-        Ok(read(source::text_of(path)?.as_bytes(), path, plugins)?.network)
+        tenon_limits::check_file_size(path.metadata().map_or(0, |file| file.len()))?;
+        match source::text_of(path).and_then(|text| read(text.as_bytes(), path, plugins)) {
+            Err(_) if tenon_limits::should_stop() => Err(crate::Error::Interrupted),
+            opened => Ok(opened?.network),
+        }
     }
 }

@@ -10,6 +10,8 @@ use tenon_text::{Input, Position, ReadError};
 
 use super::FileError;
 
+const ENTRIES_PER_POLL: usize = 1024;
+
 /// The text of the file at `path`, however it was saved.
 pub(super) fn text_of(path: &Path) -> Result<String, FileError> {
     let unreadable = |cause| FileError::Read { path: path.into(), cause };
@@ -71,6 +73,9 @@ impl<'a> Part<'a> {
     ) -> Result<(), FileError> {
         entries.into_iter().enumerate().try_for_each(|(position, entry)| {
             let part = self.inner(entry);
+            if (position + 1) % ENTRIES_PER_POLL == 0 && tenon_limits::should_stop() {
+                return Err(part.error(tenon_limits::TIME_IS_UP));
+            }
             add(part.parse()?, part).map_err(|cause| part.error(format!("{key}[{position}]: {cause}")))
         })
     }

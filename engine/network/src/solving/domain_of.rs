@@ -34,10 +34,13 @@ impl Network {
             None if T::PLURAL == String::PLURAL => Values::Strings(Language::all()),
             None => Values::Codes((MIN_INT..=MAX_INT).into()),
         };
-        let Live { solver, views, .. } = Live::ensure(&mut self.live, &self.model);
+        self.model.check_stack()?;
+        let limits = super::thread_limits();
+        let Live { solver, views, .. } =
+            Live::ensure(&mut self.live, &self.model, &limits).ok_or(Error::Interrupted)?;
         let (group, x) =
             solver.group(|solver| Lowering::new(solver, views, &self.model.interned).objective(&expr.term));
-        let outcome = super::consistency(solver.propagate(&Options::new().limits()));
+        let outcome = super::consistency(solver.propagate(&limits));
         let values = match (&outcome, &widest) {
             (Ok(Consistency::Unsatisfiable) | Err(_), _) => widest.none(),
             (_, Values::Codes(_)) => widest.report(solver, x).combine(Combination::Intersection, &widest),

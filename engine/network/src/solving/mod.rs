@@ -21,7 +21,8 @@ use std::ops::ControlFlow;
 pub(crate) use answer::Legend;
 pub use answer::{Answer, Consistency, Solution, Statistics, Status};
 pub use conflict::Conflict;
-pub use options::{Cancel, Explain, Options, Phase, Strategy};
+pub(crate) use options::thread_limits;
+pub use options::{Cancel, Explain, Options, Phase, Strategy, interruptibly};
 pub use possible::Possible;
 pub(crate) use ranking::MAX_SETS;
 use search::Request;
@@ -42,11 +43,15 @@ impl Network {
 
     /// [`propagate`](Self::propagate), within the time limit of `options` and until it is cancelled.
     pub fn propagate_with(&mut self, options: &Options) -> Result<Consistency> {
+        self.model.check_stack()?;
         let limits = options.limits();
         let plain = if self.model.ring.is_used {
             self.propagate_equations(options)?.0
         } else {
-            consistency(Live::ensure(&mut self.live, &self.model).solver.propagate(&limits))?
+            let Some(live) = Live::ensure(&mut self.live, &self.model, &limits) else {
+                return Ok(Consistency::Unknown);
+            };
+            consistency(live.solver.propagate(&limits))?
         };
         if self.model.catalog.is_empty() || plain == Consistency::Unsatisfiable {
             return Ok(plain);
@@ -138,8 +143,11 @@ impl Network {
                 false => request.run_presolved(request.one_is_enough(), &mut found)?,
             }
         } else {
-            let (request, live) = (Request::new(&self.model, options)?, Live::ensure(&mut self.live, &self.model));
-            request.run(&mut live.solver, &live.views, &mut found)?
+            let request = Request::new(&self.model, options)?;
+            match Live::ensure(&mut self.live, &self.model, &limits) {
+                Some(live) => request.run(&mut live.solver, &live.views, &mut found)?,
+                None => request.unanswered(),
+            }
         };
         if answer.status == Status::Unsatisfiable && options.explain != Explain::No {
             answer.conflict =
@@ -150,6 +158,7 @@ impl Network {
 
     /// Checks that the expressions in `options` make sense in this network.
     fn admit(&mut self, options: &Options) -> Result<()> {
+        self.model.check_stack()?;
         let guided = options.guide.iter().flat_map(|phase| &phase.xs).chain(options.hints.iter().map(|hint| &hint.0));
         guided.clone().try_for_each(|x| crate::algebra::refuse(&x.term))?;
         for term in guided.map(|x| &x.term).chain(options.assumptions.iter().map(|assumption| &assumption.term)) {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use tenon_constraints::algebra::Sizes;
 use tenon_kernel::{Algorithm, ArcConsistency, Limits, Restarts, ValueChoice, VariableChoice};
+use tenon_limits::Stop;
 
 use crate::expr::terms;
 use crate::{AnyVar, Component, Error, Expr, Result};
@@ -153,17 +154,17 @@ impl Options {
     }
 
     /// Sets how many terms the equations over algebraic variables may need at once, on the way to their basis. Past
-    /// that the answer is unknown, and has a [`cause`](crate::Answer::cause). The default is 250,000.
+    /// that the answer is unknown, and has a [`cause`](crate::Answer::cause). The default is [`Limit::BasisTerms`](tenon_limits::Limit).
     pub fn max_basis_terms(self, terms: usize) -> Self {
         Self { sizes: Sizes { terms, ..self.sizes }, ..self }
     }
 
-    /// The same for the total degree of a term. The default is 1,000.
+    /// The same for the total degree of a term. The default is [`Limit::BasisDegree`](tenon_limits::Limit).
     pub fn max_basis_degree(self, degree: u32) -> Self {
         Self { sizes: Sizes { degree, ..self.sizes }, ..self }
     }
 
-    /// The same for the bits of a numerator or a denominator. The default is 32,768.
+    /// The same for the bits of a numerator or a denominator. The default is [`Limit::BasisBits`](tenon_limits::Limit).
     pub fn max_basis_bits(self, bits: u64) -> Self {
         Self { sizes: Sizes { bits, ..self.sizes }, ..self }
     }
@@ -252,8 +253,24 @@ impl Options {
     /// The limits of a call that starts now.
     pub(crate) fn limits(&self) -> Limits {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Limits { deadline, cancel: self.cancel.as_ref().map(|cancel| cancel.0.clone()) }
+        with_those_of_thread(Stop { deadline, cancel: self.cancel.as_ref().map(|cancel| cancel.0.clone()) })
     }
+}
+
+/// The limits of a call that takes no options.
+pub(crate) fn thread_limits() -> Limits {
+    with_those_of_thread(Stop::default())
+}
+
+fn with_those_of_thread(stop: Stop) -> Limits {
+    let Stop { deadline, cancel } = stop.or_current();
+    Limits { deadline, cancel }
+}
+
+/// Makes all that `work` does end after `time_limit` or on `cancel`, calls with no options included.
+pub fn interruptibly<T>(time_limit: Option<Duration>, cancel: &Cancel, work: impl FnOnce() -> T) -> T {
+    let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    Stop { deadline, cancel: Some(cancel.0.clone()) }.or_current().during(work)
 }
 
 /// How hard to look for the constraints behind "unsatisfiable". That can take far longer than the proof itself.

@@ -16,8 +16,6 @@ use crate::{Error, Result};
 
 /// How often the caller's limits are read.
 const POLL: Duration = Duration::from_millis(5);
-/// Lowering and checking recurse over expressions, and need as much room as on the main thread.
-const STACK_BYTES: usize = 16 << 20;
 
 enum News {
     Found(Solution),
@@ -45,8 +43,8 @@ impl Request<'_> {
             for member in Member::team(self.options.threads) {
                 let (request, sender) =
                     (Self { limits: limits.clone(), member: Some(member), ..self.clone() }, sender.clone());
-                let spawned =
-                    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || request.serve(&sender));
+                let serve = tenon_limits::inheriting(move || request.serve(&sender));
+                let spawned = thread::Builder::new().stack_size(tenon_limits::stack_bytes()).spawn_scoped(scope, serve);
                 spawned.map_err(|error| {
                     Error::Invalid(format!("cannot start {} threads: {error}", self.options.threads))
                 })?;

@@ -5,9 +5,9 @@ use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use tenon_domains::language::{self, Budget, Store, Unknown};
+use tenon_limits::{Limit, should_stop};
 
 use super::tree::{Node, Tree};
-use crate::expr::MAX_DEPTH;
 use crate::{Error, Result};
 
 /// A regular language: a set of strings of Unicode characters. Cloning is cheap, and building explores nothing.
@@ -28,9 +28,13 @@ use crate::{Error, Result};
 #[derive(Clone)]
 pub struct Language(pub(super) Arc<Node>);
 
+/// A question is not interrupted for this many polls or strings, so that a small one always has its answer.
+const QUICK: usize = 256;
+
 impl Language {
     /// The strings that `pattern` matches as a whole. The syntax is that of the `regex` crate, without word boundaries.
     pub fn pattern(pattern: &str) -> Result<Self> {
+        Limit::PatternSize.check(pattern.len() as u64, "the pattern has")?;
         match Store::new().parse(pattern) {
             Ok(_) => Ok(Self::new(Tree::Pattern(pattern.into()))),
             Err(error) => Err(Error::Pattern { span: error.span, cause: error.message }),
@@ -151,6 +155,8 @@ impl Language {
             {
                 if strings.len() == limit {
                     return Ok(None);
+                } else if strings.len() > QUICK && should_stop() {
+                    return Err(Unknown::Interrupted);
                 }
                 strings.push(next);
             }
@@ -160,11 +166,19 @@ impl Language {
 
     pub(crate) fn explore<T>(
         &self,
-        question: impl FnOnce(&mut Store, language::Language, &mut Budget<'static>) -> Result<T, Unknown>,
+        question: impl FnOnce(&mut Store, language::Language, &mut Budget<'_>) -> Result<T, Unknown>,
     ) -> Result<T> {
         let mut store = Store::new();
         let language = self.build(&mut store);
-        question(&mut store, language, &mut Budget::default()).map_err(|cause| Error::Invalid(cause.to_string()))
+        let mut polls = 0;
+        let is_late = &mut || {
+            polls += 1;
+            polls > QUICK && should_stop()
+        };
+        question(&mut store, language, &mut Budget::default().interrupted_by(is_late)).map_err(|cause| match cause {
+            Unknown::Interrupted => Error::Interrupted,
+            cause => Error::Invalid(cause.to_string()),
+        })
     }
 
     /// The members of this union, or of this intersection. Any other language is its own one member.
@@ -177,7 +191,7 @@ impl Language {
 
     /// Matching recurses, so a deeper language is refused.
     pub(crate) fn check_depth(&self) -> Result<()> {
-        if self.0.depth > MAX_DEPTH { Err(Error::TooDeep(MAX_DEPTH)) } else { Ok(()) }
+        Ok(Limit::Nesting.check(self.0.depth as u64, "a language nests")?)
     }
 }
 

@@ -8,7 +8,7 @@ use tenon_domains::language::{self, Shape, Store};
 
 use super::Language;
 use super::matching::Matcher;
-use crate::expr::MAX_DEPTH;
+use crate::expr::SAFE_DEPTH;
 
 pub(crate) enum Tree {
     /// Known to parse.
@@ -44,7 +44,7 @@ impl Drop for Node {
     /// A language too deep to use must still be dropped without overflowing the stack.
     fn drop(&mut self) {
         let take = |node: &mut Self| std::mem::replace(&mut node.tree, Tree::Union(Vec::new())).parts().to_vec();
-        let mut pending = if self.depth > MAX_DEPTH { take(self) } else { Vec::new() };
+        let mut pending = if self.depth > SAFE_DEPTH { take(self) } else { Vec::new() };
         while let Some(part) = pending.pop() {
             pending.extend(Arc::into_inner(part.0).iter_mut().flat_map(take));
         }

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_kernel::Limits;
 
 use super::{Allen, Fact, Pair};
 use crate::model::Model;
@@ -23,6 +24,8 @@ const MAX_MEMBERSHIPS: u8 = 8;
 /// Nodes are numbered from 0, in the order in which their events appear.
 pub(crate) struct Graph<'a> {
     model: &'a Model,
+    /// Once these are reached it infers no more. What it has inferred still holds.
+    limits: &'a Limits,
     /// By node: the index of its variable.
     events: Vec<u32>,
     nodes: FxHashMap<u32, usize>,
@@ -31,8 +34,8 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(model: &'a Model, facts: impl IntoIterator<Item = Fact>) -> Self {
-        let mut graph = Self { model, events: Vec::new(), nodes: FxHashMap::default(), edges: Vec::new() };
+    pub fn new(model: &'a Model, facts: impl IntoIterator<Item = Fact>, limits: &'a Limits) -> Self {
+        let mut graph = Self { model, limits, events: Vec::new(), nodes: FxHashMap::default(), edges: Vec::new() };
         for Fact { events, relations } in facts {
             let [a, b] = events.map(|event| graph.node(event));
             graph.restrict(a, b, relations);
@@ -88,6 +91,9 @@ impl<'a> Graph<'a> {
     /// Narrows the edges by composition, and returns whether each has a relation left. With up to `complete_up_to`
     /// events, that is full path consistency.
     pub fn close(&mut self, complete_up_to: usize) -> bool {
+        if self.limits.reached() {
+            return true;
+        }
         let count = self.events.len();
         let is_complete = count <= complete_up_to;
         if is_complete {
@@ -100,7 +106,7 @@ impl<'a> Graph<'a> {
         let mut queued: FxHashSet<(usize, usize)> = queue.iter().copied().collect();
         let mut compositions = FxHashMap::default();
         let mut compose = |x: Allen, y: Allen| *compositions.entry((x, y)).or_insert_with(|| x.compose(y));
-        while let Some((a, b)) = queue.pop_front().filter(|_| budget > 0) {
+        while let Some((a, b)) = queue.pop_front().filter(|_| budget > 0 && !self.limits.reached()) {
             queued.remove(&(a, b));
             let (a, b) = if self.edges[a].len() <= self.edges[b].len() { (a, b) } else { (b, a) };
             let ab = self.edges[a][&b];
@@ -127,7 +133,9 @@ impl<'a> Graph<'a> {
         let mut degrees: Vec<usize> = self.edges.iter().map(BTreeMap::len).collect();
         let mut is_gone = vec![false; degrees.len()];
         let mut heap: BinaryHeap<_> = degrees.iter().zip(0..).map(|(&degree, node)| Reverse((degree, node))).collect();
-        while let Some(Reverse((degree @ ..=MAX_CHORDED_DEGREE, node))) = heap.pop() {
+        while let Some(Reverse((degree @ ..=MAX_CHORDED_DEGREE, node))) = heap.pop()
+            && !self.limits.reached()
+        {
             if degree != degrees[node] || std::mem::replace(&mut is_gone[node], true) {
                 continue;
             }
@@ -182,7 +190,7 @@ impl<'a> Graph<'a> {
         };
         let mut memberships = vec![0; self.events.len()];
         let (mut covered, mut sets) = (FxHashSet::default(), Vec::new());
-        for (a, b, _) in self.pairs().filter(|edge| is_open(edge.2)) {
+        for (a, b, _) in self.pairs().filter(|edge| is_open(edge.2)).take_while(|_| !self.limits.reached()) {
             if memberships[a].max(memberships[b]) >= MAX_MEMBERSHIPS || covered.contains(&(a, b)) {
                 continue;
             }

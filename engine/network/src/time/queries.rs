@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tenon_domains::IntSet;
-use tenon_kernel::Lit;
+use tenon_kernel::{Limits, Lit};
 
 use super::{Allen, Event, Fact, Graph, Pair, Starts, facts};
 use crate::live::Live;
@@ -41,8 +41,10 @@ impl Network {
         if self.propagate_with(&options.within(&limits))? == Consistency::Unsatisfiable {
             return Ok(Allen::NONE);
         }
-        let mut left = if a == b { Allen::EQUALS } else { self.path_consistent([a.key.index, b.key.index]) };
-        let Live { solver, views, .. } = Live::ensure(&mut self.live, &self.model);
+        let mut left = if a == b { Allen::EQUALS } else { self.path_consistent([a.key.index, b.key.index], &limits) };
+        let Some(Live { solver, views, .. }) = Live::ensure(&mut self.live, &self.model, &limits) else {
+            return Ok(left);
+        };
         for relation in left.iter().take_while(|_| !limits.reached()) {
             let term = a.relates(relation, b).term;
             let (group, ()) =
@@ -73,17 +75,18 @@ impl Network {
     }
 
     /// What path consistency leaves between two different events.
-    fn path_consistent(&self, events: [u32; 2]) -> Allen {
+    fn path_consistent(&self, events: [u32; 2], limits: &Limits) -> Allen {
         let asked = Fact { events, relations: Allen::ALL };
-        let mut graph = Graph::new(&self.model, self.facts_around(events).into_iter().chain([asked]));
+        let known = self.facts_around(events, limits).into_iter().take_while(|_| !limits.reached());
+        let mut graph = Graph::new(&self.model, known.chain([asked]), limits);
         if graph.close(MAX_COMPLETE) { graph.relations(events) } else { Allen::NONE }
     }
 
     /// The facts about all events that are connected to these.
-    fn facts_around(&self, events: [u32; 2]) -> Vec<Fact> {
+    fn facts_around(&self, events: [u32; 2], limits: &Limits) -> Vec<Fact> {
         let (mut reached, mut read) = (FxHashSet::from_iter(events), FxHashSet::default());
         let (mut pending, mut found) = (events.to_vec(), Vec::new());
-        while let Some(event) = pending.pop() {
+        while let Some(event) = pending.pop().filter(|_| !limits.reached()) {
             let unread = self.model.variables[event].constraints.iter().filter(|&&index| read.insert(index));
             let terms: Vec<_> = unread.map(|&index| &self.model.constraints[index].term).collect();
             for fact in facts(&self.model, conjuncts(terms.into_iter())) {

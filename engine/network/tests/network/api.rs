@@ -243,7 +243,7 @@ fn long_expressions_are_ordinary_and_deep_ones_are_refused() {
     assert_eq!(net.solve().unwrap().status(), Status::Satisfiable);
 
     let nested = |depth| (0..depth).fold(xs[1].ge(1), |inner, _| inner ^ xs[2].ge(1));
-    assert!(matches!(net.post(nested(100_000)), Err(Error::TooDeep(_))));
+    assert!(matches!(net.post(nested(100_000)), Err(Error::Limit(_))));
     net.post(nested(395)).unwrap();
     assert_eq!(net.solve().unwrap().status(), Status::Satisfiable);
 }

@@ -8,6 +8,7 @@ mod components;
 mod edits;
 mod formula;
 mod hard;
+mod limits;
 mod listing;
 mod portfolio;
 mod preferences;

@@ -355,7 +355,7 @@ fn what_cannot_be_decided_is_an_error() {
     assert!(integers(1..=100_000, |x| Ok(square(&x))).is_ok());
     assert!(matches!(
         integers(MIN_INT..=MAX_INT, |x| Ok((0..9999).fold(x.ne(p), |deep, _| !deep))),
-        Err(Error::TooDeep(_))
+        Err(Error::Limit(_))
     ));
     assert!(matches!(integers(MIN_INT..=MAX_INT, |_| Err(Error::NothingToPop)), Err(Error::NothingToPop)));
 

@@ -212,7 +212,7 @@ fn a_bad_pattern_is_an_error_with_its_place() {
 #[test]
 fn a_language_nested_too_deep_is_refused_and_dropped() {
     let deep = (0..100_000).fold(Language::literal("a"), |inner, _| inner.repeat(1..=2));
-    assert!(matches!(Network::new().string("s", deep), Err(Error::TooDeep(_))));
+    assert!(matches!(Network::new().string("s", deep), Err(Error::Limit(_))));
 }
 
 #[test]

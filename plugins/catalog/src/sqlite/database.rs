@@ -14,11 +14,11 @@ pub fn connect(path: &Path) -> rusqlite::Result<Connection> {
     Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX)
 }
 
-/// Interrupts whatever runs once `steps` more have been taken.
+/// Interrupts whatever runs once `steps` more have been taken, or the search's time is up.
 pub fn limit(connection: &mut Connection, mut steps: u64) -> rusqlite::Result<()> {
     let is_spent = move || {
         steps = steps.saturating_sub(STEPS_BETWEEN_CHECKS.into());
-        steps == 0
+        steps == 0 || tenon_sdk::should_stop()
     };
     connection.progress_handler(STEPS_BETWEEN_CHECKS.into(), Some(is_spent))
 }

@@ -243,7 +243,8 @@ impl Worker {
     ) -> Result<T, Stop> {
         let (pause, (sender, mut result)) = (Cancel::new(), oneshot::channel());
         let flag = pause.clone();
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || _ = sender.send(work(&flag)));
+        let work = tenon_limits::inheriting(move || _ = sender.send(work(&flag)));
+        let thread = std::thread::Builder::new().stack_size(STACK.max(tenon_limits::stack_bytes())).spawn(work);
         thread.map_err(|error| Stop::Failed(format!("no thread can be started: {error}")))?;
         loop {
             if let Ok(result) = timeout(POLL, &mut result).await {

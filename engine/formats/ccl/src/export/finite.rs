@@ -8,8 +8,8 @@ use tenon_network::{
 };
 use tenon_text::quoted;
 
-use super::MAX_EXPORTED_TERMS;
 use super::groups::Group;
+use super::{check_time, max_terms};
 use crate::terms::LARGEST_WHOLE;
 
 /// A wider range of integers is narrowed by propagation before its tuples are listed.
@@ -21,7 +21,7 @@ pub(super) struct Finite(Network);
 impl Finite {
     pub fn new(network: &Network, conjuncts: &[Conjunct]) -> Result<Self> {
         let mut copy = with_only(network, &network.variables())?;
-        conjuncts.iter().try_for_each(|conjunct| copy.post(&conjunct.condition).map(drop))?;
+        conjuncts.iter().try_for_each(|conjunct| copy.post(&conjunct.condition).and(check_time()))?;
         Ok(Self(copy))
     }
 
@@ -31,7 +31,7 @@ impl Finite {
 
     /// Makes the domain of `var` finite, or says why it is not.
     pub fn bound(&mut self, var: AnyVar) -> Result<()> {
-        let is_few = |language: &Language| language.strings(MAX_EXPORTED_TERMS).is_ok_and(|texts| texts.is_some());
+        let is_few = |language: &Language| language.strings(max_terms()).is_ok_and(|texts| texts.is_some());
         let are_points = |set: &RealSet| {
             set.exact_intervals().iter().all(|ends| matches!(ends, (Bound::Included(a), Bound::Included(b)) if a == b))
         };
@@ -40,7 +40,7 @@ impl Finite {
             let is_bounded = self.0.declared(int)?.is_subset(&(-LARGEST_WHOLE..=LARGEST_WHOLE).into());
             (!is_bounded).then_some("it is an integer with no bounds: give it a range".into())
         } else if let Ok(text) = self.0.typed::<String>(var) {
-            let cause = format!("it is a string with infinitely many values, or over {MAX_EXPORTED_TERMS}");
+            let cause = format!("it is a string with infinitely many values, or over {}", max_terms());
             (!self.narrow(text, is_few)?).then_some(cause)
         } else if let Ok(real) = self.0.typed::<f64>(var) {
             (!self.narrow(real, are_points)?).then_some("it is a real with infinitely many values".into())
@@ -117,6 +117,7 @@ impl Finite {
     }
 
     fn part(&self, variables: &[AnyVar], conjuncts: &[&Conjunct]) -> Result<Network> {
+        check_time()?;
         let mut part = with_only(&self.0, variables)?;
         conjuncts.iter().try_for_each(|conjunct| part.post(&conjunct.condition).map(drop)).map(|()| part)
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use tenon_network::{AnyVar, Conjunct, Result};
 
 use super::finite::Finite;
-use super::{Domain, MAX_EXPORTED_TERMS};
+use super::{Domain, max_terms};
 
 pub(super) struct Group<'a> {
     /// At least one.
@@ -34,7 +34,7 @@ pub(super) fn of<'a>(
             && matches!(domains.get(&shown), Some(Domain::Listed(_)))
             && !is_shown(&hidden)
             && !definitions.contains_key(&hidden)
-            && let Some(rows) = finite.rows(&conjunct.variables, &[shown, hidden], &[conjunct], MAX_EXPORTED_TERMS)?
+            && let Some(rows) = finite.rows(&conjunct.variables, &[shown, hidden], &[conjunct], max_terms())?
             && rows.iter().step_by(2).is_sorted_by(|a, b| a < b)
         {
             definitions.insert(hidden, conjunct);

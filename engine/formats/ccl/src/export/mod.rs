@@ -9,6 +9,7 @@ mod groups;
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_limits::{Limit, should_stop};
 use tenon_network::{AnyVar, Conjunct, Error, IntSet, Network, Result, Value, conjuncts, is_hidden};
 use tenon_text::{composed, quoted};
 
@@ -18,13 +19,25 @@ use crate::order::{Kind, Kinds, Magnitude, Rule};
 use crate::{Ontology, Problem, ProblemBuilder, RelationKind, Values};
 
 /// The most terms that an exported problem lists, in all its domains and tuples together. A range counts as none.
-pub const MAX_EXPORTED_TERMS: usize = 1_000_000;
+fn max_terms() -> usize {
+    Limit::Listing.get().try_into().unwrap_or(usize::MAX)
+}
+
+fn check_time() -> Result<()> {
+    if should_stop() { Err(Error::Interrupted) } else { Ok(()) }
+}
 
 /// `network` as a problem called `reference`. Without its tuple variables, each solution of the problem is one of the
 /// network, and each of those comes once. An objective and preferences are no part of it.
 ///
-/// It is an error if it has a component type, a variable has infinitely many values, or the problem more than [`MAX_EXPORTED_TERMS`].
+/// It is an error if it has a component type, a variable has infinitely many values, or the problem lists more terms
+/// than [`Limit::Listing`] allows. [`Limits::time_limit`](tenon_limits::Limits::time_limit) bounds the time.
 pub fn export(network: &Network, reference: &str) -> Result<Problem> {
+    // What is cut short can look like a domain with no bounds, or a condition that cannot be decided.
+    problem(network, reference).or_else(|error| check_time().and(Err(error)))
+}
+
+fn problem(network: &Network, reference: &str) -> Result<Problem> {
     if let Some(&component) = network.components().first() {
         let name = quoted(&network.description(component)?.name);
         return Err(Error::Invalid(format!("CCL has a fixed list of variables, but {name} is a component type")));
@@ -33,7 +46,7 @@ pub fn export(network: &Network, reference: &str) -> Result<Problem> {
     let builder = ProblemBuilder::new(reference, Some(reference), &Ontology::default());
     let finite = Finite::new(network, &conjuncts)?;
     let (columns, names) = Default::default();
-    let mut exporter = Exporter { network, finite, builder, columns, names, room: MAX_EXPORTED_TERMS };
+    let mut exporter = Exporter { network, finite, builder, columns, names, room: max_terms() };
     let mut shown = Vec::new();
     for var in network.variables() {
         shown.extend((!is_hidden(network.variable_name(var)?)).then_some(var));
@@ -124,6 +137,7 @@ struct Exporter<'a> {
 
 impl Exporter<'_> {
     fn domain(&mut self, var: AnyVar) -> Result<Domain> {
+        check_time()?;
         self.finite.bound(var)?;
         if let Ok(int) = self.network.typed::<i64>(var) {
             return self.finite.network().declared(int).map(Domain::Ints);
@@ -155,6 +169,7 @@ impl Exporter<'_> {
     }
 
     fn variable(&mut self, var: AnyVar, domain: &Domain) -> Result<()> {
+        check_time()?;
         let name = match self.network.variable_name(var)? {
             "" => self.free_name("variable"),
             name => name.into(),
@@ -228,9 +243,7 @@ impl Exporter<'_> {
 }
 
 fn too_large(culprit: &str) -> Error {
-    Error::Invalid(format!(
-        "with {culprit}, the problem would list more than {MAX_EXPORTED_TERMS} terms, which is the limit of an export"
-    ))
+    Error::Invalid(format!("with {culprit}, {}", Limit::Listing.passed("the problem would list")))
 }
 
 fn is_ambiguous<'a>(terms: impl Iterator<Item = &'a String>) -> bool {

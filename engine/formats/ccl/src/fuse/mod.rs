@@ -13,6 +13,7 @@ mod operand;
 mod output;
 mod unfold;
 
+use tenon_limits::Limit;
 use tenon_text::Diagnostic;
 
 use self::context::{Context, TooLarge};
@@ -27,12 +28,9 @@ pub struct Fusion {
 }
 
 impl Fusion {
-    /// How many values, ranges and relations a fusion may hold, unless [`size_limit`](Self::size_limit) is set.
-    pub const SIZE_LIMIT: u64 = 1_000_000;
-
     /// The solutions are those that satisfy every operand. Where one leaves a variable unused, the others decide.
     pub fn and() -> Self {
-        Self { is_conjunction: true, size_limit: Self::SIZE_LIMIT }
+        Self { is_conjunction: true, size_limit: Limit::Listing.get() }
     }
 
     /// The solutions are those that satisfy some operand, with `*` for the variables that it lacks.
@@ -40,7 +38,8 @@ impl Fusion {
         Self { is_conjunction: false, ..Self::and() }
     }
 
-    /// Allows this many values, ranges and relations, in the result and at each step towards it.
+    /// Allows this many values, ranges and relations, in the result and at each step towards it. The default is
+    /// [`Limit::Listing`].
     #[must_use]
     pub fn size_limit(self, size_limit: u64) -> Self {
         Self { size_limit, ..self }
@@ -62,7 +61,7 @@ impl Fusion {
         let form = self.form(&operands, &mut context).map_err(|TooLarge| {
             let cause =
                 format!("the fusion is too large for the size limit of {} values and relations", self.size_limit);
-            Diagnostic::new(&file, cause).with_mend("raise the limit with --size-limit")
+            Diagnostic::new(&file, cause).with_mend(Limit::Listing.advice())
         })?;
         output::problem(&form, &context, &file, reference.as_deref(), &first.ontology)
     }

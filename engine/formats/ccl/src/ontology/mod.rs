@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use tenon_network::Plugin;
 use tenon_text::{Input, ReadError};
 
-pub(crate) use self::range::{Definition, LISTING_LIMIT, Members};
+pub(crate) use self::range::{Definition, Members};
 
 /// What the words of a domain mean: which types have an order, and what named ranges hold. The default has none.
 ///

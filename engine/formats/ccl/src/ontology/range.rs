@@ -3,15 +3,13 @@
 use std::sync::Arc;
 
 use tenon_domains::IntSet;
+use tenon_limits::Limit;
 use tenon_text::quoted;
 
 use super::Order;
 use super::function::Function;
 use crate::order::Magnitude;
 use crate::terms::LARGEST_WHOLE;
-
-/// How many values a range may have where they must be listed one by one.
-pub(crate) const LISTING_LIMIT: u64 = 1_000_000;
 
 /// The terms of a range.
 pub(crate) enum Members {
@@ -101,8 +99,8 @@ impl Scale {
                 Members::Terms(places.map(|minutes| format!("{:0width$}:{:02}", minutes / 60, minutes % 60)).collect())
             }
             Self::Measures if step == 1 => Members::Wholes((low..=high).into()),
-            Self::Measures if high.abs_diff(low) / step as u64 >= LISTING_LIMIT => {
-                return Err(format!("it passes the limit of {LISTING_LIMIT} values for a range with a step"));
+            Self::Measures if high.abs_diff(low) / step as u64 >= Limit::Listing.get() => {
+                return Err(Limit::Listing.passed("a range with a step is listed, and this has").to_string());
             }
             Self::Measures => Members::Terms(places.map(|whole| whole.to_string()).collect()),
         })

@@ -5,12 +5,8 @@ use std::cell::Cell;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::BytesRef;
 use rustc_hash::FxHashMap;
+use tenon_limits::Limit;
 use tenon_text::quoted;
-
-/// How deeply entities may refer to entities.
-const DEPTH_LIMIT: usize = 16;
-/// How many bytes all uses of declared entities in a document may stand for.
-const EXPANSION_LIMIT: usize = 16 << 20;
 
 #[derive(Default)]
 pub(super) struct Entities {
@@ -78,11 +74,10 @@ impl Entities {
                 return Err(format!("the entity {} lies in another file, and Tenon fetches nothing", reference()));
             };
             self.expanded.set(self.expanded.get() + text.len());
-            if depth == DEPTH_LIMIT {
-                return Err(format!("the entity {} is nested past the limit of {DEPTH_LIMIT} levels", reference()));
-            } else if self.expanded.get() > EXPANSION_LIMIT {
-                return Err(format!("entity expansion passes the limit of {} MiB", EXPANSION_LIMIT >> 20));
-            } else if text.contains('<') {
+            (Limit::Nesting.check(depth as u64 + 1, "entities nest"))
+                .and_then(|()| Limit::EntityExpansion.check(self.expanded.get() as u64, "entities expand to"))
+                .map_err(|error| format!("at {}, {error}", reference()))?;
+            if text.contains('<') {
                 return Err(format!("the entity {} holds markup, and Tenon expands only text", reference()));
             }
             self.expand_at(depth + 1, text, out)?;

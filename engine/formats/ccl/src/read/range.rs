@@ -3,11 +3,12 @@
 use std::ops::Bound::Included;
 use std::sync::Arc;
 
+use tenon_limits::Limit;
 use tenon_text::{Diagnostic, composed, plain_spaces, quoted};
 
 use super::list::{closing_quote, protected, separates};
 use super::tag::Attribute;
-use crate::ontology::{Definition, LISTING_LIMIT, Members, listing};
+use crate::ontology::{Definition, Members, listing};
 use crate::problem::NamedRange;
 use crate::terms::LARGEST_WHOLE;
 use crate::{Offer, Ontology, TermId, Terms, Values};
@@ -125,9 +126,8 @@ pub(super) fn offers(ranges: Vec<Range>, tags: Vec<TermId>, terms: &mut Terms) -
             Range::Named { written, members } => (written, members),
         })
         .unzip();
-    let values = combinations(&members, terms).ok_or_else(|| {
-        format!("{} passes the limit of {LISTING_LIMIT} combinations that are listed", quoted(&by_slot.join(", ")))
-    })?;
+    let values = combinations(&members, terms)
+        .ok_or_else(|| format!("{} {}", quoted(&by_slot.join(", ")), Limit::Listing.passed("is listed, and has")))?;
     let named = Some(Arc::new(NamedRange { by_slot }));
     Ok(values.into_iter().map(|values| Offer { values, tags: tags.clone(), named: named.clone() }).collect())
 }
@@ -139,7 +139,7 @@ fn combinations(members: &[Members], terms: &mut Terms) -> Option<Vec<Values>> {
         return Some(product(&runs)?.chunks(members.len()).map(|ranges| Values::Ranges(ranges.to_vec())).collect());
     }
     let columns = members.iter().map(|slot| match slot {
-        Members::Wholes(set) if set.len() > LISTING_LIMIT => None,
+        Members::Wholes(set) if set.len() > Limit::Listing.get() => None,
         Members::Wholes(set) => Some(set.iter().map(|whole| terms.intern(&whole.to_string())).collect()),
         Members::Terms(texts) => Some(texts.iter().map(|text| terms.intern(&plain_spaces(text))).collect()),
     });
@@ -150,7 +150,7 @@ fn combinations(members: &[Members], terms: &mut Terms) -> Option<Vec<Values>> {
 /// The rows of the columns' product, end to end, unless they pass the limit.
 fn product<T: Copy>(columns: &[impl AsRef<[T]>]) -> Option<Vec<T>> {
     let rows = columns.iter().fold(1_usize, |rows, column| rows.saturating_mul(column.as_ref().len()));
-    if columns.len() > 1 && rows as u64 > LISTING_LIMIT {
+    if columns.len() > 1 && rows as u64 > Limit::Listing.get() {
         return None;
     }
     let mut cells = Vec::with_capacity(rows * columns.len());

@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use quick_xml::events::Event;
 use quick_xml::{Error, Reader};
+use tenon_limits::Limit;
 use tenon_text::{Diagnostic, Input, Position, ReadError, plain_spaces, quoted};
 
 use super::names::Name;
 use super::tag::Tag;
 use crate::Ontology;
-
-/// How deeply elements may nest.
-const DEPTH_LIMIT: usize = 100;
 
 /// An element whose start tag has been read.
 #[derive(Clone, Copy)]
@@ -102,10 +100,8 @@ impl<'a> Xml<'a> {
             let text: &str = match &event {
                 Ok(event @ (Event::Start(start) | Event::Empty(start))) => {
                     let depth = parent.map_or(1, |parent| parent.depth + 1);
-                    if depth > DEPTH_LIMIT {
-                        return Err(
-                            fault(&self.tag, format!("nesting passes the limit of {DEPTH_LIMIT} levels")).into()
-                        );
+                    if let Err(error) = Limit::Nesting.check(depth as u64, "elements nest") {
+                        return Err(fault(&self.tag, error.to_string()).into());
                     }
                     let name = self.tag.parse(start, position)?;
                     return Ok(Some(Element { name, position, empty: matches!(event, Event::Empty(_)), depth }));

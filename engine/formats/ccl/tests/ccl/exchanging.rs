@@ -162,7 +162,16 @@ fn what_cannot_be_exported_is_named() {
         let bits: Vec<_> = (0..100).map(|_| net.bool("").unwrap()).collect();
         net.post_named("some", Expr::any(bits)).unwrap();
     });
-    assert!(long.starts_with("with the constraint `some`, the problem would list more than 1000000 terms"), "{long}");
+    assert!(long.starts_with("with the constraint `some`, the problem would list more than 1000000 values"), "{long}");
+}
+
+#[test]
+fn an_export_obeys_the_time_limit() {
+    let mut network = Network::new();
+    let [x, y, z] = ["x", "y", "z"].map(|name| network.int(name, 2..=1_000_000).unwrap());
+    network.post((x.pow(3) + y.pow(3)).eq(z.pow(3))).unwrap();
+    let limits = tenon_limits::Limits::new().time_limit(std::time::Duration::from_millis(20));
+    assert!(matches!(limits.apply(|| export(&network, "n")).unwrap(), Err(tenon_network::Error::Interrupted)));
 }
 
 #[test]

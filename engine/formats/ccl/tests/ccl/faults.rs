@@ -83,11 +83,14 @@ fn inconsistent_problems() {
 
 #[test]
 fn limits_are_named() {
-    assert_fault(&"<Proposition><IS-action-result><Result-obtained>".repeat(10_000), "limit of 100 levels");
+    assert_fault(
+        &"<Proposition><IS-action-result><Result-obtained>".repeat(10_000),
+        "elements nest more than 400 levels",
+    );
     let using = |declarations: &str| format!("<!DOCTYPE CSP [{declarations}]><CSP CSP-ref='&e0;'/>");
     let tenfold: String = (0..9).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n + 1).repeat(10))).collect();
-    assert_fault(&using(&format!("{tenfold}<!ENTITY e9 '{}'>", "ha".repeat(500))), "limit of 16 MiB");
-    assert_fault(&using("<!ENTITY e0 '&e0;'>"), "limit of 16 levels");
+    assert_fault(&using(&format!("{tenfold}<!ENTITY e9 '{}'>", "ha".repeat(500))), "--limit entity-expansion=");
+    assert_fault(&using("<!ENTITY e0 '&e0;'>"), "entities nest more than 400 levels");
     assert_fault(&using("<!ENTITY e0 SYSTEM 'other.txt'>"), "lies in another file");
 }
 

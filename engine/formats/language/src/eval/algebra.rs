@@ -132,7 +132,7 @@ impl<'a> Evaluator<'a> {
             _ => self.value(values).and_then(|listed| match listed {
                 Value::Set(set) => {
                     let (count, mut members) = set.members(values.at)?;
-                    self.effort.produce(count, values.at)?;
+                    self.effort.step(count, values.at)?;
                     members.try_for_each(|member| add(member, &[]))
                 }
                 Value::Array(_) => listed.entries().into_iter().try_for_each(|entry| add(entry, &[])),

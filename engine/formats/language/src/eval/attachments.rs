@@ -39,7 +39,7 @@ impl<'a> Evaluator<'a> {
         match &owner {
             Value::Undefined(_) => Ok(owner),
             Value::Array(array) => {
-                self.effort.produce(array.items.len() as u64, name.at)?;
+                self.effort.step(array.items.len() as u64, name.at)?;
                 let members = array.items.iter().map(|item| self.member_of(item.clone(), name, arguments));
                 Value::array(array.axis.clone(), members.collect::<Result<_>>()?, name.at)
             }
@@ -124,7 +124,7 @@ impl<'a> Evaluator<'a> {
     /// `values` fit the parameters, or are undefined.
     fn apply_relation(&mut self, callee: &Callee, values: &[Value]) -> Result<Value> {
         let (at, mut arguments) = (callee.at, Vec::with_capacity(values.len()));
-        self.effort.produce(1, at)?;
+        self.effort.step(1, at)?;
         for (index, value) in values.iter().cloned().enumerate() {
             arguments.push(match &value {
                 Value::Undefined(_) => return Ok(callee.nothing()),

@@ -140,7 +140,7 @@ impl<'a> Evaluator<'a> {
     pub(super) fn generic_difference(&mut self, node: &'a Node, at: usize) -> Result<Value> {
         // Each evaluation has binders of its own.
         let (firsts, seconds) = (self.reached(node)?, self.reached(node)?);
-        self.effort.produce((firsts.len() as u64).pow(2) / 2, at)?;
+        self.effort.step((firsts.len() as u64).pow(2) * 2, at)?;
         let mut verdicts = Vec::new();
         for (position, (first, outer)) in firsts.iter().enumerate() {
             verdicts.push(outer.quantify(all(defined(std::slice::from_ref(first), at)?), false, at)?);

@@ -72,7 +72,7 @@ impl<'a> Evaluator<'a> {
         match &**term {
             EventTerm::One(event) => ask(self, *event),
             EventTerm::Chosen(position, entries) => {
-                self.effort.produce(entries.len() as u64, at)?;
+                self.effort.step(entries.len() as u64, at)?;
                 let answers = entries.iter().map(|entry| self.of_event(entry, at, ask));
                 choose(position, answers.collect::<Result<_>>()?, at)
             }

@@ -1,10 +1,11 @@
 //! Unrolling generators.
 
+use tenon_limits::Limit;
 use tenon_network::Component;
 
+use super::Evaluator;
 use super::binders::{Reach, unlisted};
 use super::quantifiers::{Claim, Source};
-use super::{Evaluator, MAX_STEPS};
 use crate::fault::{Result, fault};
 use crate::syntax::{Clause, Form, Name, Node};
 use crate::value::Value;
@@ -67,7 +68,7 @@ impl<'a> Evaluator<'a> {
             }
             Value::Set(set) => {
                 let (count, mut members) = set.members(node.at)?;
-                self.effort.produce(count, node.at)?;
+                self.effort.step(count, node.at)?;
                 members.try_for_each(|member| sink(member, always))
             }
             other => Err(other.mismatch("an array, or a generator such as `x[i] for i in 1..n`", node.at)),
@@ -79,7 +80,6 @@ impl<'a> Evaluator<'a> {
         let Some((clause, rest)) = clauses.split_first() else {
             let item = self.value(unrolling.body)?;
             self.weigh(&item, at)?;
-            self.effort.produce(1, at)?;
             return (unrolling.sink)(item, &unrolling.reach);
         };
         self.effort.descend(at)?;
@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
                 self.bind_instances(names, component, rest, unrolling)?;
             }
             Clause::For(names, source) if let Some(is_existential) = unrolling.is_existential => {
-                match self.source(source, rest)? {
+                match self.source(source, rest, unrolling.body)? {
                     Source::Listed(values) => self.bind(names, &values, source.at, rest, unrolling)?,
                     Source::Vast(vast) => {
                         let claim = Claim { clauses: rest, body: unrolling.body, is_existential };
@@ -149,9 +149,12 @@ impl<'a> Evaluator<'a> {
             Value::Array(array) => (array.items.len() as u64, Box::new(array.items.iter().cloned())),
             other => return Err(other.not_a_set("a set or an array to run through, such as `1..n`", at)),
         };
-        // What is sure to pass the limit is refused at once.
+        // What is sure to pass the limit is refused at once: each tuple takes a step here, and one to evaluate something.
         let tuples = count.saturating_pow(names.len().try_into().unwrap_or(u32::MAX));
-        self.effort.step(if tuples > MAX_STEPS { tuples } else { count }, at)?;
+        self.effort.step(
+            if tuples.saturating_mul(2) > Limit::Unrolling.get() { tuples.saturating_mul(2) } else { count },
+            at,
+        )?;
         self.effort.descend(at)?;
         for item in items {
             self.locals.push((&name.text, item));

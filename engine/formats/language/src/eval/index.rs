@@ -139,7 +139,7 @@ impl<'a> Evaluator<'a> {
             },
             Pick::One(index) => {
                 let entries = items(0..axis.len())?;
-                self.effort.produce(entries.len() as u64, at)?;
+                self.effort.step(entries.len() as u64, at)?;
                 let position = match axis {
                     Axis::Range { first: 1, .. } => index.clone().int_term(at)?,
                     Axis::Range { first, .. } if *first > 0 => index.clone().int_term(at)? + (1 - first),

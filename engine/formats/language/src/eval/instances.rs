@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
         match &**term {
             InstanceTerm::One(instance) => ask(self, instance),
             InstanceTerm::Chosen(_, position, entries) => {
-                self.effort.produce(entries.len() as u64, at)?;
+                self.effort.step(entries.len() as u64, at)?;
                 self.effort.descend(at)?;
                 let answers = entries.iter().map(|entry| self.of_instance(entry, at, ask)).collect::<Result<_>>()?;
                 self.effort.depth -= 1;

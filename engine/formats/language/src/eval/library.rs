@@ -29,7 +29,7 @@ impl<'a> Evaluator<'a> {
         }
         let values = self.values(nodes)?;
         for (value, node) in values.iter().zip(nodes) {
-            self.effort.produce(if let Value::Array(array) = value { array.size } else { 0 }, node.at)?;
+            self.effort.step(if let Value::Array(array) = value { array.size } else { 0 }, node.at)?;
         }
         if values.iter().any(|value| value.sort().is_none()) {
             return Ok(Value::Bool(false));
@@ -90,7 +90,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn pairwise_different(&mut self, xs: &[Value], at: usize) -> Result<Value> {
-        self.effort.produce((xs.len() as u64).pow(2) / 2, at)?;
+        self.effort.step((xs.len() as u64).pow(2) * 2, at)?;
         let pairs = xs.iter().enumerate().flat_map(|(index, x)| xs[..index].iter().map(move |y| (x, y)));
         Ok(all(pairs.map(|(x, y)| compare(x.clone(), Operator::Ne, y.clone(), at)).collect::<Result<Vec<_>>>()?))
     }

@@ -6,6 +6,7 @@ mod attachments;
 mod binders;
 mod calls;
 mod comparison;
+mod effort;
 mod events;
 mod generators;
 mod index;
@@ -24,21 +25,14 @@ use std::sync::Arc;
 use algebra::Exactness;
 pub(crate) use attachments::signature;
 pub(crate) use calls::FUNCTIONS;
+pub(crate) use effort::Effort;
 pub(crate) use resolve::{candidates, known_names};
-use rustc_hash::FxHashMap;
-use tenon_network::{
-    Algebraic, AlgebraicBool, AnyVar, Cancel, Event, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var,
-};
+use tenon_network::{Algebraic, AlgebraicBool, AnyVar, Event, IntSet, MAX_INT, MIN_INT, Network, Object, Symbol, Var};
 
 use crate::fault::{Fault, Located, Result, fault, unsupported};
 use crate::names::{Entry, Scope};
 use crate::syntax::{ALGEBRAIC_BOOL, Form, Node, Operator};
-use crate::value::{BooleanFormula, EventTerm, MAX_ITEMS, ObjectKind, Set, Value, Which};
-
-/// Evaluation recurses, through operators, generators and the conditions of types.
-const MAX_DEPTH: usize = 500;
-/// The most values that the generators of one statement run through.
-const MAX_STEPS: u64 = 100_000_000;
+use crate::value::{BooleanFormula, EventTerm, ObjectKind, Set, Value, Which};
 
 /// Evaluates the expressions of one statement.
 pub(crate) struct Evaluator<'a> {
@@ -50,52 +44,6 @@ pub(crate) struct Evaluator<'a> {
     exactness: Exactness,
     /// How many operations on polynomials it has come to.
     polynomials: u64,
-}
-
-/// What one statement has spent, and what it has noticed.
-#[derive(Default)]
-pub(crate) struct Effort {
-    depth: usize,
-    steps: u64,
-    items: u64,
-    /// The patterns that it has read, so that a generator reads each once.
-    patterns: FxHashMap<Arc<str>, Set>,
-    pub cancel: Cancel,
-    /// The first constant that turned out to be undefined.
-    pub undefined: Option<Arc<Fault>>,
-}
-
-impl Effort {
-    pub fn reset(&mut self) {
-        (self.depth, self.steps, self.items, self.undefined) = (0, 0, 0, None);
-        self.patterns.clear();
-    }
-
-    pub fn step(&mut self, count: u64, at: usize) -> Result<()> {
-        self.steps = self.steps.saturating_add(count);
-        if self.steps > MAX_STEPS {
-            let cause = format!("one statement may run through at most {MAX_STEPS} values");
-            return Err(fault(at, cause).mend("use smaller ranges, or several statements"));
-        }
-        if self.cancel.is_triggered() { Err(fault(at, "the statement was interrupted")) } else { Ok(()) }
-    }
-
-    fn produce(&mut self, count: u64, at: usize) -> Result<()> {
-        self.items = self.items.saturating_add(count);
-        if self.items > MAX_ITEMS {
-            let cause = format!("one statement may unroll to at most {MAX_ITEMS} terms");
-            return Err(fault(at, cause).mend("use smaller ranges, or several statements"));
-        }
-        self.step(0, at)
-    }
-
-    fn descend(&mut self, at: usize) -> Result<()> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err(fault(at, format!("operators, generators and types nest more than {MAX_DEPTH} levels deep")));
-        }
-        Ok(())
-    }
 }
 
 /// A variable of one of the sorts that the language has.
@@ -175,6 +123,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn value(&mut self, node: &'a Node) -> Result<Value> {
         let at = node.at;
+        self.effort.count(1, at)?;
         self.effort.descend(at)?;
         let value = match &node.form {
             Form::Int(value) => Ok(Value::Int(*value)),

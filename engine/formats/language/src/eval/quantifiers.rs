@@ -1,18 +1,21 @@
 //! `forall` and `exists`. They are unrolled, but over a set that is too large for that the network decides them.
 
+use tenon_limits::Limit;
 use tenon_network::for_all;
 
+use super::Evaluator;
 use super::binders::Reach;
 use super::generators::Unrolling;
 use super::logic::{Junction, all, any, not};
-use super::{Evaluator, MAX_STEPS};
-use crate::fault::{Fault, Located, Result};
+use crate::fault::{Fault, Located, Result, fault};
 use crate::names::{Entry, Type};
 use crate::syntax::{Clause, Form, Name, Node};
-use crate::value::{MAX_ITEMS, Set, Value};
+use crate::value::{Set, Value};
 
 /// A pattern with more strings than this is not unrolled.
 const MAX_UNROLLED_STRINGS: usize = 1_000;
+/// Up to this many integers always are.
+const FEW_INTEGERS: u64 = 10_000;
 
 /// What a generator runs through.
 pub(super) enum Source<'a> {
@@ -72,21 +75,21 @@ impl<'a> Evaluator<'a> {
         Ok(junction.finish())
     }
 
-    /// What a generator of a quantifier runs through, when `rest` follows it.
-    pub(super) fn source(&mut self, node: &'a Node, rest: &[Clause]) -> Result<Source<'a>> {
+    /// What a generator of a quantifier runs through, when `rest` and `body` follow it.
+    pub(super) fn source(&mut self, node: &'a Node, rest: &[Clause], body: &Node) -> Result<Source<'a>> {
         let at = node.at;
+        // A `where` may reject nearly every value, and then the body is seldom reached.
+        let each = rest.iter().find_map(|clause| if let Clause::Where(test) = clause { Some(test) } else { None });
+        let each = each.unwrap_or(body);
         if let Some((name, Entry::Type(kind))) = self.entry(node)
             && !kind.conditions.is_empty()
             && let Some((values, is_exact)) = self.bounds_of_type(kind, name, at)?
-            && is_vast(&values, MAX_ITEMS, at)?
+            && (is_vast(&values, each, at)? || matches!(&values, Set::Ints(set) if set.len() > Limit::ArraySize.get()))
         {
             return Ok(Source::Vast(Vast { values, kind: (!is_exact).then_some((name, kind)), at }));
         }
-        let is_sifted = rest.iter().any(|clause| matches!(clause, Clause::Where(_)));
         Ok(match self.collection(node)? {
-            Value::Set(values) if is_vast(&values, if is_sifted { MAX_STEPS } else { MAX_ITEMS }, at)? => {
-                Source::Vast(Vast { values, kind: None, at })
-            }
+            Value::Set(values) if is_vast(&values, each, at)? => Source::Vast(Vast { values, kind: None, at }),
             listed => Source::Listed(listed),
         })
     }
@@ -97,7 +100,7 @@ impl<'a> Evaluator<'a> {
         let (at, dual) = (vast.at, |verdict| if claim.is_existential { not(verdict) } else { verdict });
         self.effort.descend(at)?;
         let mut instance = |x: Value| {
-            self.effort.produce(1, at)?;
+            self.effort.step(1, at)?;
             let guards =
                 vast.kind.map(|(name, kind)| self.conditions_of(kind, name, vec![x.clone()], at)).transpose()?;
             self.locals.push((&name.text, x));
@@ -115,6 +118,9 @@ impl<'a> Evaluator<'a> {
         match verdict {
             Ok(verdict) => Ok(dual(Value::BoolTerm(verdict))),
             Err(Failure::Body(fault)) => Err(fault),
+            Err(Failure::Network(error @ tenon_network::Error::Invalid(_))) if matches!(vast.values, Set::Ints(_)) => {
+                Err(fault(at, error.to_string()).mend(format!("to unroll it instead, {}", Limit::Unrolling.advice())))
+            }
             Err(Failure::Network(error)) => Err(error).at(at),
         }
     }
@@ -125,10 +131,25 @@ pub(super) fn guarded(guards: impl Iterator<Item = Value>, verdict: Value, is_ex
     if is_existential { all(guards.chain([verdict])) } else { any(guards.map(not).chain([verdict])) }
 }
 
-fn is_vast(set: &Set, most_integers: u64, at: usize) -> Result<bool> {
+/// Whether evaluating `each` for every member of `set` is too much.
+fn is_vast(set: &Set, each: &Node, at: usize) -> Result<bool> {
     Ok(match set {
-        Set::Ints(set) => set.len() > most_integers,
+        Set::Ints(set) => set.len() > FEW_INTEGERS && set.len().saturating_mul(1 + size(each)) > Limit::Unrolling.get(),
         Set::Pattern(pattern) => pattern.language.strings(MAX_UNROLLED_STRINGS).at(at)?.is_none(),
         _ => set.members(at).is_err(),
     })
+}
+
+/// The operators and operands of `node`, apart from those under a generator.
+fn size(node: &Node) -> u64 {
+    1 + match &node.form {
+        Form::Not(operand) | Form::Negate(operand) => size(operand),
+        Form::Chain(first, links) => size(first) + links.iter().map(|link| size(&link.operand)).sum::<u64>(),
+        Form::Range(ends) => ends.iter().map(size).sum(),
+        Form::If(arms, otherwise) => arms.iter().flatten().chain(otherwise.as_deref()).map(size).sum(),
+        Form::Array(items) | Form::Set(items) | Form::Call(_, items) => items.iter().map(size).sum(),
+        Form::Index(_, subscripts) => subscripts.iter().flatten().map(size).sum(),
+        Form::Member(member) => member.arguments.iter().flatten().chain([&member.base]).map(size).sum(),
+        _ => 0,
+    }
 }

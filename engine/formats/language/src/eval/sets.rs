@@ -1,5 +1,6 @@
 //! Ranges, and operations on constant sets.
 
+use tenon_limits::Limit;
 use tenon_network::{IntSet, Language};
 
 use super::Evaluator;
@@ -72,11 +73,12 @@ pub(super) fn filtered(left: Set, right: Set, keeps_common: bool, at: usize) -> 
         }
         _ => {
             let (count, members) = left.members(at).map_err(|fault| fault.mend("use a type with `where` instead"))?;
-            if count > crate::value::MAX_ITEMS {
+            if count > Limit::ArraySize.get() {
                 return Err(fault(
                     at,
                     format!("a set of {count} integers is too large to sift by {}", right.sort().plural()),
-                ));
+                )
+                .mend(Limit::ArraySize.advice()));
             }
             let mut kept = Vec::new();
             for x in members {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tenon_limits::Limit;
 use tenon_network::{Algebraic, AlgebraicBool};
 
 use super::Evaluator;
@@ -12,9 +13,7 @@ use super::sets::filtered;
 use crate::fault::{Result, fault};
 use crate::names::{Base, Entry, Type};
 use crate::syntax::{ALGEBRAIC_BOOL, Form, Node, Operator, TypeSyntax, parse_expression};
-use crate::value::{
-    Axis, BooleanFormula, MAX_DIMENSIONS, MAX_ITEMS, Set, Sort, Value, too_many_dimensions, too_many_entries,
-};
+use crate::value::{Axis, BooleanFormula, MAX_DIMENSIONS, Set, Sort, Value, too_many_dimensions, too_many_entries};
 
 impl<'a> Evaluator<'a> {
     pub fn type_of(&mut self, syntax: &'a TypeSyntax) -> Result<Type> {
@@ -117,12 +116,13 @@ impl<'a> Evaluator<'a> {
         let candidates: Vec<Value> = match self.bounds_of_type(kind, name, at)? {
             Some((set, true)) => return Ok(Value::Set(set)),
             Some((set, false)) => match set.members(at)? {
-                (0..=MAX_ITEMS, members) => members.collect(),
+                (count, members) if count <= Limit::ArraySize.get() => members.collect(),
                 _ => {
                     return Err(fault(
                         at,
-                        format!("`{name}` has too many values to list: more than {MAX_ITEMS} to try"),
-                    ));
+                        format!("`{name}` has too many values to list: more than {} to try", Limit::ArraySize.get()),
+                    )
+                    .mend(Limit::ArraySize.advice()));
                 }
             },
             None => vec![Value::Bool(false), Value::Bool(true)],
@@ -162,7 +162,7 @@ impl<'a> Evaluator<'a> {
             }
             size = size.saturating_mul(set.members(node.at)?.0.max(1));
             axes.push(match set {
-                _ if size > MAX_ITEMS => return Err(too_many_entries(node.at)),
+                _ if size > Limit::ArraySize.get() => return Err(too_many_entries(node.at)),
                 _ if axes.len() == MAX_DIMENSIONS => return Err(too_many_dimensions(node.at)),
                 Set::Symbols(names) => Axis::Symbols(names),
                 Set::Ints(set) if set.ranges().len() <= 1 => {

@@ -94,7 +94,7 @@ pub(super) static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         let now = operations.is_multiple_of(OPERATIONS_PER_LOOK).then(Instant::now)?;
         let started = STARTED.get().unwrap_or(now);
         STARTED.set(Some(started));
-        (now - started > MAX_TIME).then_some(Dynamic::UNIT)
+        (now - started > MAX_TIME || tenon_sdk::should_stop()).then_some(Dynamic::UNIT)
     });
     register_types(&mut engine);
     engine

@@ -9,7 +9,7 @@ use crate::eval::Variable;
 use crate::fault::{Faults, Located, Result, fault};
 use crate::names::{Base, Entry, Scope, Type, element_name};
 use crate::syntax::{Declarator, Form, Name, Node, RESERVED, TypeSyntax};
-use crate::value::{Axis, MAX_ITEMS, Set, Sort, Value};
+use crate::value::{Axis, Set, Sort, Value};
 
 impl Editor<'_> {
     pub(super) fn declare_constant(
@@ -65,17 +65,13 @@ impl Editor<'_> {
     pub(super) fn declare_variables(&mut self, declarators: &[Declarator], syntax: &TypeSyntax) -> Result<(), Faults> {
         let kind = self.evaluate_type(syntax)?;
         self.evaluator().resolve(declarators.iter().flat_map(|declarator| &declarator.axes), None)?;
-        let (mut names, mut values, mut total) = (Vec::new(), Vec::new(), 0);
+        let (mut names, mut values) = (Vec::new(), Vec::new());
         for Declarator { name, axes } in declarators {
             self.check_unused(name)?;
             let axes = self.evaluator().axes(axes)?;
             let count: usize = axes.iter().map(Axis::len).product();
-            total += count as u64;
-            if total > MAX_ITEMS {
-                Err(fault(name.at, format!("one statement may declare at most {MAX_ITEMS} variables")))?;
-            }
             for offset in 0..count {
-                self.state.effort.step(1, name.at)?;
+                self.state.effort.poll(offset, name.at)?;
                 let element = element_name(&name.text, &indices(&axes, offset));
                 let variable = self.add_variable(&element, &kind).at(name.at)?;
                 if !kind.conditions.is_empty() {

@@ -4,26 +4,21 @@ use tenon_network::{Event, Network, Options, Window};
 
 use super::declare::indices;
 use super::{Domain, Editor, Reply, Session};
-use crate::fault::{Faults, Located, Result, fault};
+use crate::fault::{Faults, Located, Result};
 use crate::names::{Entry, element_name};
 use crate::syntax::{Declarator, EventDeclarator, Node, WindowSyntax};
-use crate::value::{Axis, MAX_ITEMS, Sort};
+use crate::value::{Axis, Sort};
 
 impl Editor<'_> {
     pub(super) fn declare_events(&mut self, events: &[EventDeclarator], syntax: &WindowSyntax) -> Result<(), Faults> {
-        let mut total = 0;
         for EventDeclarator { declarator: Declarator { name, axes }, index_names } in events {
             self.check_unused(name)?;
             self.evaluator().resolve(axes, None)?;
             self.evaluator().resolve_window(syntax, index_names)?;
             let axes = self.evaluator().axes(axes)?;
             let count: usize = axes.iter().map(Axis::len).product();
-            total += count as u64;
-            if total > MAX_ITEMS {
-                Err(fault(name.at, format!("one statement may declare at most {MAX_ITEMS} events")))?;
-            }
             for offset in 0..count {
-                self.state.effort.step(1, name.at)?;
+                self.state.effort.poll(offset, name.at)?;
                 let indices = indices(&axes, offset);
                 let window = self.evaluator().window(syntax, index_names, &indices)?;
                 self.network.event(&element_name(&name.text, &indices), window).at(syntax.at)?;

@@ -56,7 +56,7 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("push;", "marks the present state"),
     ("pop;", "undoes every edit since the matching `push`"),
     ("save \"plan.json\";", "stores the network and its names, for `tenon shell` and `tenon solve` to open"),
-    ("set time_limit 2.5;", "seconds for each question, or `none`"),
+    ("set time_limit 2.5;", "seconds for each statement, or `none`"),
     ("set seed 7;", "varies the search"),
     ("set conflict quick;", "how hard to explain that there is no solution: `minimal`, `quick` or `none`"),
     ("set precision 1e-9;", "the width down to which reals are split"),

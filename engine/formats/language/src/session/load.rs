@@ -84,12 +84,20 @@ impl Editor<'_> {
     fn read(&mut self, mut input: Input, path: PathBuf, reading: &mut Reading) -> io::Result<()> {
         let mut statements = Statements::new(input.name());
         reading.open.push((path.clone(), input.name().into()));
+        // The bytes since the last statement, and how many of them were there at the last look for its end.
+        let (mut pending, mut searched) = (0, 0);
         while reading.faults.len() < MAX_FAULTS {
-            if let Some(source) = statements.take() {
-                self.read_statement(&source, reading);
-                continue;
+            // An open comment or string is scanned anew at each look, so the looks grow rarer.
+            if pending >= searched + searched / 2 {
+                searched = pending;
+                if let Some(source) = statements.take() {
+                    self.read_statement(&source, reading);
+                    (pending, searched) = (0, 0);
+                    continue;
+                }
             }
             match input.fill_buf().map_err(ReadError::from) {
+                Ok([]) | Err(ReadError::Invalid(_)) if pending > searched => searched = 0,
                 Ok([]) => {
                     statements.take_rest().inspect(|source| self.read_statement(source, reading));
                     break;
@@ -98,6 +106,7 @@ impl Editor<'_> {
                     let length = text.len();
                     statements.push(&String::from_utf8_lossy(text));
                     input.consume(length);
+                    pending += length;
                 }
                 Err(ReadError::Io(error)) => return Err(error),
                 Err(ReadError::Invalid(fault)) => {

@@ -104,7 +104,7 @@ impl Session {
         self.observer = Box::new(observer);
     }
 
-    /// Sets the time limit of each later question, as `set time_limit` does.
+    /// Sets the time limit of each later statement, as `set time_limit` does.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
         self.settings.time_limit = limit;
     }
@@ -147,6 +147,11 @@ impl Session {
 
     /// Runs one statement. If it fails, nothing has changed.
     pub fn run(&mut self, source: &Source) -> Result<Reply, Diagnostic> {
+        let cancel = self.state.effort.cancel.clone();
+        tenon_network::interruptibly(self.settings.time_limit, &cancel, || self.run_statement(source))
+    }
+
+    fn run_statement(&mut self, source: &Source) -> Result<Reply, Diagnostic> {
         self.state.effort.reset();
         let (at, statement) = parse_statement(source.text()).map_err(|fault| source.diagnostic(&fault))?;
         let reply = match &statement {

@@ -110,7 +110,8 @@ impl Session {
             }
             let (attribute, _) = self.evaluator().attribute(var, &selection.attributes, false, at)?;
             if !is_exact {
-                return domain_of(&mut self.network, &attribute).at(at);
+                let domain = domain_of(&mut self.network, &attribute).at(at);
+                return if tenon_limits::should_stop() { Err(unfinished(at)) } else { domain };
             }
             self.temporarily(|Self { network, .. }| {
                 let var = stand_in(network, &attribute).at(at)?.any();

@@ -1,5 +1,6 @@
 //! Expressions, by precedence climbing.
 
+use tenon_limits::Limit;
 use tenon_network::MAX_INT;
 use tenon_text::{composed, quoted};
 
@@ -7,9 +8,6 @@ use super::lexer::{Kind, Token};
 use super::parser::{Parser, RESERVED};
 use super::{Clause, Form, Link, Member, Node, Operator, Quoted};
 use crate::fault::{Fault, Located, Result, fault};
-
-/// Parsing recurses, so a deeper expression is refused.
-const MAX_NESTING: usize = 200;
 
 const NOT: u8 = 6;
 const COMPARISON: u8 = 7;
@@ -28,11 +26,7 @@ impl<'s> Parser<'s> {
 
     /// An expression whose operators bind at least as tightly as `least`.
     fn binding(&mut self, least: u8) -> Result<Node<'s>> {
-        if self.depth > MAX_NESTING {
-            return Err(fault(self.peek().at, format!("an expression nests more than {MAX_NESTING} levels deep"))
-                .mend("a long sum or conjunction needs no parentheses; or give a part of it a variable"));
-        }
-        self.depth += 1;
+        self.descend()?;
         let mut node = self.prefixed()?;
         while let Some((_, level)) = self.operator().filter(|&(_, level)| level >= least) {
             node = self.chain(node, level)?;
@@ -168,10 +162,7 @@ impl<'s> Parser<'s> {
                 Token { text: ".", .. } => self.member(node)?,
                 _ => break,
             };
-            self.depth += 1;
-            if self.depth > MAX_NESTING + 1 {
-                return Err(fault(self.peek().at, format!("an expression nests more than {MAX_NESTING} levels deep")));
-            }
+            self.descend()?;
         }
         self.depth = depth;
         Ok(node)
@@ -251,6 +242,9 @@ impl<'s> Parser<'s> {
         let mut items = Vec::new();
         while !self.eat(closer) {
             items.push(self.item()?);
+            if closer == "]" && items.len() as u64 > Limit::ArraySize.get() {
+                return Err(crate::value::too_many_entries(items[0].at));
+            }
             if closer == "]" && self.eat("|") {
                 break;
             } else if !self.eat(",") && self.peek().text != closer {

@@ -1,10 +1,11 @@
 //! A cursor over the tokens of one statement.
 
+use tenon_limits::{Limit, should_stop};
 use tenon_text::{composed, quoted};
 
 use super::lexer::{Kind, Lexer, Token};
 use super::{Name, Node, STATEMENTS};
-use crate::fault::{Fault, Result, fault};
+use crate::fault::{Fault, Located, Result, fault, interrupted};
 
 /// The words that cannot be names. One that only starts a statement can be, since no name ever does.
 pub(crate) const RESERVED: &[&str] = &[
@@ -12,12 +13,16 @@ pub(crate) const RESERVED: &[&str] = &[
     "then", "this", "true", "where", "xor",
 ];
 
+const TOKENS_PER_POLL: usize = 1 << 14;
+
 pub(super) struct Parser<'s> {
     pub text: &'s str,
     /// The last is of the kind `End`, and is never passed.
     tokens: Vec<Token<'s>>,
     next: usize,
     pub depth: usize,
+    /// The token at which to read the clock.
+    next_poll: usize,
 }
 
 /// An expression that is all of `text`.
@@ -35,9 +40,30 @@ impl<'s> Parser<'s> {
             lexer.has_bars |= tokens.is_empty() && matches!(token.text, "rule" | "query");
             tokens.push(token);
             if token.kind == Kind::End {
-                return Ok(Self { text, tokens, next: 0, depth: 0 });
+                return Ok(Self { text, tokens, next: 0, depth: 0, next_poll: TOKENS_PER_POLL });
+            } else if tokens.len().is_multiple_of(TOKENS_PER_POLL) {
+                Limit::Unrolling.check(tokens.len() as u64, "reading this statement takes").at(tokens[0].at)?;
+                if should_stop() {
+                    return Err(interrupted(token.at));
+                }
             }
         }
+    }
+
+    /// Parsing recurses, so a deep expression is refused.
+    #[inline]
+    pub fn descend(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth as u64 <= Limit::Nesting.get() && self.next < self.next_poll { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<()> {
+        let (at, mend) =
+            (self.peek().at, "a long sum or conjunction needs no parentheses; or give a part of it a variable");
+        Limit::Nesting.check(self.depth as u64, "an expression nests").at(at).map_err(|fault| fault.mend(mend))?;
+        self.next_poll = self.next + TOKENS_PER_POLL;
+        if should_stop() { Err(interrupted(at)) } else { Ok(()) }
     }
 
     pub fn peek(&self) -> Token<'s> {

@@ -18,6 +18,7 @@ pub(crate) use instance::{InstanceTerm, Layout};
 pub(crate) use object::{ObjectKind, ObjectTerm, Which, declared};
 pub(crate) use real::{Formula, RealConstant};
 pub(crate) use set::Set;
+use tenon_limits::Limit;
 use tenon_network::{Algebraic, Expr, MAX_INT, Real, Symbol};
 
 use crate::fault::{Fault, Result, fault};
@@ -25,8 +26,6 @@ use crate::syntax::string_literal;
 
 /// Walks over arrays recurse.
 pub(crate) const MAX_DIMENSIONS: usize = 32;
-/// The most entries in an array, and the most terms that one statement unrolls to.
-pub(crate) const MAX_ITEMS: u64 = 10_000_000;
 /// A constant that is saved as its formula must be read again within the parser's limit on nesting.
 pub(crate) const MAX_FORMULA_DEPTH: usize = 48;
 
@@ -146,7 +145,7 @@ impl Value {
         let size = items.len() as u64 + rows().map(|row| row.size).sum::<u64>();
         if dimensions > MAX_DIMENSIONS {
             return Err(too_many_dimensions(at));
-        } else if size > 2 * MAX_ITEMS {
+        } else if items.len() as u64 > Limit::ArraySize.get() || size > 2 * Limit::ArraySize.get() {
             return Err(too_many_entries(at));
         }
         let is_constant = items.iter().all(Self::is_constant);
@@ -376,7 +375,7 @@ pub(crate) fn too_many_dimensions(at: usize) -> Box<Fault> {
 }
 
 pub(crate) fn too_many_entries(at: usize) -> Box<Fault> {
-    fault(at, format!("an array has at most {MAX_ITEMS} entries"))
+    fault(at, Limit::ArraySize.passed("the array has").to_string())
 }
 
 /// A constant as the language writes it.

@@ -69,9 +69,9 @@ fn each_fault_has_its_place_its_cause_and_a_mend() {
         ("prefer 0 weight 0 on;", "a weight must be from 1"),
         ("comparator best;", "`weighted` or `superset`"),
         ("function f(x: int): int { value(x) = $ let y = x; } $; }", "in this script"),
-        ("var z[1..100000, 1..100000]: bool;", "at most 10000000 entries"),
-        ("constraint forall i, j in 1..100000: on;", "at most 100000000 values"),
-        ("constraint sum(1 for i in int) > 0;", "at most 100000000 values"),
+        ("var z[1..100000, 1..100000]: bool;", "more than 5000000 entries"),
+        ("constraint forall i, j in 1..100000: on;", "--limit unrolling="),
+        ("constraint sum(1 for i in int) > 0;", "--limit unrolling="),
     ] {
         let shown = faults(&format!("{prelude}{statement}"));
         assert!(words.split('|').all(|words| shown.contains(words)), "{shown}");
@@ -104,7 +104,7 @@ fn no_nesting_overflows_the_stack() {
         ("(", " ^ 1 * 1 + 1 < 2 and true xor true or true -> true <-> true)"),
     ];
     for (open, close) in shapes {
-        for depth in [60, 198, 20_000] {
+        for depth in [60, 198, 398, 20_000] {
             let nested = format!("{}x{}", open.repeat(depth), close.repeat(depth));
             let text = format!("var x, q[0..1]: 0..1; constraint ({nested}) + 0 >= 0;");
             let outcome = replies(&mut Session::new(), &text).pop().unwrap();
@@ -112,7 +112,7 @@ fn no_nesting_overflows_the_stack() {
         }
     }
     let doubling: String = (1..60).map(|n| format!("const a{n} = [a{0}, a{0}];", n - 1)).collect();
-    assert!(faults(&format!("const a0 = [1];{doubling}")).contains("an array has at most"));
+    assert!(faults(&format!("const a0 = [1];{doubling}")).contains("--limit array-size="));
 }
 
 #[test]

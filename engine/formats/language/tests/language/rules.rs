@@ -123,7 +123,7 @@ fn recursion_whose_argument_overflows_stops() {
 #[test]
 fn a_query_stops_at_the_limit_of_steps() {
     // The term doubles with each call, and each unification goes through all of it.
-    assert_eq!(derived("rule p(X) :- p(f(X, X)); query p(_);"), "the query reached the limit of 10000000 steps");
+    assert!(derived("rule p(X) :- p(f(X, X)); query p(_);").starts_with("the query takes more than 10000000 steps"));
 }
 
 #[test]

@@ -137,7 +137,7 @@ fn a_bad_section_has_its_place_and_cause() {
         (r#"["this"]"#, r#"["this +"]"#, "in `this +`: expected"),
         (r#""sort":"bool""#, r#""sort":"int""#, "does not fit the array `used`"),
         (r#""length":2}}],"sort":"symbol""#, r#""length":1}}],"sort":"symbol""#, "`paint[2]` does not fit"),
-        (r#""length":0"#, r#""length":4000000000"#, "at most"),
+        (r#""length":0"#, r#""length":4000000000"#, "--limit array-size="),
         (r#"{"name":"x","indices":[]}"#, r#"{"name":"n","indices":[]}"#, "outputs[0]: `n` is no variable"),
         (r#"{"name":"x","indices":[]}"#, r#"{"name":"x","indices":[1]}"#, "do not fit"),
     ] {

@@ -58,7 +58,11 @@ fn run(call: impl FnOnce(&mut Host) -> Status) -> Result<(), String> {
         message = String::from_utf8_lossy(datum.bytes.get()).into_owned();
         true
     };
-    match Host::with(receive, call) {
+    let offering = |host: &mut Host| {
+        host.offer(super::stop::extension);
+        call(host)
+    };
+    match Host::with(receive, offering) {
         Status::VALUE => Ok(()),
         Status::ERROR => Err(message),
         status => Err(failure(status, &message)),

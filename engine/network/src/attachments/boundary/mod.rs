@@ -9,6 +9,7 @@ mod arguments;
 mod instance;
 mod library;
 mod results;
+pub mod stop;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::types::Type;
 use super::{Decoder, set};
 use crate::algebra::AlgebraOp;
 use crate::components::{Binder, Fold, Generic};
-use crate::expr::{Arithmetic, MAX_DEPTH, Op, Term};
+use crate::expr::{Arithmetic, Op, Term, check_depth};
 use crate::reals::RealOp;
 use crate::saved::format::{self, Call, CallSort, Expression, Operation};
 use crate::saved::{algebra, components, languages, reals};
@@ -46,7 +46,7 @@ impl Decoder<'_> {
             Expression::Int(value) => check_range(value).map(|()| (Term::Constant(value), Type::Integer))?,
             Expression::Tagged(operation) => self.operation(*operation)?,
         };
-        if term.depth() as usize > MAX_DEPTH { Err(Error::TooDeep(MAX_DEPTH)) } else { Ok((term, found)) }
+        check_depth(term.depth()).map(|()| (term, found))
     }
 
     fn operation(&self, operation: Operation) -> Result<(Term, Type)> {

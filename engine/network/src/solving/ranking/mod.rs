@@ -219,7 +219,7 @@ impl Network {
             compiled = fixed;
             (&mut compiled.solver, &compiled.views)
         } else {
-            let live = Live::ensure(&mut self.live, model);
+            let Some(live) = Live::ensure(&mut self.live, model, &probe.limits) else { return Ok(None) };
             (&mut live.solver, &live.views)
         };
         let (group, result) = solver.group(|solver| {

@@ -216,7 +216,7 @@ fn is_written_out(node: &Node) -> bool {
 /// An argument that grows with each call ends up too deep for the network, which is a limit of the recursion.
 fn posted<T>(outcome: tenon_network::Result<T>, place: &str, at: usize) -> Result<T, Stop> {
     match outcome {
-        Err(error @ Error::TooDeep(_)) => Err(Stop::Limit(format!("{error}, in {place}"))),
+        Err(error @ Error::Limit(_)) => Err(Stop::Limit(format!("{error}, in {place}"))),
         other => Ok(other.at(at)?),
     }
 }

@@ -63,6 +63,9 @@ impl Editor<'_> {
                 Ok(Derived::Impossible)
             }
             Err(Stop::Limit(cause)) => Ok(Derived::Unknown(cause)),
+            Err(Stop::Fault(fault)) if fault.cause.ends_with(tenon_limits::TIME_IS_UP) => {
+                Ok(Derived::Unknown(terms::OUT_OF_TIME.into()))
+            }
             Err(Stop::Fault(fault)) => Err(fault),
         }
     }

@@ -4,14 +4,14 @@ use std::fmt::Write;
 use std::rc::Rc;
 use std::time::Instant;
 
+use tenon_limits::{Limit, should_stop};
 use tenon_network::Cancel;
 
 use super::Stop;
 use crate::fault::{Result, fault};
 use crate::value::{MAX_DIMENSIONS, Value, too_many_dimensions};
 
-/// The most goals, clauses and parts of terms that one query visits.
-const MAX_STEPS: u64 = 10_000_000;
+pub(super) const OUT_OF_TIME: &str = "the query reached the time limit";
 /// A reply shows about this many bytes of a term.
 const MAX_SHOWN: usize = 10_000;
 const EMPTY: &str = "[]";
@@ -29,6 +29,7 @@ enum Cell<'p> {
 }
 
 pub(super) struct Budget {
+    /// The goals, clauses and parts of terms that it has visited.
     pub steps: u64,
     pub deadline: Option<Instant>,
     pub cancel: Cancel,
@@ -39,8 +40,8 @@ impl Budget {
         self.steps += steps as u64;
         Err(Stop::Limit(match () {
             () if self.cancel.is_triggered() => "the query was interrupted".into(),
-            () if self.deadline.is_some_and(|end| Instant::now() >= end) => "the query reached the time limit".into(),
-            () if self.steps > MAX_STEPS => format!("the query reached the limit of {MAX_STEPS} steps"),
+            () if self.deadline.is_some_and(|end| Instant::now() >= end) || should_stop() => OUT_OF_TIME.into(),
+            () if let Err(error) = Limit::QuerySteps.check(self.steps, "the query takes") => error.to_string(),
             () => return Ok(()),
         }))
     }

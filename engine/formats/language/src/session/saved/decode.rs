@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use serde_json::value::RawValue;
+use tenon_limits::Limit;
 use tenon_network::saved::Part;
 use tenon_network::{Error, FileError, IntSet, MAX_INT, MIN_INT, Network};
 use tenon_text::{Position, quoted};
@@ -15,7 +16,7 @@ use crate::names::{Base, Entry, Names, Path, Scope, Selection, Type, element_nam
 use crate::script::Origin;
 use crate::session::rules::parse_rule;
 use crate::syntax::parse_expression;
-use crate::value::{Axis, MAX_DIMENSIONS, MAX_ITEMS, ObjectKind, Set, Sort, Value};
+use crate::value::{Axis, MAX_DIMENSIONS, ObjectKind, Set, Sort, Value};
 
 type Result<T, E = String> = std::result::Result<T, E>;
 
@@ -96,9 +97,10 @@ fn entry(meaning: Meaning, names: &Names) -> Result<Entry> {
         Meaning::Variables { axes, sort } => {
             let axes = axes.into_iter().map(axis).collect::<Result<Arc<[Axis]>>>()?;
             let size = axes.iter().fold(1, |size: u64, axis| size.saturating_mul(axis.len().max(1) as u64));
-            if !(1..=MAX_DIMENSIONS).contains(&axes.len()) || size > MAX_ITEMS {
-                return Err(format!("an array has 1 to {MAX_DIMENSIONS} dimensions, and at most {MAX_ITEMS} entries"));
+            if !(1..=MAX_DIMENSIONS).contains(&axes.len()) {
+                return Err(format!("an array has 1 to {MAX_DIMENSIONS} dimensions"));
             }
+            Limit::ArraySize.check(size, "the array has").map_err(|error| error.to_string())?;
             let sort = match sort {
                 format::Sort::Bool => Sort::Bool,
                 format::Sort::Int => Sort::Int,
