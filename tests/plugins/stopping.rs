@@ -7,7 +7,7 @@ use tenon_sdk::{Builder, should_stop};
 fn what_a_stopped_method_returns_is_forgotten() -> tenon::Result<()> {
     let (cancel, mut builder) = (Cancel::new(), Builder::new("slow"));
     let user = cancel.clone();
-    builder.function("double", move |x: i64| {
+    builder.function("double", &["x"], move |x: i64| {
         user.trigger();
         if should_stop() { -1 } else { 2 * x }
     });
