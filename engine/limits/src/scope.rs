@@ -62,7 +62,8 @@ impl Limits {
     /// Runs `work` under these limits. They do not reach threads that `work` starts itself.
     ///
     /// If [`Limit::Nesting`] is raised, `work` runs on a new thread whose stack is large enough. Build and use there
-    /// whatever nests deeper than usual.
+    /// whatever nests deeper than usual. A network can move between threads but not be shared, so `work` owns one or
+    /// borrows it mutably.
     ///
     /// # Errors
     ///

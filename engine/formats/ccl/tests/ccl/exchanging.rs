@@ -171,7 +171,7 @@ fn an_export_obeys_the_time_limit() {
     let [x, y, z] = ["x", "y", "z"].map(|name| network.int(name, 2..=1_000_000).unwrap());
     network.post((x.pow(3) + y.pow(3)).eq(z.pow(3))).unwrap();
     let limits = tenon_limits::Limits::new().time_limit(std::time::Duration::from_millis(20));
-    assert!(matches!(limits.apply(|| export(&network, "n")).unwrap(), Err(tenon_network::Error::Interrupted)));
+    assert!(matches!(limits.apply(move || export(&network, "n")).unwrap(), Err(tenon_network::Error::Interrupted)));
 }
 
 #[test]

@@ -193,7 +193,7 @@ impl<'s> Parser<'s> {
         let is_value = |word| !RESERVED.contains(&word) || matches!(word, "this" | "int" | "bool" | "real" | "string");
         let form = match (kind, text) {
             (Kind::Int, _) => integer(token).map_or(Form::Huge(text), Form::Int),
-            (Kind::Real, _) => Form::Real(text.replace('_', "").parse().at(at)?),
+            (Kind::Real, _) => Form::Real(text.replace('_', "").parse::<tenon_network::Real>().at(at)?),
             (Kind::String, _) => Form::String(token.unquoted()?, text),
             (_, ".") if self.ahead(1).kind == Kind::Int => return Err(lone_point(at)),
             (_, "true" | "false") => Form::Bool(text == "true"),
