@@ -81,7 +81,7 @@ fn a_raised_nesting_limit_has_the_stack_that_it_needs() {
     let action = nested("<Proposition><IS-action-result><Result-obtained>", "", "", 660);
     for (args, input, status) in [
         ("solve - --threads 2", model("abs(", ")"), 0),
-        ("solve -", model("q[", "]"), 0),
+        ("check -", model("q[", "]"), 2),
         ("solve -", model("sin(", ")"), 0),
         ("check -", model("(", " ^ 1 * 1 + 1 < 2 and true xor true or true -> true <-> true)"), 2),
         ("check -", model("sum(1 for i in 1..1 where ", " > 0)"), 2),

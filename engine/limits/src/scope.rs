@@ -8,7 +8,7 @@ use crate::table::DEFAULTS;
 use crate::{Limit, Stop};
 
 /// Several times what the deepest recursion takes for a level, in a build with no optimisation.
-const STACK_PER_LEVEL: usize = 24 << 10;
+const STACK_PER_LEVEL: usize = 32 << 10;
 const STACK_BESIDES: usize = 8 << 20;
 
 type Values = [u64; Limit::ALL.len()];

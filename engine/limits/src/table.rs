@@ -48,7 +48,7 @@ limits! {
     /// Entries of one array.
     ArraySize: "array-size", 5_000_000, "entries";
     /// Steps to unroll one statement of a model.
-    Unrolling: "unrolling", 25_000_000, "steps";
+    Unrolling: "unrolling", 20_000_000, "steps";
     /// Bytes of one pattern.
     PatternSize: "pattern-size", 1 << 20, "bytes";
     /// Values that CCL lists for one range, export, fusion or reply.
@@ -56,7 +56,7 @@ limits! {
     /// Steps of one query on rules.
     QuerySteps: "query-steps", 10_000_000, "steps";
     /// Different terms of one SMT-LIB script.
-    SmtTerms: "smt-terms", 2_000_000, "different terms";
+    SmtTerms: "smt-terms", 1_500_000, "different terms";
     /// Terms of the constraints on the instances of components.
     ComponentTerms: "component-terms", 4_000_000, "terms";
     /// Terms that a basis of polynomials needs at once.

@@ -18,7 +18,8 @@ pub(crate) struct Effort {
     /// Evaluation recurses, through operators, generators and the conditions of types.
     pub(super) depth: usize,
     /// One for each operator, operand and value that it has gone through, so they bound both time and memory.
-    steps: u64,
+    pub(super) steps: u64,
+    pub(super) forecasts: u32,
     /// The steps at the last look at the clock.
     polled: u64,
     /// The patterns that it has read, so that a generator reads each once.
@@ -30,8 +31,13 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub fn reset(&mut self) {
-        (self.depth, self.steps, self.polled, self.undefined) = (0, 0, 0, None);
+        (self.depth, self.forecasts, self.undefined) = (0, 0, None);
+        self.rewind(0);
         self.patterns.clear();
+    }
+
+    pub(super) fn rewind(&mut self, steps: u64) {
+        (self.steps, self.polled) = (steps, steps);
     }
 
     /// Pays for work that is about to be done, unless the statement is cancelled.

@@ -5,6 +5,7 @@ use tenon_network::Component;
 
 use super::Evaluator;
 use super::binders::{Reach, unlisted};
+use super::forecast::Remainder;
 use super::quantifiers::{Claim, Source};
 use crate::fault::{Result, fault};
 use crate::syntax::{Clause, Form, Name, Node};
@@ -144,11 +145,7 @@ impl<'a> Evaluator<'a> {
         unrolling: &mut Unrolling<'a, '_>,
     ) -> Result<()> {
         let Some((name, others)) = names.split_first() else { return self.unroll(rest, unrolling) };
-        let (count, items): (u64, Box<dyn Iterator<Item = Value>>) = match values {
-            Value::Set(set) => set.members(at)?,
-            Value::Array(array) => (array.items.len() as u64, Box::new(array.items.iter().cloned())),
-            other => return Err(other.not_a_set("a set or an array to run through, such as `1..n`", at)),
-        };
+        let (count, items) = items_of(values, at)?;
         // What is sure to pass the limit is refused at once: each tuple takes a step here, and one to evaluate something.
         let tuples = count.saturating_pow(names.len().try_into().unwrap_or(u32::MAX));
         self.effort.step(
@@ -156,12 +153,26 @@ impl<'a> Evaluator<'a> {
             at,
         )?;
         self.effort.descend(at)?;
-        for item in items {
+        let (start, mut is_foreseen) = (self.effort.steps, false);
+        for (done, item) in (1..).zip(items) {
             self.locals.push((&name.text, item));
             self.bind(others, values, at, rest, unrolling)?;
             self.locals.pop();
+            if !is_foreseen && self.is_too_slow(start, done, count) {
+                self.forecast(Remainder { names, values, done, clauses: rest, body: unrolling.body })?;
+                is_foreseen = true;
+            }
         }
         self.effort.depth -= 1;
         Ok(())
+    }
+}
+
+/// What a generator runs through, and how many that are.
+pub(super) fn items_of(values: &Value, at: usize) -> Result<(u64, Box<dyn Iterator<Item = Value> + '_>)> {
+    match values {
+        Value::Set(set) => set.members(at),
+        Value::Array(array) => Ok((array.items.len() as u64, Box::new(array.items.iter().cloned()))),
+        other => Err(other.not_a_set("a set or an array to run through, such as `1..n`", at)),
     }
 }

@@ -8,6 +8,7 @@ mod calls;
 mod comparison;
 mod effort;
 mod events;
+mod forecast;
 mod generators;
 mod index;
 mod instances;

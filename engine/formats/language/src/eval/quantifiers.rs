@@ -5,6 +5,7 @@ use tenon_network::for_all;
 
 use super::Evaluator;
 use super::binders::Reach;
+use super::forecast::size;
 use super::generators::Unrolling;
 use super::logic::{Junction, all, any, not};
 use crate::fault::{Fault, Located, Result, fault};
@@ -132,24 +133,10 @@ pub(super) fn guarded(guards: impl Iterator<Item = Value>, verdict: Value, is_ex
 }
 
 /// Whether evaluating `each` for every member of `set` is too much.
-fn is_vast(set: &Set, each: &Node, at: usize) -> Result<bool> {
+pub(super) fn is_vast(set: &Set, each: &Node, at: usize) -> Result<bool> {
     Ok(match set {
         Set::Ints(set) => set.len() > FEW_INTEGERS && set.len().saturating_mul(1 + size(each)) > Limit::Unrolling.get(),
         Set::Pattern(pattern) => pattern.language.strings(MAX_UNROLLED_STRINGS).at(at)?.is_none(),
         _ => set.members(at).is_err(),
     })
-}
-
-/// The operators and operands of `node`, apart from those under a generator.
-fn size(node: &Node) -> u64 {
-    1 + match &node.form {
-        Form::Not(operand) | Form::Negate(operand) => size(operand),
-        Form::Chain(first, links) => size(first) + links.iter().map(|link| size(&link.operand)).sum::<u64>(),
-        Form::Range(ends) => ends.iter().map(size).sum(),
-        Form::If(arms, otherwise) => arms.iter().flatten().chain(otherwise.as_deref()).map(size).sum(),
-        Form::Array(items) | Form::Set(items) | Form::Call(_, items) => items.iter().map(size).sum(),
-        Form::Index(_, subscripts) => subscripts.iter().flatten().map(size).sum(),
-        Form::Member(member) => member.arguments.iter().flatten().chain([&member.base]).map(size).sum(),
-        _ => 0,
-    }
 }

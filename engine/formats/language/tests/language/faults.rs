@@ -88,6 +88,26 @@ fn faults_come_several_at_a_time_but_not_their_consequences() {
 
 #[test]
 fn no_nesting_overflows_the_stack() {
+    const AS_IN_THE_COMMAND: usize = 8 << 20;
+    std::thread::Builder::new().stack_size(AS_IN_THE_COMMAND).spawn(nest_in_every_way).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_generator_that_only_starts_slowly_is_unrolled_in_full() {
+    let run = |top: &str| {
+        let text = format!("const n = sum(1 for i in 1..1000, j in 1..{top}); var x: n..n;");
+        let mut session = Session::new();
+        replies(&mut session, &text).into_iter().try_for_each(|reply| reply.map(drop))?;
+        Ok::<_, tenon_text::Diagnostic>(
+            session.network().declared(session.network().variable::<i64>("x").unwrap()).unwrap(),
+        )
+    };
+    assert_eq!(run("(if i == 1 then 110000 else 1)").unwrap().ranges(), [(110_999, 110_999)]);
+    let lower = tenon_limits::Limits::new().with(tenon_limits::Limit::Unrolling, 1_000_000);
+    assert!(lower.apply(|| run("2000")).unwrap().unwrap_err().cause.contains("--limit unrolling="));
+}
+
+fn nest_in_every_way() {
     let shapes = [
         ("(", ")"),
         ("-", ""),
