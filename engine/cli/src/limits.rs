@@ -1,7 +1,5 @@
 //! `--limit`, which every command takes.
 
-use std::{io, panic, thread};
-
 use clap::Args;
 use tenon_limits::{Limit, Limits};
 
@@ -17,19 +15,10 @@ pub(crate) struct Changes {
 impl Changes {
     pub fn apply(&self, command: impl FnOnce() -> Exit + Send) -> Exit {
         let limits = self.changes.iter().fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value));
-        let ran = if cfg!(windows) { on_a_large_stack(|| limits.apply(command)) } else { limits.apply(command) };
-        ran.unwrap_or_else(|error| {
+        limits.apply(command).unwrap_or_else(|error| {
             Failure::Runtime(format!("there is no memory for the stack that this nesting needs: {error}")).report()
         })
     }
-}
-
-/// The main thread has only 1 MiB on Windows.
-fn on_a_large_stack(work: impl FnOnce() -> io::Result<Exit> + Send) -> io::Result<Exit> {
-    thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(tenon_limits::stack_bytes()).spawn_scoped(scope, work)?;
-        thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
-    })
 }
 
 fn change(text: &str) -> Result<(Limit, u64), String> {
