@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use syn::{Fields, ImplItem, Item, ItemImpl, ItemMacro, TraitItem, Type};
 
 use crate::assert_snapshot;
-use crate::sources::{Module, Sources, Target, head, imports};
+use crate::sources::{Module, Sources, Target, head, imports, written_by};
 use crate::spelling::{impl_heads, is_documented, is_public, outline, promises, spelled};
 
 /// The crates whose types may stand in a signature without being exported.
@@ -201,8 +201,8 @@ impl<'a> Api<'a> {
         }
     }
 
-    /// A macro is not expanded. If it writes an `impl` of a trait, or is given one, the heads and its arguments stand
-    /// for what it makes.
+    /// A macro is not expanded. If it writes a public type or an `impl` of a trait, or is given an `impl`, the heads
+    /// and its arguments stand for what it makes.
     fn add_macro(&mut self, items: &[Item], call: &ItemMacro) {
         let heads =
             |rules: &ItemMacro| impl_heads(rules.mac.tokens.clone()).into_iter().filter(|it| it.contains(" for "));
@@ -210,11 +210,13 @@ impl<'a> Api<'a> {
             return self.lines.extend(heads(call).map(|head| format!("{name}! writes {head}")));
         }
         let name = spelled(&call.mac.path);
-        let writes_impls = items.iter().any(|item| {
-            matches!(item, Item::Macro(rules) if rules.ident.as_ref().is_some_and(|it| it == &name) && heads(rules).count() > 0)
+        let adds_to_api = items.iter().any(|item| match item {
+            Item::Macro(rules) if rules.ident.as_ref().is_some_and(|ident| ident == &name) => {
+                heads(rules).count() > 0 || !written_by(item).is_empty()
+            }
+            _ => false,
         });
-        let arguments =
-            outline(call.mac.tokens.clone()).into_iter().filter(|it| writes_impls || it.starts_with("impl"));
+        let arguments = outline(call.mac.tokens.clone()).into_iter().filter(|it| adds_to_api || it.starts_with("impl"));
         self.lines.extend(arguments.map(|arguments| format!("{name}!({arguments})")));
     }
 }

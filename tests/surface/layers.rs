@@ -5,7 +5,8 @@ use std::fs;
 use crate::sources::Sources;
 
 /// The crates of each layer of `engine/`, from the bottom, without `tenon-`.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
+    &["limits"],
     &["domains"],
     &["kernel"],
     &["constraints"],

@@ -6,6 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use proc_macro2::{Group, TokenStream, TokenTree};
 use syn::{Attribute, Ident, Item, UseTree, Visibility};
 
 use crate::ROOT;
@@ -69,7 +70,10 @@ impl Sources {
         let base = self.source_folder(&module[0]).unwrap().join(module[1..].join("/"));
         let paths = [base.join("lib.rs"), base.join("mod.rs"), base.with_extension("rs")];
         let items: Rc<[Item]> = match paths.iter().find_map(|path| fs::read_to_string(path).ok()) {
-            Some(text) => syn::parse_file(&text).unwrap_or_else(|error| panic!("{module:?}: {error}")).items.into(),
+            Some(text) => {
+                let items = syn::parse_file(&text).unwrap_or_else(|error| panic!("{module:?}: {error}")).items;
+                items.iter().flat_map(written_by).collect::<Vec<_>>().into_iter().chain(items).collect()
+            }
             None => {
                 let (name, parent) = module.split_last().unwrap();
                 let inline = |item: &Item| match item {
@@ -127,6 +131,32 @@ impl Sources {
         };
         items.iter().find_map(find).or(inner)
     }
+}
+
+/// If `item` is a macro that defines a public type: what its last rule writes when every repetition is empty.
+pub fn written_by(item: &Item) -> Vec<Item> {
+    let Item::Macro(syn::ItemMacro { ident: Some(_), mac, .. }) = item else { return Vec::new() };
+    let body = |token| if let TokenTree::Group(body) = token { Some(body.stream()) } else { None };
+    let written = mac.tokens.clone().into_iter().filter_map(body).last().map(without_repetitions);
+    let items = syn::parse2::<syn::File>(written.unwrap_or_default()).map_or_else(|_| Vec::new(), |file| file.items);
+    let is_public = |item| head(item).is_some_and(|(_, visibility, _)| matches!(visibility, Visibility::Public(_)));
+    if items.iter().any(is_public) { items } else { Vec::new() }
+}
+
+fn without_repetitions(tokens: TokenStream) -> TokenStream {
+    let (mut kept, mut tokens) = (Vec::new(), tokens.into_iter().peekable());
+    let is_among =
+        |token: &TokenTree, marks: &str| matches!(token, TokenTree::Punct(it) if marks.contains(it.as_char()));
+    while let Some(token) = tokens.next() {
+        if is_among(&token, "$") && matches!(tokens.peek(), Some(TokenTree::Group(_))) {
+            tokens.find(|token| is_among(token, "*+?"));
+        } else if let TokenTree::Group(group) = token {
+            kept.push(Group::new(group.delimiter(), without_repetitions(group.stream())).into());
+        } else {
+            kept.push(token);
+        }
+    }
+    TokenStream::from_iter(kept)
 }
 
 /// The attributes, visibility and name of a definition other than a module.

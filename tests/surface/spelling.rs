@@ -59,7 +59,7 @@ pub fn impl_heads(rules: TokenStream) -> Vec<String> {
     heads
 }
 
-/// The arguments of a macro, cut at each block. Only the block of an `impl` is looked into, and of a
+/// The arguments of a macro, cut at each block and semicolon. Only the block of an `impl` is looked into, and of a
 /// closure only the type of its result is kept.
 pub fn outline(arguments: TokenStream) -> Vec<String> {
     let (mut lines, mut line, mut tokens) = (Vec::new(), Vec::new(), arguments.into_iter().peekable());
@@ -68,6 +68,9 @@ pub fn outline(arguments: TokenStream) -> Vec<String> {
             TokenTree::Punct(mark) if mark.as_char() == '#' => _ = tokens.next(),
             TokenTree::Punct(mark) if mark.as_char() == '|' => {
                 while tokens.next_if(|next| !matches!(&*next.to_string(), ";" | "-")).is_some() {}
+            }
+            TokenTree::Punct(mark) if mark.as_char() == ';' => {
+                lines.push(spelled(TokenStream::from_iter(line.drain(..))))
             }
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
                 let head = spelled(TokenStream::from_iter(line.drain(..)));

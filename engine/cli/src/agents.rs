@@ -118,7 +118,7 @@ impl Run {
     }
 
     pub fn load(&mut self, file: &Path, name: &str, position: usize, roster: usize) -> Result<Agent, Failure> {
-        let refusal = |cause: String| Diagnostic::new(&formats::name(file), cause);
+        let refusal = |cause: String| Diagnostic::new(formats::name(file), cause);
         let constants = Constants { data: Vec::new(), definitions: Vec::new() };
         let mut model = formats::load(file, &constants, &Vocabulary { ontology: None })?;
         let Some(session) = model.session().map(std::mem::take) else {

@@ -71,9 +71,9 @@ impl Network {
     pub fn open_with(path: impl AsRef<Path>, plugins: &[Plugin]) -> Result<Self> {
         let path = path.as_ref();
         tenon_limits::check_file_size(path.metadata().map_or(0, |file| file.len()))?;
-        match source::text_of(path).and_then(|text| read(text.as_bytes(), path, plugins)) {
+        match source::text_of(path).and_then(|text| Ok(read(text.as_bytes(), path, plugins)?.network)) {
             Err(_) if tenon_limits::should_stop() => Err(crate::Error::Interrupted),
-            opened => Ok(opened?.network),
+            opened => Ok(opened?),
         }
     }
 }
