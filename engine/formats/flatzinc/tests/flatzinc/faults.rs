@@ -34,7 +34,7 @@ fn a_bad_item_is_refused() {
         ("int: k;", "the parameter's value"),
         ("array [1..3] of int: a = [1, 2];", "expected an array of length 3, and found one of 2"),
         ("array [1..2] of var int: a :: output_array([1..3]) = xs;", "do not fit the array's 2 elements"),
-        ("array [1..9999999999] of var bool: a;", "at most"),
+        ("array [1..9999999999] of var bool: a;", "--limit array-size=N"),
         ("var set of int: s;", "needs a universe"),
         ("var float: y = x;", "expected a float, as declared, and found an integer variable"),
         ("var 1..3: y = 1.5;", "expected an integer, as declared, and found a float"),

@@ -99,8 +99,8 @@ fn endless_recursion_stops() {
         let cause = derived(&format!("var x: 0..9; rule {rule}; query p(x);"));
         assert!(cause.contains("more than 10000 deep"), "{rule}: {cause}");
     }
-    assert!(derived("var x: 0..9; rule p(X) :- prefer 0 X > 0, p(X + 1); query p(x);").contains("400 levels deep"));
-    assert!(derived("var x: 0..9; rule p(X) :- X >= 0, p(X + 1 + 1); query p(x);").contains("400 levels deep"));
+    assert!(derived("var x: 0..9; rule p(X) :- prefer 0 X > 0, p(abs(X)); query p(x);").contains("400 levels deep"));
+    assert!(derived("var x: 0..9; rule p(X) :- X >= 0, p(X * x + 1); query p(x);").contains("400 levels deep"));
     let wide = "rule p(0); rule p(N) :- N > 0, p(N - 1); rule p(N) :- N > 0, p(N - 1);";
     assert!(derived(&format!("{wide} set time_limit 0.05; query p(60), false;")).contains("time limit"));
 
