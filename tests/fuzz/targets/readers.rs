@@ -15,6 +15,8 @@ use tenon_text::{Diagnostic, Input, ReadError};
 use {tenon_calendar as _, tenon_catalog as _, tenon_tiles as _};
 
 const MOMENT: Duration = Duration::from_millis(20);
+/// From the error for an assignment that search found and the checker refused.
+const WITHHELD: &str = "and it was withheld";
 
 fn input(bytes: &[u8]) -> Input<'_> {
     Input::new("fuzz", bytes)
@@ -26,7 +28,7 @@ fn options() -> Options {
 
 /// An error may be anything but the news that search went wrong.
 fn excused<T>(outcome: Result<T, impl Display>) -> Option<T> {
-    outcome.inspect_err(|error| assert!(!error.to_string().contains("and it was withheld"), "{error}")).ok()
+    outcome.inspect_err(|error| assert!(!error.to_string().contains(WITHHELD), "{error}")).ok()
 }
 
 /// A refusal has a cause, and its place lies in the file.
@@ -37,7 +39,9 @@ fn accepted<T>(bytes: &[u8], outcome: Result<T, impl Into<ReadError>>) -> Option
         let is_inside = fault.position.is_none_or(|at| (1..=lines).contains(&(at.line as usize)) && at.column > 0);
         assert!(!fault.cause.is_empty() && (is_inside || fault.file != "fuzz"), "{fault}");
     });
-    excused(outcome)
+    // A refusal quotes the input, and libFuzzer learns the words that are looked for.
+    let is_echo = outcome.is_err() && input(bytes).lenient().into_string().is_ok_and(|text| text.contains("withheld"));
+    if is_echo { None } else { excused(outcome) }
 }
 
 /// Runs `work` with a session that is cancelled soon, and whose plugins open no file.
