@@ -43,6 +43,49 @@ fn random_problems_are_decided_as_by_the_central_solver() {
     assert!(statuses.contains(&"satisfiable".into()) && statuses.contains(&"unsatisfiable".into()));
 }
 
+fn random_generic_constraint(random: &mut Rng) -> String {
+    let (relation, number) = (["<", "!=", "==", ">="][random.usize(..4)], random.u8(1..4));
+    let condition = match random.u8(..5) {
+        0 => format!("count(A) {relation} count(B) + {}", number - 1),
+        1 => format!("forall a in A, b in B: a.size {relation} b.size"),
+        2 => format!("exists a in A: a.size {relation} {number}"),
+        3 => format!("exists b in B: b.size {relation} {number}"),
+        _ => format!("sum(b.size for b in B) {relation} {}", 2 * number),
+    };
+    format!("constraint {condition};\n")
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn random_configurations_are_decided_as_by_the_central_solver() {
+    const TYPES: &str = "component A limit 4 { var size: 1..3; } component B limit 4 { var size: 1..3; }\n";
+    let (server, mut statuses) = (Server::start(), Vec::new());
+    for seed in 0..16 {
+        let mut random = Rng::with_seed(seed);
+        let mut own = |_| random_generic_constraint(&mut random) + &random_generic_constraint(&mut random);
+        let constraints = [0, 1, 2].map(&mut own);
+        let central = |extra: &str| {
+            let whole = server.file("whole.tenon", &[TYPES, &constraints.concat(), extra].concat());
+            run(&format!("solve {whole} --json")).json()["status"].clone()
+        };
+        let models = constraints.each_ref().map(|own| [TYPES, own].concat());
+        let answer = agreed(Team::new(&server, &models).start_all()).json();
+        assert_eq!(answer["status"], central(""), "seed {seed}");
+        if let Some(solution) = answer["solutions"][0].as_object() {
+            let mut values = String::new();
+            for (name, instances) in solution.iter().map(|(name, instances)| (name, instances.as_array().unwrap())) {
+                values += &format!("constraint count({name}) == {};", instances.len());
+                for (index, instance) in (1..).zip(instances) {
+                    values += &format!("constraint {name}[{index}].size == {};", instance["size"]);
+                }
+            }
+            assert_eq!(central(&values), "satisfiable", "seed {seed}");
+        }
+        statuses.push(answer["status"].clone());
+    }
+    assert!(statuses.contains(&"satisfiable".into()) && statuses.contains(&"unsatisfiable".into()));
+}
+
 #[test]
 #[ignore = "needs nats-server"]
 fn runs_of_different_names_keep_apart() {

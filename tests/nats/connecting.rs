@@ -3,6 +3,10 @@
 use std::net::TcpListener;
 use std::process::Command;
 
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+use nkeys::KeyPair;
+use serde_json::{Value, json};
+
 use crate::*;
 
 /// What `ask` says once it is connected.
@@ -67,6 +71,50 @@ fn a_token_is_passed_through() {
     assert_error(&format!("nats://sesame@127.0.0.1:{}", server.port), LET_IN);
     assert_error(&format!("{} --nats-token {}", server.url(), server.file("right", "sesame\n")), LET_IN);
     assert_error(&format!("{} --nats-token {}", server.url(), server.file("wrong", "sesame2")), "refused");
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn an_nkey_is_passed_through() {
+    let (user, stranger) = (KeyPair::new_user(), KeyPair::new_user());
+    let server = Server::with(&format!("authorization {{ users: [{{nkey: {}}}] }}", user.public_key()));
+    for (key, outcome) in [(user, LET_IN), (stranger, "refused the credentials")] {
+        assert_error(&format!("{} --nats-nkey {}", server.url(), server.file("seed", &key.seed().unwrap())), outcome);
+    }
+}
+
+/// A JWT in which `issuer` makes `claims` about `subject`.
+fn token(issuer: &KeyPair, subject: &KeyPair, claims: Value) -> String {
+    let head = json!({"typ": "JWT", "alg": "ed25519-nkey"});
+    let body = json!({"iss": issuer.public_key(), "sub": subject.public_key(), "nats": claims});
+    let signed = [head, body].map(|part| BASE64_URL_SAFE_NO_PAD.encode(part.to_string())).join(".");
+    format!("{signed}.{}", BASE64_URL_SAFE_NO_PAD.encode(issuer.sign(signed.as_bytes()).unwrap()))
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_credentials_file_is_passed_through() {
+    let (operator, system, account) = (KeyPair::new_operator(), KeyPair::new_account(), KeyPair::new_account());
+    let preload = |account: &KeyPair, storage: i64| {
+        let limits = json!({"subs": -1, "conn": -1, "data": -1, "payload": -1, "disk_storage": storage});
+        let claims = json!({"type": "account", "version": 2, "limits": limits});
+        format!("{}: {}", account.public_key(), token(&operator, account, claims))
+    };
+    let server = Server::with(&format!(
+        "operator: {}\nsystem_account: {}\nresolver: MEMORY\nresolver_preload {{ {}, {} }}",
+        token(&operator, &operator, json!({"type": "operator", "version": 2})),
+        system.public_key(),
+        preload(&system, 0),
+        preload(&account, -1),
+    ));
+    let section = |name: &str, text: String| format!("-----BEGIN {name}-----\n{text}\n------END {name}------\n");
+    for (issuer, outcome) in [(account, LET_IN), (KeyPair::new_account(), "refused the credentials")] {
+        let (user, claims) =
+            (KeyPair::new_user(), json!({"type": "user", "version": 2, "subs": -1, "data": -1, "payload": -1}));
+        let text =
+            section("NATS USER JWT", token(&issuer, &user, claims)) + &section("USER NKEY SEED", user.seed().unwrap());
+        assert_error(&format!("{} --nats-creds {}", server.url(), server.file("user.creds", &text)), outcome);
+    }
 }
 
 #[test]
