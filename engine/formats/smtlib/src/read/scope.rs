@@ -19,6 +19,7 @@ struct Level {
     /// One `push` can open many levels that are all alike.
     repeats: u64,
     names: usize,
+    sorts: usize,
     context: Context,
 }
 
@@ -28,6 +29,8 @@ pub(super) struct Scope<'t> {
     /// Their names, oldest first.
     names: Vec<&'t str>,
     sorts: FxHashMap<&'t str, Sort>,
+    /// Their names, oldest first.
+    sort_names: Vec<&'t str>,
     levels: Vec<Level>,
     pub context: Context,
     /// Whether names outlive their level.
@@ -53,7 +56,12 @@ impl<'t> Scope<'t> {
     }
 
     pub fn define_sort(&mut self, name: Sexp<'_, 't>, sort: Sort) -> Result<()> {
-        self.sorts.insert(name.symbol()?, sort);
+        let symbol = name.symbol()?;
+        if self.sort(name).is_ok() {
+            return Err(name.fault(format!("the sort {} is already defined", quoted(symbol))));
+        }
+        self.sorts.insert(symbol, sort);
+        self.sort_names.push(symbol);
         Ok(())
     }
 
@@ -74,14 +82,19 @@ impl<'t> Scope<'t> {
     }
 
     pub fn push(&mut self, repeats: u64) {
-        self.levels.push(Level { repeats, names: self.names.len(), context: self.context });
+        self.levels.push(Level {
+            repeats,
+            names: self.names.len(),
+            sorts: self.sort_names.len(),
+            context: self.context,
+        });
     }
 
     /// False if fewer than `count` levels were pushed.
     pub fn pop(&mut self, mut count: u64) -> bool {
         while count > 0 {
             let Some(level) = self.levels.pop() else { return false };
-            self.go_back(level.names, level.context);
+            self.go_back(level.names, level.sorts, level.context);
             if level.repeats > count {
                 self.push(level.repeats - count);
             }
@@ -92,14 +105,15 @@ impl<'t> Scope<'t> {
 
     pub fn reset_assertions(&mut self) {
         self.levels.clear();
-        self.go_back(0, Context::default());
+        self.go_back(0, 0, Context::default());
     }
 
-    fn go_back(&mut self, names: usize, context: Context) {
+    fn go_back(&mut self, names: usize, sorts: usize, context: Context) {
         self.context.assertion = context.assertion;
         if !self.is_global {
             self.context.variable = context.variable;
             self.names.drain(names..).for_each(|name| _ = self.functions.remove(name));
+            self.sort_names.drain(sorts..).for_each(|name| _ = self.sorts.remove(name));
         }
     }
 }

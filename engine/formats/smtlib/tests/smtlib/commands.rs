@@ -78,3 +78,12 @@ fn an_equality_defines_a_regular_expression_wherever_it_stands() {
         (assert (= r re.all)) (check-sat)"#;
     assert_eq!(replies(script), ["sat", r#"((x "abab"))"#, "sat", "unsat"]);
 }
+
+#[test]
+fn a_defined_sort_lasts_as_long_as_its_level() {
+    let script =
+        "(push) (define-sort T () Int) (pop) (define-sort T () Bool) (declare-const p T) (assert p) (check-sat)";
+    assert_eq!(replies(script), ["sat"]);
+    assert!(read("(push) (define-sort T () Int) (pop) (declare-const n T)").is_err());
+    assert!(read("(define-sort T () Int) (define-sort T () Bool)").is_err());
+}
