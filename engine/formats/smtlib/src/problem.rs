@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
-use tenon_network::{Answer, AnyVar, Constraint, Network, Options, Solution, Status};
+use tenon_network::{Answer, AnyVar, Constraint, Explain, Network, Options, Solution, Status};
 
 use crate::evaluate::{Value, evaluate};
 use crate::fault::{Error, Stop};
@@ -88,8 +88,8 @@ impl<'s> Problem<'s> {
             Ok(stated) => stated,
             Err(stop) => return self.stopped(stop),
         };
-        let (options, mut failure) = (options.clone().outputs(stated.outputs.iter().copied()), None);
-        let answer = stated.network.for_each_solution(&options, |solution| {
+        let (search, mut failure) = (options.clone().outputs(stated.outputs.iter().copied()), None);
+        let answer = stated.network.for_each_solution(&search, |solution| {
             match self.model(solution, &stated.outputs, stated.is_indirect) {
                 Ok(model) => return found(model),
                 Err(stop) => failure = Some(stop),
@@ -99,12 +99,29 @@ impl<'s> Problem<'s> {
         match (answer, failure) {
             (_, Some(stop)) => self.stopped(stop),
             (Err(error @ tenon_network::Error::OutOfRange(_)), _) => self.stopped(error.into()),
-            (Ok(answer), _) if stated.may_need_larger_integers && answer.status() == Status::Unsatisfiable => self
-                .stopped(Stop::Limit(
+            (Ok(answer), _) if stated.may_need_larger_integers && answer.status() == Status::Unsatisfiable => {
+                if self.core_fits_the_range(&answer, options)? {
+                    return Ok(answer);
+                }
+                self.stopped(Stop::Limit(
                     "there is no model with integers of 62 bits, but larger ones may give one".into(),
-                )),
+                ))
+            }
             (answer, _) => answer.map_err(Error::Engine),
         }
+    }
+
+    /// Whether the assertions that `proof` needs would have a model within the range of integers, if they had any.
+    fn core_fits_the_range(&self, proof: &Answer, options: &Options) -> Result<bool, Error> {
+        let (core, _) = match self.core(proof, &options.clone().explain(Explain::Minimal)) {
+            Err(Error::Engine(tenon_network::Error::OutOfRange(_))) => return Ok(false),
+            core => core?,
+        };
+        let assertions: Vec<_> = core.into_iter().map(|index| self.assertions[index]).collect();
+        let (definitions, first_assumption) = (self.script.definitions(&assertions), assertions.len());
+        let variables = self.variables.clone();
+        let core = Self { script: self.script, variables, assertions, first_assumption, definitions };
+        Ok(core.state().is_ok_and(|stated| !stated.may_need_larger_integers))
     }
 
     fn stopped(&self, stop: Stop) -> Result<Answer, Error> {

@@ -27,3 +27,25 @@ fn shared_terms_are_not_expanded() {
     let doubled = nested("(let ((s (str.++ s s))) ", "(= x s)", ")", 100);
     assert_eq!(verdict(&format!("(let ((s \"a\")) {doubled})")), "unknown");
 }
+
+/// A script in which each of `count` integers is the sum of the two before it.
+fn fibonacci(count: usize) -> String {
+    let step = |i| format!("(declare-const f{i} Int) (assert (= f{i} (+ f{} f{})))", i - 1, i - 2);
+    format!(
+        "(declare-const f0 Int) (declare-const f1 Int) (assert (= 1 f0 f1)) {}",
+        String::from_iter((2..count).map(step))
+    )
+}
+
+#[test]
+fn a_model_that_needs_larger_integers_is_not_denied() {
+    assert_eq!(replies(&(fibonacci(80) + "(check-sat)")), ["sat"]);
+    assert_eq!(replies(&(fibonacci(100) + "(check-sat)")), ["unknown"]);
+    let remainders = "(= (mod n 4294967291) 0) (= (mod n 4294967279) 0) (> n 0)";
+    assert_ne!(verdict(&format!("(and {remainders})")), "unsat");
+}
+
+#[test]
+fn a_conflict_among_small_integers_is_a_proof_beside_large_ones() {
+    assert_eq!(replies(&(fibonacci(80) + "(assert (> f4 5)) (check-sat)")), ["unsat"]);
+}
