@@ -96,9 +96,8 @@ fn lowering_that_is_interrupted_between_edits_ends_as_if_it_never_was() {
                 limits.apply(work).unwrap();
             }
         }
-        for index in 0..200 {
-            let [hurried, calm] = [0, 1].map(|side| networks[side].domain(xs[side][index]).unwrap());
-            assert_eq!(hurried, calm, "seed {seed}");
+        for (&hurried, &calm) in xs[0].iter().zip(&xs[1]) {
+            assert_eq!(networks[0].domain(hurried).unwrap(), networks[1].domain(calm).unwrap(), "seed {seed}");
         }
     }
 }
