@@ -55,8 +55,8 @@ limits! {
     Listing: "listing", 1_000_000, "values";
     /// Steps of one query on rules.
     QuerySteps: "query-steps", 10_000_000, "steps";
-    /// Different terms of one SMT-LIB script.
-    SmtTerms: "smt-terms", 1_500_000, "different terms";
+    /// Terms of one SMT-LIB script, with its functions expanded.
+    SmtTerms: "smt-terms", 1_500_000, "terms";
     /// Terms of the constraints on the instances of components.
     ComponentTerms: "component-terms", 4_000_000, "terms";
     /// Terms that a basis of polynomials needs at once.

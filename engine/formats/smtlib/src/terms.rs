@@ -1,14 +1,19 @@
 //! Sorted terms, each stored once. A term's arguments are older than it is.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::Index;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use tenon_limits::Limit;
 
 use crate::fault::{Fault, Result};
+
+/// So many arguments take about the memory of a term.
+const ARGUMENTS_PER_TERM: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sort {
@@ -93,12 +98,24 @@ pub(crate) struct Term {
     /// Whether it depends on a variable that search decides. No regular expression does.
     pub varies: bool,
     pub has_parameter: bool,
+    /// What takes its place, while a call is being expanded.
+    image: Option<Id>,
 }
 
 #[derive(Default)]
 pub(crate) struct Terms {
     terms: Vec<Term>,
-    known: FxHashMap<(Op, Arguments), Id>,
+    /// Each term with its hash, so that neither growth nor a miss reads the terms.
+    known: HashTable<(u32, Id)>,
+    /// The result for each body and arguments.
+    calls: FxHashMap<(Id, Arguments), Id>,
+    /// What counts against [`Limit::SmtTerms`].
+    size: u64,
+}
+
+/// The table reads both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Index<Id> for Terms {
@@ -112,23 +129,21 @@ impl Index<Id> for Terms {
 impl Terms {
     /// The term `op(arguments)`, whose sorts the caller has checked.
     pub fn make(&mut self, op: Op, arguments: &[Id], sort: Sort, offset: usize) -> Result<Id> {
-        let key = (op, Arguments::from_slice(arguments));
-        if let Some(&id) = self.known.get(&key) {
+        let hash = FxBuildHasher.hash_one((&op, arguments)) as u32;
+        let is_same = |id| self[id].op == op && self[id].arguments[..] == *arguments;
+        if let Some(&(_, id)) = self.known.find(spread(hash), |&(other, id)| other == hash && is_same(id)) {
             return Ok(id);
         }
-        // Functions that call each other can define a term that no memory holds.
-        if let Err(error) = Limit::SmtTerms.check(self.terms.len() as u64 + 1, "the script has") {
-            return Err(Fault::new(offset, error.to_string()));
-        }
-        if let Some(cause) = self.unsupported(&key.0, arguments, sort) {
+        self.count(arguments, offset)?;
+        if let Some(cause) = self.unsupported(&op, arguments, sort) {
             return Err(Fault::new(offset, cause));
         }
-        let (op, id) = (key.0.clone(), Id(self.terms.len() as u32));
+        let id = Id(self.terms.len() as u32);
         let is_decided = matches!(op, Op::Variable(_)) && sort != Sort::RegLan;
         let varies = is_decided || arguments.iter().any(|&x| self[x].varies);
         let has_parameter = matches!(op, Op::Parameter(..)) || arguments.iter().any(|&x| self[x].has_parameter);
-        self.terms.push(Term { op, arguments: key.1.clone(), sort, offset, varies, has_parameter });
-        self.known.insert(key, id);
+        self.terms.push(Term { op, arguments: arguments.into(), sort, offset, varies, has_parameter, image: None });
+        self.known.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
         Ok(id)
     }
 
@@ -151,25 +166,53 @@ impl Terms {
 
     /// `body` with `arguments` for its parameters, as called at `offset`.
     pub fn substitute(&mut self, body: Id, arguments: &[Id], offset: usize) -> Result<Id> {
-        let (mut open, mut pending) = (FxHashSet::default(), vec![body]);
+        let call = (body, Arguments::from_slice(arguments));
+        if let Some(&id) = self.calls.get(&call) {
+            return Ok(id);
+        }
+        let open = self.open_parts(body);
+        let result = self.expand(&open, arguments, offset).map(|()| self[body].image.unwrap_or(body));
+        open.iter().for_each(|id| self.terms[id.0 as usize].image = None);
+        result.inspect(|&id| _ = self.calls.insert(call, id))
+    }
+
+    /// The parts of `body` that have a parameter, oldest first. Each is left with itself as its image.
+    fn open_parts(&mut self, body: Id) -> Vec<Id> {
+        let (mut open, mut pending) = (Vec::new(), vec![body]);
         while let Some(id) = pending.pop() {
-            if self[id].has_parameter && open.insert(id) {
-                pending.extend(&self[id].arguments);
+            let term = &mut self.terms[id.0 as usize];
+            if term.has_parameter && term.image.replace(id).is_none() {
+                open.push(id);
+                pending.extend(&term.arguments);
             }
         }
-        let mut open: Vec<Id> = open.into_iter().collect();
         open.sort_unstable();
-        let mut made = FxHashMap::default();
-        for id in open {
-            let term = &self[id];
-            let new = if let Op::Parameter(position, _) = term.op {
+        open
+    }
+
+    /// Gives each of `open` its image under `arguments`.
+    fn expand(&mut self, open: &[Id], arguments: &[Id], offset: usize) -> Result<()> {
+        for &id in open {
+            let (term, earlier) = (&self[id], self.terms.len());
+            let image = if let Op::Parameter(position, _) = term.op {
                 arguments[position]
             } else {
-                let inner: Arguments = term.arguments.iter().map(|x| *made.get(x).unwrap_or(x)).collect();
-                self.make(term.op.clone(), &inner, term.sort, offset)?
+                let inner: Arguments = term.arguments.iter().map(|&x| self[x].image.unwrap_or(x)).collect();
+                let image = self.make(term.op.clone(), &inner, term.sort, offset)?;
+                // A term that was there already takes no memory, but finding it took time.
+                if self.terms.len() == earlier {
+                    self.count(&inner, offset)?;
+                }
+                image
             };
-            made.insert(id, new);
+            self.terms[id.0 as usize].image = Some(image);
         }
-        Ok(*made.get(&body).unwrap_or(&body))
+        Ok(())
+    }
+
+    /// Counts a term against the limit, since functions that call each other can define one that no memory holds.
+    fn count(&mut self, arguments: &[Id], offset: usize) -> Result<()> {
+        self.size += 1 + (arguments.len() / ARGUMENTS_PER_TERM) as u64;
+        Limit::SmtTerms.check(self.size, "the script has").map_err(|error| Fault::new(offset, error.to_string()))
     }
 }

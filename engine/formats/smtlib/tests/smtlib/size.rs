@@ -1,5 +1,7 @@
 //! Terms that are deep, or much larger as trees than as they are written.
 
+use tenon_limits::{Limit, Limits};
+
 use crate::*;
 
 fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
@@ -48,4 +50,15 @@ fn a_model_that_needs_larger_integers_is_not_denied() {
 #[test]
 fn a_conflict_among_small_integers_is_a_proof_beside_large_ones() {
     assert_eq!(replies(&(fibonacci(80) + "(assert (> f4 5)) (check-sat)")), ["unsat"]);
+}
+
+#[test]
+fn expanding_counts_against_the_limit_even_if_its_terms_are_known() {
+    let function = format!("(declare-const n Int) (define-fun f ((a Int)) Int {})", nested("(+ 1 ", "a", ")", 100));
+    let is_read = |calls: String| {
+        Limits::new().with(Limit::SmtTerms, 1_000).apply(|| read(&format!("{function} {calls}")).is_ok()).unwrap()
+    };
+    assert!(is_read("(assert (> (f n) 0))".repeat(50)));
+    let shifted = |depth| format!("(assert (> (f {}) 0))", nested("(+ 1 ", "n", ")", depth));
+    assert!(!is_read((0..50).map(shifted).collect()));
 }
