@@ -43,8 +43,7 @@ fn fibonacci(count: usize) -> String {
 fn a_model_that_needs_larger_integers_is_not_denied() {
     assert_eq!(replies(&(fibonacci(80) + "(check-sat)")), ["sat"]);
     assert_eq!(replies(&(fibonacci(100) + "(check-sat)")), ["unknown"]);
-    let remainders = "(= (mod n 4294967291) 0) (= (mod n 4294967279) 0) (> n 0)";
-    assert_ne!(verdict(&format!("(and {remainders})")), "unsat");
+    assert_eq!(verdict("(= (div n 4294967291) 4294967279)"), "unknown");
 }
 
 #[test]
