@@ -68,6 +68,10 @@ impl Builder {
         Self { origins: Some(Origins::default()), ..Self::default() }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.names.get(name).is_some()
+    }
+
     pub fn lookup(&self, name: &str, at: Position) -> Result<&Value> {
         self.names.get(name).ok_or_else(|| {
             let fault = Fault::diagnostic(at, format!("{} is not declared", quoted(name)));

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use tenon_text::{Position, quoted};
 
+use super::aliases::{Alias, Aliases};
 use super::lexer::{Lexer, Mark, Token};
 use super::ranges::Ranges;
 use crate::Model;
@@ -23,6 +24,7 @@ type Keys<const N: usize> = [&'static str; N];
 struct Reader<'a> {
     lexer: Lexer<'a>,
     builder: Builder,
+    aliases: Aliases,
     /// The argument of each `output_array`, by the array's name.
     index_sets: FxHashMap<String, Annotation>,
     arguments: Vec<(Value, Position)>,
@@ -32,16 +34,16 @@ struct Reader<'a> {
 pub(super) fn read(mut lexer: Lexer, builder: Builder) -> Result<Model> {
     lexer.load_all()?;
     let at = lexer.position();
-    let (arguments, elements) = (Vec::new(), Vec::new());
-    let mut reader = Reader { lexer, builder, index_sets: FxHashMap::default(), arguments, elements };
+    let (aliases, arguments, elements) = (Aliases::default(), Vec::new(), Vec::new());
+    let mut reader = Reader { lexer, builder, aliases, index_sets: FxHashMap::default(), arguments, elements };
     let [variables, arrays, constraints, output, solve, _] =
         reader.marks(["variables", "arrays", "constraints", "output", "solve", "version"])?;
     if reader.lexer.token != Token::End {
         return Err(reader.lexer.expected("the end of the file"));
     }
     let solve = required(solve, "solve", at)?;
-    reader.visit(variables, |reader| reader.declarations(Reader::variable))?;
-    reader.visit(arrays, |reader| reader.declarations(Reader::array))?;
+    reader.visit(variables, Reader::variables)?;
+    reader.visit(arrays, |reader| reader.items(*b"{}", Reader::array))?;
     reader.visit(constraints, |reader| reader.list(Reader::constraint))?;
     reader.visit(output, |reader| reader.list(Reader::output))?;
     reader.lexer.rewind(solve)?;
@@ -116,30 +118,40 @@ impl Reader<'_> {
         Ok(Some(value))
     }
 
-    /// An object from names to what `read` reads.
-    fn declarations(&mut self, read: fn(&mut Self, &str) -> Result<Value>) -> Result<()> {
-        let mut name = String::new();
-        self.items(*b"{}", |reader| {
-            let at = reader.lexer.position();
-            (*string(&reader.lexer)?).clone_into(&mut name);
-            reader.lexer.advance()?;
-            reader.lexer.expect(b':')?;
-            let value = read(reader, &name)?;
-            reader.builder.define(&name, value, at)
-        })
+    /// The name of a declaration, with its colon.
+    fn name(&mut self) -> Result<String> {
+        let name = self.owned_string()?;
+        self.lexer.expect(b':').map(|()| name)
     }
 
-    fn variable(&mut self, name: &str) -> Result<Value> {
+    fn variables(&mut self) -> Result<()> {
+        self.items(*b"{}", Self::variable)?;
+        while let Some(mark) = self.aliases.next_ready() {
+            self.visit(Some(mark), Self::variable)?;
+        }
+        self.aliases.finish(&self.builder)
+    }
+
+    fn variable(&mut self) -> Result<()> {
         const KEYS: Keys<6> = ["type", "domain", "rhs", "ann", "introduced", "defined"];
-        let at = self.lexer.position();
+        let (mark, name_at, name) = (self.lexer.mark(), self.lexer.position(), self.name()?);
+        let (at, mut awaited) = (self.lexer.position(), None);
         let (mut kind, mut domain, mut value) = (None, None, None);
         self.object(KEYS, |reader, index| match KEYS[index] {
             "type" => reader.kind().map(|read| kind = Some(read)),
             "domain" => reader.ranges().map(|read| domain = Some(read)),
+            "rhs" if reader.lexer.token == Token::Text && !reader.builder.has(&string(&reader.lexer)?) => {
+                let at = reader.lexer.position();
+                reader.owned_string().map(|target| awaited = Some((target, at)))
+            }
             "rhs" => reader.atom().map(|read| value = Some(read)),
-            "ann" => reader.notes(name).map(drop),
+            "ann" => reader.notes(&name).map(drop),
             _ => reader.lexer.skip(),
         })?;
+        if let Some((target, at)) = awaited {
+            self.aliases.wait_for(target, Alias { name, mark, at });
+            return Ok(());
+        }
         let integers =
             |ranges: &Ranges| ranges.integers().ok_or_else(|| Fault::new(at, "the `domain` must hold integers"));
         let kind = match required(kind, "type", at)? {
@@ -150,10 +162,12 @@ impl Reader<'_> {
             Type::Float(_) => Type::Float(domain.as_ref().map(Ranges::floats)),
             Type::FloatSet => Type::FloatSet,
         };
-        match value.map(|value| kind.coerce(value)) {
+        let value = match value.map(|value| kind.coerce(value)) {
             Some(value) => self.builder.restrict(&value, &kind, at).map(|()| value),
             None => self.builder.variable(&kind, at),
-        }
+        }?;
+        self.aliases.declared(&name);
+        self.builder.define(&name, value, name_at)
     }
 
     fn kind(&mut self) -> Result<Type> {
@@ -168,15 +182,16 @@ impl Reader<'_> {
         self.lexer.advance().map(|()| kind)
     }
 
-    fn array(&mut self, name: &str) -> Result<Value> {
+    fn array(&mut self) -> Result<()> {
         const KEYS: Keys<5> = ["a", "ann", "type", "introduced", "defined"];
+        let (name_at, name) = (self.lexer.position(), self.name()?);
         let (at, mut value) = (self.lexer.position(), None);
         self.object(KEYS, |reader, index| match KEYS[index] {
             "a" => reader.elements().map(|read| value = Some(read)),
-            "ann" => reader.notes(name).map(drop),
+            "ann" => reader.notes(&name).map(drop),
             _ => reader.lexer.skip(),
         })?;
-        required(value, "a", at)
+        self.builder.define(&name, required(value, "a", at)?, name_at)
     }
 
     /// `[[first, last], …]`

@@ -1,5 +1,6 @@
 //! The two syntaxes.
 
+mod aliases;
 mod json;
 mod lexer;
 mod ranges;

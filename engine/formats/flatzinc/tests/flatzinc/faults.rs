@@ -78,6 +78,8 @@ fn bad_json_is_refused() {
         (r#""variables": {"x": {}}"#, "lacks the key `type`"),
         (r#""variables": {"x": {"domain": [[0.5, 1.0]], "type": "int"}}"#, "must hold integers"),
         (r#""output": ["x"]"#, "`x` is not declared"),
+        (r#""variables": {"x": {"type": "int", "rhs": "y"}, "y": {"type": "int", "rhs": "z"}}"#, "`z` is not declared"),
+        (r#""variables": {"x": {"type": "int", "rhs": "y"}, "y": {"type": "int", "rhs": "x"}}"#, "cycle of `rhs`"),
     ] {
         refuses(&format!("{{\"solve\": {{\"method\": \"satisfy\"}},\n{section}}}"), words);
     }

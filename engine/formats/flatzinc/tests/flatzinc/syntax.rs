@@ -99,3 +99,19 @@ fn json_means_the_same_in_any_order_of_keys() {
         rng.shuffle(&mut sections);
     }
 }
+
+#[test]
+fn json_may_declare_a_variable_after_its_aliases() {
+    let mut variables = [
+        r#""x": {"type": "int", "domain": [[1, 9]]}"#,
+        r#""y": {"type": "int", "rhs": "x", "domain": [[4, 20]]}"#,
+        r#""z": {"type": "int", "rhs": "y", "domain": [[0, 4]]}"#,
+        r#""w": {"type": "int", "rhs": "y"}"#,
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..20 {
+        rng.shuffle(&mut variables);
+        let rest = r#""output": ["x", "w"], "solve": {"method": "satisfy"}"#;
+        assert_eq!(all(&format!(r#"{{"variables": {{{}}}, {rest}}}"#, variables.join(", "))), ["x = 4; w = 4;"]);
+    }
+}
