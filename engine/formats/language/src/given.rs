@@ -121,7 +121,8 @@ fn scalar(text: &str) -> Result<String, String> {
     let is_in_range = || text.parse().is_ok_and(|value: i64| value.unsigned_abs() <= MAX_INT as u64);
     match text.as_bytes()[0] {
         b'"' => match serde_json::from_str::<String>(text) {
-            Ok(string) => Ok(string_literal(&string)),
+            // Many writers escape all but ASCII, so an escape here does not ask for that very spelling.
+            Ok(string) => Ok(string_literal(&plain_spelling(&string))),
             Err(_) => Err("a string holds half of a surrogate pair".into()),
         },
         b'n' => Err("`null` is not a value".into()),
