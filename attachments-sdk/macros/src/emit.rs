@@ -34,8 +34,6 @@ pub fn plugin(name: &Ident, attributes: &[Attribute], module: &Module) -> TokenS
         #(#objects)*
         #(#checks)*
 
-        // Some releases of `inventory` test a `cfg` that the plugin's crate does not know.
-        #[allow(unexpected_cfgs)]
         const _: () = {
             use ::tenon_sdk::__private::{Export as __Export, abi as __abi};
             fn __table() -> &'static __abi::Plugin {
