@@ -113,6 +113,10 @@ impl Item {
         matches!(self, Self::Word(word) if word.eq_ignore_ascii_case(keyword))
     }
 
+    fn is_key(&self) -> bool {
+        matches!(self, Self::Word(word) if word.starts_with(':'))
+    }
+
     /// What a `set` or a `sequence` holds. Anything else stands for itself.
     fn members(&self) -> &[Self] {
         match self {

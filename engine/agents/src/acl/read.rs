@@ -24,6 +24,9 @@ const PARAMETERS: [&str; 13] = [
     "envelope",
 ];
 
+/// The parameters that name agents.
+const AGENTS: [&str; 3] = ["sender", "receiver", "reply-to"];
+
 struct Reader<'a> {
     name: &'a str,
     bytes: &'a [u8],
@@ -75,7 +78,14 @@ fn parse(mut reader: Reader) -> Result<Message, Diagnostic> {
             return Err(reader.fault(start, format!("the parameter {} is given twice", quoted(&name))));
         }
         match reader.item(opening, 1)? {
-            Some((_, value)) if !matches!(&value, Item::Word(word) if word.starts_with(':')) => {
+            Some((at, value)) if !value.is_key() => {
+                // A reply moves an agent out of its set, where a key would be read as the next parameter.
+                if AGENTS.contains(&&*name.to_ascii_lowercase())
+                    && let Some(key) = value.members().iter().find(|member| member.is_key())
+                {
+                    let fault = reader.fault(at, format!("this set holds {}, which is no agent", quoted(&key.text())));
+                    return Err(fault.with_mend("write each as `(agent-identifier :name NAME)`"));
+                }
                 parameters.push((name, value))
             }
             _ => return Err(reader.fault(start, format!("the parameter {} has no value", quoted(&name)))),

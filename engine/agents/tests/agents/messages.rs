@@ -71,6 +71,7 @@ fn a_malformed_message_is_an_error_with_its_place() {
         ("(request :content #9\"a)", "1:19: this string claims 9 bytes"),
         ("(request :content #99999999999999999999\"a)", "1:19: this string claims"),
         ("(request\n :sender :content \"\")", "2:2: the parameter `sender` has no value"),
+        ("(request :receiver (set :name a))", "1:20: this set holds `:name`, which is no agent"),
         ("(request :sender a :SENDER b)", "1:20: the parameter `SENDER` is given twice"),
         ("(request :reply-wiht a)", "did you mean `reply-with`?"),
         ("(request) (request)", "1:11: there is more"),
