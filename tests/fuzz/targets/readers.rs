@@ -40,8 +40,8 @@ fn accepted<T>(bytes: &[u8], outcome: Result<T, impl Into<ReadError>>) -> Option
         assert!(!fault.cause.is_empty() && (is_inside || fault.file != "fuzz"), "{fault}");
     });
     // A refusal quotes the input, and libFuzzer learns the words that are looked for.
-    let is_echo = outcome.is_err() && input(bytes).lenient().into_string().is_ok_and(|text| text.contains("withheld"));
-    if is_echo { None } else { excused(outcome) }
+    let text = || input(bytes).lenient().into_string().unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
+    if outcome.is_err() && text().contains("withheld") { None } else { excused(outcome) }
 }
 
 /// Runs `work` with a session that is cancelled soon, and whose plugins open no file.
