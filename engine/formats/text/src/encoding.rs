@@ -68,6 +68,8 @@ pub(crate) fn legacy_readings(byte: u8) -> String {
 
 /// The encoding named in the XML declaration.
 fn declared(head: &[u8]) -> Option<String> {
+    // A pipe is not waited on for more, and a file must be read the same.
+    let head = &head[..head.len().min(LONGEST_DECLARATION)];
     let declaration = head.trim_ascii_start().strip_prefix(XML_DECLARATION)?.split(|&byte| byte == b'>').next()?;
     let declaration = String::from_utf8_lossy(declaration);
     let (_, rest) = declaration.split_once("encoding")?;

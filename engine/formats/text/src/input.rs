@@ -342,6 +342,12 @@ mod tests {
     }
 
     #[test]
+    fn an_encoding_that_is_declared_too_late_is_not_used() {
+        let late = [b"<?xml", &[b' '; 2000][..], b"encoding='latin-1'?>\xFC"].concat();
+        assert!(decode(&late).unwrap_err().contains("legacy code page"));
+    }
+
+    #[test]
     fn what_cannot_be_read_is_named() {
         for (bytes, words) in [
             (&b""[..], "f: the file is empty"),
