@@ -29,8 +29,8 @@ struct Stated {
     network: Network,
     /// One for each variable.
     outputs: Vec<AnyVar>,
-    /// The index of the assertion that each constraint states, but for those that define helpers.
-    sources: FxHashMap<Constraint, usize>,
+    /// One for each assertion. The network has others, which define helpers.
+    constraints: Vec<Constraint>,
     is_indirect: bool,
     may_need_larger_integers: bool,
 }
@@ -138,13 +138,11 @@ impl<'s> Problem<'s> {
         let outputs = self.variables.iter().map(declare).collect::<Result<_, _>>()?;
         let walk = Walk::new(self.script, &self.definitions, self.assertions.iter().map(|assertion| assertion.term))?;
         translation.add(terms, &walk)?;
-        let mut sources = FxHashMap::default();
-        for (index, assertion) in self.assertions.iter().enumerate() {
-            sources.insert(translation.network.post(translation.condition(assertion.term))?, index);
-        }
+        let post = |assertion: &&Assertion| translation.network.post(translation.condition(assertion.term));
+        let constraints = self.assertions.iter().map(post).collect::<Result<_, _>>()?;
         let may_need_larger_integers = range::may_be_too_small(terms, &walk, &translation);
         let Translation { network, is_indirect, .. } = translation;
-        Ok(Stated { network, outputs, sources, is_indirect, may_need_larger_integers })
+        Ok(Stated { network, outputs, constraints, is_indirect, may_need_larger_integers })
     }
 
     /// The network has checked `solution`, which is enough unless the translation `is_indirect`.
@@ -182,11 +180,11 @@ impl<'s> Problem<'s> {
     pub(crate) fn core(&self, proof: &Answer, options: &Options) -> Result<(Vec<usize>, bool), Error> {
         let Ok(stated) = self.state() else { return Ok(((0..self.assertions.len()).collect(), false)) };
         let conflict = tenon_network::conflict_of(&stated.network, proof, options).map_err(Error::Engine)?;
-        let mut core: Vec<usize> =
-            conflict.constraints().iter().filter_map(|c| stated.sources.get(c).copied()).collect();
+        let sources: FxHashMap<Constraint, usize> = stated.constraints.into_iter().zip(0..).collect();
+        let mut core: Vec<usize> = conflict.constraints().iter().filter_map(|c| sources.get(c).copied()).collect();
         // An assertion may have been needed only because the definition of a helper was left out.
         let is_minimal =
-            conflict.is_minimal() && (core.len() == 1 || stated.network.constraints().len() == stated.sources.len());
+            conflict.is_minimal() && (core.len() == 1 || stated.network.constraints().len() == sources.len());
         let walk = self.walk(core.iter().copied())?;
         core.extend(walk.order().filter_map(|id| self.definitions.get(&id)).map(|&(_, index)| index));
         core.sort_unstable();
